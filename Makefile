@@ -11,7 +11,7 @@
 
 BUILD ?= build
 FLOORS := $(wildcard base devices library datasets supervisor sintvad languages programs jcl spool \
-                     generators pens cli server)
+                     generators pens admin cli server)
 PACKAGES := sqlite3 libxml-2.0 libpcre2-8 jansson lua5.4 lmdb zlib nettle
 
 CFLAGS ?= -O2 -g
@@ -26,9 +26,9 @@ find = $(sort $(shell find $(1) -type f $(2)))
 # A folder named runtime holds code for users' programs. Its own rules.mk builds it.
 SOURCES := $(call find,$(FLOORS),-name '*.c' -not -path '*/runtime/*' -not -path cli/main.c \
                                   -not -path 'server/*')
-QUERIES := $(call find,$(FLOORS),-name '*.sql' -not -name schema.sql)
+QUERIES := $(call find,$(FLOORS),-name '*.sql' -not -name schema.sql -not -name 'upgrade-*')
 RESOURCES := $(call find,$(FLOORS),-not -name '*.[ch]' -not -name '*.mk' -not -name '*.sql') \
-             $(call find,$(FLOORS),-name schema.sql)
+             $(call find,$(FLOORS),-name schema.sql) $(call find,$(FLOORS),-name 'upgrade-*.sql')
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(call find,tests,-name '*_test.c'))
 
 GENERATED := $(QUERIES:%=$(BUILD)/generated/%.h) $(BUILD)/generated/code_page_tables.h

@@ -5,6 +5,8 @@
 
 #include "base/error.h"
 
+enum { EBCDIC_TAB = 0x05, EBCDIC_BLANK = 0x40, HIGH_VALUE = 0xFF };
+
 typedef struct {
     const char *name;      /* "037", "DKOI" */
     const char *host_name; /* "ISO-8859-1" */

@@ -35,7 +35,8 @@ typedef struct {
     bool cached;
 } Query;
 
-/* Creates the tables if the file is new, and refuses a file from a later version. NULL is in memory. */
+/* Creates the tables if the file is new, upgrades those of an earlier format, and refuses a later one.
+ * NULL is in memory. */
 Database *database_open(const char *path, Error *error);
 void database_close(Database *database);
 

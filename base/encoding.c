@@ -6,7 +6,7 @@
 /* Tab, form feed, carriage return, new line, line feed, and Ctrl-Z in either code. */
 #define EBCDIC_TEXT_CONTROLS "\x05\x0C\x0D\x15\x25\x3F\x1A"
 
-enum { EBCDIC_BLANK = 0x40, EBCDIC_LINE_FEED = 0x25, OBJECT_CARD_MARK = 0x02 };
+enum { EBCDIC_LINE_FEED = 0x25, OBJECT_CARD_MARK = 0x02 };
 
 /* The high half of a Cyrillic letter in UTF-16. Those of Latin and Greek letters are lower. */
 enum { HIGHEST_ALPHABET_ROW = 4 };

@@ -32,7 +32,7 @@ bool file_exists(const char *path)
     return access(path, F_OK) == 0;
 }
 
-bool file_pour(int descriptor, const char *path, Sink *sink, Error *error)
+bool file_send(int descriptor, const char *path, Sink *sink, Error *error)
 {
     char piece[PIECE_SIZE];
 
@@ -61,7 +61,7 @@ bool file_read(const char *path, Buffer *content, Error *error)
         return fail_system(error, "cannot open %s", path);
 
     BufferSink target = {{add_to_buffer}, content};
-    bool done = file_pour(descriptor, path, &target.sink, error);
+    bool done = file_send(descriptor, path, &target.sink, error);
     close(descriptor);
     return done;
 }

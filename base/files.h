@@ -16,7 +16,7 @@ bool file_exists(const char *path);
 /* Adds the whole file to `content`. */
 bool file_read(const char *path, Buffer *content, Error *error);
 /* Sends the rest of an open file to a sink, a piece at a time. */
-bool file_pour(int descriptor, const char *path, Sink *sink, Error *error);
+bool file_send(int descriptor, const char *path, Sink *sink, Error *error);
 bool file_write_all(int descriptor, const char *path, Bytes bytes, Error *error);
 /* Puts a new file, and its name in its directory, on the disk. */
 bool file_sync(int descriptor, const char *path, Error *error);

@@ -1,13 +1,9 @@
 #include "base/memory.h"
 
-#include <jansson.h>
-#include <libxml/xmlmemory.h>
 #include <stdalign.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include "base/error.h"
 
 /* ASan sees an overrun inside an arena's block only if it is told where each allocation ends. */
 #ifdef ARENA_RED_ZONE
@@ -25,12 +21,6 @@ typedef struct ArenaBlock {
     size_t used, size;
     alignas(max_align_t) char data[];
 } ArenaBlock;
-
-_Noreturn void out_of_memory(void)
-{
-    fputs("jobdeck: error: out of memory\n", stderr);
-    _Exit(EXIT_SITE_FAILED);
-}
 
 void *allocate(size_t size)
 {
@@ -52,18 +42,6 @@ char *copy_text(const char *text)
 {
     size_t size = strlen(text) + 1;
     return memcpy(allocate(size), text, size);
-}
-
-static void *allocate_uncleared(size_t size)
-{
-    return reallocate(NULL, size);
-}
-
-/* Left to themselves, these libraries would drop a field or an element, or call a good file malformed. */
-__attribute__((constructor)) static void serve_libraries(void)
-{
-    json_set_alloc_funcs(allocate_uncleared, free);
-    xmlMemSetup(free, allocate_uncleared, reallocate, copy_text);
 }
 
 static char *format_arguments(const char *format, va_list arguments)

@@ -139,6 +139,12 @@ static char upper(char letter)
     return letter >= 'a' && letter <= 'z' ? (char)(letter - 'a' + 'A') : letter;
 }
 
+void bytes_put_big_endian(uint64_t number, void *field, size_t length)
+{
+    for (uint8_t *bytes = field; length; number >>= 8)
+        bytes[--length] = (uint8_t)number;
+}
+
 bool bytes_to_number(Bytes bytes, int base, long highest, long *number)
 {
     long value = 0;

@@ -37,6 +37,8 @@ Bytes bytes_split(Bytes *rest, char separator);
 Bytes bytes_split_list(Bytes *rest, char separator);
 /* The unsigned number that up to 8 bytes hold, the highest first. */
 uint64_t bytes_big_endian(Bytes bytes);
+/* Stores the low bytes of a number in the same way. */
+void bytes_put_big_endian(uint64_t number, void *field, size_t length);
 /* False unless the bytes are all digits of the base, at least one, and the number is at most `highest`. */
 bool bytes_to_number(Bytes bytes, int base, long highest, long *number);
 /* Copies as a C string. False if it had to be cut to fit. */

@@ -163,7 +163,7 @@ static bool show_output(Invocation *invocation, Error *error)
     queue_recover(site, error); /* a site that can only be read is shown as it stands */
     if (option_given(invocation, "list") || option_given(invocation, "json"))
         return list_outputs(invocation, job, error);
-    return records_pour(site, job, name, option_given(invocation, "binary"), output_sink(), error);
+    return records_send(site, job, name, option_given(invocation, "binary"), output_sink(), error);
 }
 
 static const Option output_options[] = {

@@ -119,7 +119,8 @@ bool record_write(RecordFile *file, Bytes record, Error *error)
     if (!fit_record(file, &record, file->count + 1, error))
         return false;
 
-    bool written = file->methods->write(file, record, error);
+    bool written =
+        file->methods->write(file, file->takes_whole ? record_as_whole(file, record) : record, error);
     file->count += written;
     file->spoiled |= !written;
     return written;
@@ -138,7 +139,7 @@ bool record_write_many(RecordFile *file, Bytes records, Error *error)
 {
     size_t length = file->format.record_length;
 
-    if (file->methods->write_many) {
+    if (file->methods->write_many && !file->takes_whole) {
         file->count += (long)(records.length / length);
         file->spoiled |= !file->methods->write_many(file, records, error);
         return !file->spoiled;
@@ -172,6 +173,11 @@ void record_abandon(RecordFile *file)
 
     if (file->methods->release)
         file->methods->release(file);
+    forms_free(&file->forms);
+    list_free(&file->runs);
+    list_free(&file->map);
+    free(file->doubt);
+    buffer_free(&file->image);
     buffer_free(&file->padded);
     free(file);
 }

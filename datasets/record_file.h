@@ -1,8 +1,15 @@
 /* An open sequential file of records, on whatever device. Records are in the job's host code page, and
- * have no length prefix. */
+ * have no length prefix. Each has a form (datasets/forms/form.h), which a program that moves it passes on:
+ *
+ *     while (record_read(input, &record, error) == READ_OK) {
+ *         record_copy_form(output, input);
+ *         record_write(output, record, error);
+ *     }
+ */
 #pragma once
 
-#include "base/code_page.h"
+#include "datasets/forms/image.h"
+#include "datasets/forms/runs.h"
 #include "devices/unit.h"
 
 enum { LONGEST_RECORD = 32760, DESCRIPTOR_LENGTH = 4 };
@@ -68,6 +75,17 @@ struct RecordFile {
     bool spoiled;                /* a write failed, so the file cannot be committed */
     bool outlives_abend;         /* what an application wrote counts, even if it never closes the file */
     struct DirectAccess *direct; /* NULL unless it is a direct file (direct_file.h) */
+    bool takes_whole;         /* the device keeps no forms, so its method of writing is given whole records */
+    const Alphabet *alphabet; /* the job's; NULL if there is no job */
+
+    /* The rest is for the functions below, and for the implementation. */
+    const Form *form;
+    FormSet forms;
+    FormRuns runs;   /* of the stored records, where the device keeps forms */
+    char origin[64]; /* the file that the current record comes from, if that is another */
+    Error *doubt;    /* the first guess that was made of an image; or NULL */
+    RecordMap map;
+    Buffer image;
     const char *kept_name;
     Buffer padded;
 };
@@ -82,11 +100,34 @@ bool record_write(RecordFile *file, Bytes record, Error *error);
 /* Replaces the record last read from a file opened for update. */
 bool record_rewrite(RecordFile *file, Bytes record, Error *error);
 
-/* For programs that move whole files. If the unread records are fixed ones in a host file, this says where,
- * and counts them as read; the descriptor lasts as long as the file. If not, read them one by one. */
+/* For programs that move whole files. If the unread records are fixed ones of one form in a host file, this
+ * says where, and counts them as read; the descriptor lasts as long as the file. If not, read them one by
+ * one. */
 bool record_take_extent(RecordFile *file, HostExtent *extent);
 /* Writes records that lie end to end to a file of fixed records, whose length they must have. */
 bool record_write_many(RecordFile *file, Bytes records, Error *error);
+
+/* The form of the record last read, and of those that are written next. It lasts as long as the file, and is
+ * unknown until somebody says. Before the first read it is the first record's, where the device can tell. */
+const Form *record_form(const RecordFile *file);
+void record_set_form(RecordFile *file, const Form *form);
+/* Also has a doubt name the file that the records come from. */
+void record_copy_form(RecordFile *file, const RecordFile *source);
+const CodePage *record_page(const RecordFile *file);
+
+/* These take a record of the file's current form, and what they give is valid until the next such call. The
+ * last two note a guess, which the step reports with return code 4 when it closes the file. */
+MappedRecord record_mapped(RecordFile *file, Bytes record);
+Bytes record_image(RecordFile *file, Bytes record);
+/* The image, passed through the page's pairing. */
+Bytes record_as_whole(RecordFile *file, Bytes record);
+/* Notes a guess about the record that has this number. Only the first is kept, and DOUBT_NONE is none. */
+void record_note_doubt(RecordFile *file, Doubt doubt, long number);
+
+/* For an implementation that keeps forms in `runs`. Records count from 0. */
+bool record_load_forms(RecordFile *file, Bytes packed, Error *error);
+void record_recall_form(RecordFile *file, long index);
+void record_keep_form(RecordFile *file, long index, long count);
 
 /* Either of these frees the file. Abandoning a disk file leaves its old version in place. */
 bool record_close(RecordFile *file, Error *error);

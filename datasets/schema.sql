@@ -13,7 +13,8 @@ CREATE TABLE data_sets (
     records INTEGER NOT NULL,
     bytes INTEGER NOT NULL,
     tracks_used INTEGER NOT NULL,
-    secondary_tracks INTEGER NOT NULL
+    secondary_tracks INTEGER NOT NULL,
+    forms BLOB NOT NULL DEFAULT '' -- of the records in `file`: datasets/forms/runs.h
 );
 
 CREATE INDEX data_sets_by_name ON data_sets (name);

@@ -30,7 +30,7 @@ bool generate_deck(const Generation *generation, Sink *output, Error *error)
     if (done && !generation->unchecked)
         done = held_deck_check(&deck, generation->dialect, &findings, error) &&
                findings_allow_deck(&findings, error);
-    done = done && held_deck_pour(&deck, output, error);
+    done = done && held_deck_send(&deck, output, error);
 
     findings_free(&findings);
     held_deck_close(&deck);

@@ -116,11 +116,11 @@ bool held_deck_check(HeldDeck *deck, Dialect dialect, Findings *findings, Error 
     return error_hint(error, "--no-check prints it all the same");
 }
 
-bool held_deck_pour(HeldDeck *deck, Sink *output, Error *error)
+bool held_deck_send(HeldDeck *deck, Sink *output, Error *error)
 {
     if (!finish_writing(deck, error))
         return false;
 
     lseek(fileno(deck->cards), 0, SEEK_SET);
-    return file_pour(fileno(deck->cards), "a temporary file", output, error);
+    return file_send(fileno(deck->cards), "a temporary file", output, error);
 }

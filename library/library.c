@@ -15,7 +15,8 @@ enum {
     ROW_HOLDS_DATA,
     ROW_CODE_PAGE,
     ROW_CHANGED,
-    ROW_CONTENT
+    ROW_CONTENT,
+    ROW_FORMS,
 };
 
 /* schema.sql enters these. */
@@ -145,6 +146,7 @@ ReadResult member_find(Site *site, const Library *library, const char *name, Mem
 
     bool sound = read_member_row(&query, member, error);
     buffer_add(&member->content, query_blob(&query, ROW_CONTENT));
+    buffer_add(&member->forms, query_blob(&query, ROW_FORMS));
     if (query_finish(&query, error) && sound)
         return READ_OK;
 
@@ -165,6 +167,7 @@ ReadResult member_search(Site *site, const LibraryChain *chain, const char *name
 void member_free(Member *member)
 {
     buffer_free(&member->content);
+    buffer_free(&member->forms);
 }
 
 bool member_store(Site *site, const Library *library, const Member *member, Error *error)
@@ -174,7 +177,7 @@ bool member_store(Site *site, const Library *library, const Member *member, Erro
     return database_run(site->database, error, SQL_STORE_MEMBER, NUMBER(library->id), TEXT(member->name),
                         NUMBER(member->version), NUMBER(member->modification), NUMBER(member->checks_level),
                         NUMBER(member->holds_data), TEXT(page->name), NUMBER(member->changed),
-                        BLOB(buffer_bytes(&member->content)));
+                        BLOB(buffer_bytes(&member->content)), BLOB(buffer_bytes(&member->forms)));
 }
 
 /* Tells why a statement changed no row. A member that is stored can only have met a name that is taken. */

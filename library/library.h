@@ -38,6 +38,7 @@ typedef struct {
     Date changed; /* 0 if shipped */
     bool shipped;
     Buffer content;
+    Buffer forms; /* of its records, as datasets/forms/runs.h packs them. Empty it with a change of content */
 } Member;
 
 /* A line of a library's directory: a member without its content. */

@@ -17,13 +17,13 @@ SELECT name, version, modification, checks_level, holds_data, code_page, changed
 FROM members WHERE library = ?;
 
 -- name: find_member
-SELECT name, version, modification, checks_level, holds_data, code_page, changed, content
+SELECT name, version, modification, checks_level, holds_data, code_page, changed, content, forms
 FROM members WHERE library = ? AND name = ?;
 
 -- name: store_member
 INSERT OR REPLACE INTO members
-    (library, name, version, modification, checks_level, holds_data, code_page, changed, content)
-VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?);
+    (library, name, version, modification, checks_level, holds_data, code_page, changed, content, forms)
+VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?);
 
 -- name: delete_member
 DELETE FROM members WHERE library = ? AND name = ?;

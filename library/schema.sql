@@ -39,7 +39,7 @@ INSERT INTO sublibraries (library, name)
 VALUES (2, 'BASE'), (2, 'MACLIB'), (3, 'CONFIG'), (3, 'SAVE'), (3, 'PROD'), (3, 'SCEEBASE'), (3, 'DBASE'),
        (3, 'COMM'), (3, 'COMM2'), (3, 'AFP'), (3, 'GEN1'), (3, 'TCPIPC');
 
--- The content comes last, so that reading a directory does not walk through it.
+-- The content comes late, so that reading a directory does not walk through it.
 CREATE TABLE members (
     library INTEGER NOT NULL REFERENCES libraries (id) ON DELETE CASCADE,
     name TEXT NOT NULL,
@@ -50,5 +50,6 @@ CREATE TABLE members (
     code_page TEXT NOT NULL,
     changed INTEGER NOT NULL,
     content BLOB NOT NULL,
+    forms BLOB NOT NULL DEFAULT '',
     UNIQUE (library, name)
 );

@@ -48,7 +48,7 @@ static bool read_time(Pens *pens, char **words, const char **time, Error *error)
     return true;
 }
 
-static bool read_line(Pens *pens, const Line *line, const char **time, Replay *replay, Error *error)
+static bool read_line(Pens *pens, const SheetLine *line, const char **time, Replay *replay, Error *error)
 {
     char **words = split_words(pens, line->text);
 
@@ -78,7 +78,7 @@ bool replay_read(Pens *pens, const char *path, Replay *replay, Error *error)
                        .path = arena_text(&pens->arena, absolute ? absolute : "")};
     free(absolute);
 
-    for (const Line *line = sheet.lines; line < sheet.lines + sheet.count; line++) {
+    for (const SheetLine *line = sheet.lines; line < sheet.lines + sheet.count; line++) {
         if (!read_line(pens, line, &time, replay, error))
             return line_locate(line, 0, 0, error);
     }

@@ -10,7 +10,7 @@
 #include "pens/forms/sheet.h"
 
 typedef struct {
-    const Line *line;
+    const SheetLine *line;
     const char *time; /* "1977-03-14T09:30:00" */
     char **words;     /* ends with NULL */
 } ReplayStep;

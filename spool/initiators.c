@@ -14,15 +14,15 @@ enum { EXIT_RAN_JOBS = 10, PAUSE_AFTER_FAILURE_SECONDS = 2 };
 typedef struct {
     const char *classes;
     pid_t process; /* 0 while it has none */
-} Post;
+} PoolMember;
 
 typedef struct {
     Site *site;
     const InitiatorPlan *plan;
-    LIST(Post) posts;
+    LIST(PoolMember) members;
     sigset_t signals, earlier_signals;
     bool draining, failed, ran_jobs;
-} Crew;
+} InitiatorPool;
 
 static volatile sig_atomic_t drain;
 
@@ -32,135 +32,136 @@ static void note_drain(int number)
     drain = true;
 }
 
-static _Noreturn void become_initiator(const Crew *crew, const Post *post, pid_t parent)
+static _Noreturn void become_initiator(const InitiatorPool *pool, const PoolMember *member, pid_t parent)
 {
-    Shift shift = {crew->plan, post->classes, .drain = &drain};
+    Shift shift = {pool->plan, member->classes, .drain = &drain};
     struct sigaction action = {.sa_handler = note_drain, .sa_flags = SA_RESTART};
     Error error;
 
-    drain = crew->draining;
+    drain = pool->draining;
     sigaction(SIGTERM, &action, NULL);
     sigaction(SIGINT, &action, NULL);
-    sigprocmask(SIG_UNBLOCK, &crew->signals, NULL);
+    sigprocmask(SIG_UNBLOCK, &pool->signals, NULL);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent)
         _exit(EXIT_FAILURE);
 
-    bool done = site_connect(crew->site, &error) && initiator_work(crew->site, &shift, &error);
+    bool done = site_connect(pool->site, &error) && initiator_work(pool->site, &shift, &error);
     if (!done)
         diagnose(&(Diagnostics){.stream = stderr}, SEVERITY_ERROR, &error);
 
-    site_disconnect(crew->site);
+    site_disconnect(pool->site);
     exit(!done ? EXIT_SITE_FAILED : shift.has_run_any ? EXIT_RAN_JOBS : EXIT_SUCCESS);
 }
 
-static bool fill_post(Crew *crew, Post *post, Error *error)
+static bool start_member(InitiatorPool *pool, PoolMember *member, Error *error)
 {
     pid_t parent = getpid();
 
     fflush(NULL);
-    post->process = fork();
-    if (!post->process)
-        become_initiator(crew, post, parent);
-    if (post->process > 0)
+    member->process = fork();
+    if (!member->process)
+        become_initiator(pool, member, parent);
+    if (member->process > 0)
         return true;
 
-    post->process = 0;
+    member->process = 0;
     return fail_system(error, "cannot start an initiator");
 }
 
-static void signal_all(const Crew *crew, int number)
+static void signal_all(const InitiatorPool *pool, int number)
 {
-    for (size_t i = 0; i < crew->posts.count; i++) {
-        if (crew->posts.items[i].process)
-            kill(crew->posts.items[i].process, number);
+    for (size_t i = 0; i < pool->members.count; i++) {
+        if (pool->members.items[i].process)
+            kill(pool->members.items[i].process, number);
     }
 }
 
-static void start_draining(Crew *crew)
+static void start_draining(InitiatorPool *pool)
 {
-    crew->draining = true;
-    signal_all(crew, SIGTERM);
+    pool->draining = true;
+    signal_all(pool, SIGTERM);
 }
 
 /* A service outlasts a failure of the site, such as a disk that is full for a while. */
-static bool note_ending(Crew *crew, Post *post, int status, Error *error)
+static bool note_ending(InitiatorPool *pool, PoolMember *member, int status, Error *error)
 {
     bool failed =
         WIFEXITED(status) && WEXITSTATUS(status) != EXIT_SUCCESS && WEXITSTATUS(status) != EXIT_RAN_JOBS;
 
-    post->process = 0;
-    crew->ran_jobs |= status != 0;
-    if (failed && crew->plan->until_idle) {
-        crew->failed = true;
-        start_draining(crew);
+    member->process = 0;
+    pool->ran_jobs |= status != 0;
+    if (failed && pool->plan->until_idle) {
+        pool->failed = true;
+        start_draining(pool);
     }
-    if (crew->draining || !(failed || WIFSIGNALED(status)))
+    if (pool->draining || !(failed || WIFSIGNALED(status)))
         return true;
 
     if (failed || WTERMSIG(status) != SIGKILL)
         sleep(PAUSE_AFTER_FAILURE_SECONDS);
-    return fill_post(crew, post, error);
+    return start_member(pool, member, error);
 }
 
 /* READ_END when no initiator is left. */
-static ReadResult look_at_posts(Crew *crew, Error *error)
+static ReadResult look_at_members(InitiatorPool *pool, Error *error)
 {
     ReadResult result = READ_END;
 
-    for (Post *post = crew->posts.items; post < crew->posts.items + crew->posts.count; post++) {
+    for (PoolMember *member = pool->members.items; member < pool->members.items + pool->members.count;
+         member++) {
         int status;
-        if (post->process && waitpid(post->process, &status, WNOHANG) > 0 &&
-            !note_ending(crew, post, status, error))
+        if (member->process && waitpid(member->process, &status, WNOHANG) > 0 &&
+            !note_ending(pool, member, status, error))
             return READ_FAULT;
-        if (post->process)
+        if (member->process)
             result = READ_OK;
     }
     return result;
 }
 
-static bool watch(Crew *crew, bool sound, Error *error)
+static bool watch(InitiatorPool *pool, bool sound, Error *error)
 {
     Error later;
 
-    for (ReadResult result; (result = look_at_posts(crew, sound ? error : &later)) != READ_END;) {
+    for (ReadResult result; (result = look_at_members(pool, sound ? error : &later)) != READ_END;) {
         sound &= result == READ_OK;
         if (!sound)
-            start_draining(crew);
+            start_draining(pool);
 
-        int number = result == READ_OK ? sigwaitinfo(&crew->signals, NULL) : SIGCHLD;
+        int number = result == READ_OK ? sigwaitinfo(&pool->signals, NULL) : SIGCHLD;
         if (number != SIGINT && number != SIGTERM)
             continue;
 
-        if (crew->draining)
-            signal_all(crew, SIGKILL);
-        else if (crew->plan->log && isatty(fileno(crew->plan->log)))
+        if (pool->draining)
+            signal_all(pool, SIGKILL);
+        else if (pool->plan->log && isatty(fileno(pool->plan->log)))
             fputs("stopping when the running jobs have ended; ask again to interrupt them\n",
-                  crew->plan->log);
-        start_draining(crew);
+                  pool->plan->log);
+        start_draining(pool);
     }
     return sound;
 }
 
-static bool work_a_round(Crew *crew, Error *error)
+static bool work_a_round(InitiatorPool *pool, Error *error)
 {
     bool sound = true;
 
-    crew->ran_jobs = false;
-    for (size_t i = 0; sound && i < crew->posts.count; i++)
-        sound = fill_post(crew, &crew->posts.items[i], error);
-    return watch(crew, sound, error);
+    pool->ran_jobs = false;
+    for (size_t i = 0; sound && i < pool->members.count; i++)
+        sound = start_member(pool, &pool->members.items[i], error);
+    return watch(pool, sound, error);
 }
 
 /* One initiator may have stopped before another's job submitted work for it. */
-static bool work(Crew *crew, Error *error)
+static bool work(InitiatorPool *pool, Error *error)
 {
     bool sound;
 
     do
-        sound = work_a_round(crew, error);
-    while (sound && crew->ran_jobs && crew->posts.count > 1 && !crew->draining);
-    return sound && (!crew->failed || fail_site(error, "the queue has stopped, because an initiator failed"));
+        sound = work_a_round(pool, error);
+    while (sound && pool->ran_jobs && pool->members.count > 1 && !pool->draining);
+    return sound && (!pool->failed || fail_site(error, "the queue has stopped, because an initiator failed"));
 }
 
 bool classes_are_valid(const char *classes)
@@ -172,42 +173,42 @@ bool classes_are_valid(const char *classes)
     return classes[0];
 }
 
-static bool plan_posts(Crew *crew, Error *error)
+static bool plan_members(InitiatorPool *pool, Error *error)
 {
-    const InitiatorPlan *plan = crew->plan;
-    const Settings *settings = crew->site->settings;
+    const InitiatorPlan *plan = pool->plan;
+    const Settings *settings = pool->site->settings;
 
     for (long i = 0; i < plan->count || (!i && plan->classes); i++)
-        list_add(&crew->posts, (Post){.classes = plan->classes});
-    if (crew->posts.count)
+        list_add(&pool->members, (PoolMember){.classes = plan->classes});
+    if (pool->members.count)
         return true;
 
     for (const Setting *next = NULL; (next = settings_next(settings, "initiator", next));) {
         const char *classes = setting_text(next, "classes");
         if (classes && !classes_are_valid(classes))
             return fail_setting(error, next, "classes are capital letters and digits, as in BA");
-        list_add(&crew->posts, (Post){.classes = classes});
+        list_add(&pool->members, (PoolMember){.classes = classes});
     }
     return true;
 }
 
 bool initiators_run(Site *site, const InitiatorPlan *plan, Error *error)
 {
-    Crew crew = {.site = site, .plan = plan};
+    InitiatorPool pool = {.site = site, .plan = plan};
     Error later;
 
-    sigemptyset(&crew.signals);
-    sigaddset(&crew.signals, SIGINT);
-    sigaddset(&crew.signals, SIGTERM);
-    sigaddset(&crew.signals, SIGCHLD);
+    sigemptyset(&pool.signals);
+    sigaddset(&pool.signals, SIGINT);
+    sigaddset(&pool.signals, SIGTERM);
+    sigaddset(&pool.signals, SIGCHLD);
     signal(SIGCHLD, SIG_DFL);
-    sigprocmask(SIG_BLOCK, &crew.signals, &crew.earlier_signals);
+    sigprocmask(SIG_BLOCK, &pool.signals, &pool.earlier_signals);
 
     site_disconnect(site);
-    bool done = plan_posts(&crew, error) && work(&crew, error);
+    bool done = plan_members(&pool, error) && work(&pool, error);
     done = site_connect(site, done ? error : &later) && queue_recover(site, done ? error : &later) && done;
 
-    sigprocmask(SIG_SETMASK, &crew.earlier_signals, NULL);
-    list_free(&crew.posts);
+    sigprocmask(SIG_SETMASK, &pool.earlier_signals, NULL);
+    list_free(&pool.members);
     return done;
 }

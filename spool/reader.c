@@ -3,10 +3,10 @@
 
 #include "jcl/os/os.h"
 #include "spool/accounting/intake.h"
+#include "spool/find_jobs.h"
 #include "spool/queue.h"
 #include "spool/reader.sql.h"
 #include "spool/spool_file.h"
-#include "spool/survey.h"
 
 typedef struct {
     Site *site;

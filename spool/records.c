@@ -206,7 +206,7 @@ static bool write_cards(Sink *sink, Bytes bytes, Error *error)
     return written;
 }
 
-static bool pour_output(Site *site, const Query *output, bool first, bool binary, Sink *sink, Error *error)
+static bool send_output(Site *site, const Query *output, bool first, bool binary, Sink *sink, Error *error)
 {
     CardWriter writer = {{write_cards}, sink, code_page_find(query_text(output, 3), error), .binary = binary};
     bool cards = query_number(output, 0);
@@ -220,17 +220,17 @@ static bool pour_output(Site *site, const Query *output, bool first, bool binary
 
     Sink *target = cards ? &writer.sink : sink;
     return query_is_null(output, 1) ? target->write(target, query_blob(output, 2), error)
-                                    : spool_folder_pour(site, query_text(output, 1), target, error);
+                                    : spool_folder_send(site, query_text(output, 1), target, error);
 }
 
-static ReadResult pour_outputs(Site *site, Query query, bool binary, Sink *sink, Error *error)
+static ReadResult send_outputs(Site *site, Query query, bool binary, Sink *sink, Error *error)
 {
-    bool poured = true;
+    bool sent = true;
     int count = 0;
 
-    while (poured && query_row(&query))
-        poured = pour_output(site, &query, count++ == 0, binary, sink, error);
-    return !query_finish(&query, error) || !poured ? READ_FAULT : count ? READ_OK : READ_END;
+    while (sent && query_row(&query))
+        sent = send_output(site, &query, count++ == 0, binary, sink, error);
+    return !query_finish(&query, error) || !sent ? READ_FAULT : count ? READ_OK : READ_END;
 }
 
 static bool fail_without(int64_t job, const char *name, Error *error)
@@ -254,20 +254,20 @@ static bool fail_without_listing(Site *site, int64_t job, Error *error)
     return query_finish(&query, error) && !unfinished && fail_without(job, NULL, error);
 }
 
-bool records_pour(Site *site, int64_t job, const char *name, bool binary, Sink *sink, Error *error)
+bool records_send(Site *site, int64_t job, const char *name, bool binary, Sink *sink, Error *error)
 {
     Query query = database_query(site->database, SQL_READ_OUTPUTS, NUMBER(job), TEXT(name), NUMBER(0));
-    ReadResult poured = pour_outputs(site, query, binary, sink, error);
+    ReadResult sent = send_outputs(site, query, binary, sink, error);
 
-    if (poured == READ_END)
+    if (sent == READ_END)
         return name ? fail_without(job, name, error) : fail_without_listing(site, job, error);
-    return poured == READ_OK;
+    return sent == READ_OK;
 }
 
-bool records_pour_output(Site *site, int64_t job, long id, bool binary, Sink *sink, Error *error)
+bool records_send_output(Site *site, int64_t job, long id, bool binary, Sink *sink, Error *error)
 {
     Query query = database_query(site->database, SQL_READ_OUTPUTS, NUMBER(job), TEXT(""), NUMBER(id));
-    ReadResult poured = pour_outputs(site, query, binary, sink, error);
+    ReadResult sent = send_outputs(site, query, binary, sink, error);
 
-    return poured == READ_OK || (poured == READ_END && fail_without(job, "of that number", error));
+    return sent == READ_OK || (sent == READ_END && fail_without(job, "of that number", error));
 }

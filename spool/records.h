@@ -37,6 +37,6 @@ bool records_list_diagnostics(Site *site, int64_t job, json_t *diagnostics, Erro
 
 /* Sends the outputs of one name, such as SYSPCH or STEP1.SYSOUT, or else the whole listing. Cards come as
  * UTF-8 lines, or as 80 bytes of EBCDIC if `binary`. */
-bool records_pour(Site *site, int64_t job, const char *name, bool binary, Sink *sink, Error *error);
+bool records_send(Site *site, int64_t job, const char *name, bool binary, Sink *sink, Error *error);
 /* The same for the one output that records_list_outputs gives this `id`. */
-bool records_pour_output(Site *site, int64_t job, long id, bool binary, Sink *sink, Error *error);
+bool records_send_output(Site *site, int64_t job, long id, bool binary, Sink *sink, Error *error);

@@ -13,15 +13,15 @@ typedef struct {
     Buffer taken;
     /* DOS jobs that came together share the machine's state, so they run one by one. */
     LIST(int64_t) sittings;
-} Choice;
+} JobChoice;
 
-static void note_taken(Choice *choice, const char *needs, int64_t sitting)
+static void note_taken(JobChoice *choice, const char *needs, int64_t sitting)
 {
     buffer_add_text(&choice->taken, needs);
     list_add(&choice->sittings, sitting);
 }
 
-static bool note_running_jobs(Choice *choice, Error *error)
+static bool note_running_jobs(JobChoice *choice, Error *error)
 {
     Query query = database_query(choice->site->database, SQL_LIST_RUNNING_NEEDS);
 
@@ -30,7 +30,7 @@ static bool note_running_jobs(Choice *choice, Error *error)
     return query_finish(&query, error);
 }
 
-static bool consider(Choice *choice, const Query *job)
+static bool consider(JobChoice *choice, const Query *job)
 {
     bool clear = !needs_conflict(bytes_of(query_text(job, NEEDS)), buffer_bytes(&choice->taken));
 
@@ -44,7 +44,7 @@ static bool consider(Choice *choice, const Query *job)
 }
 
 /* A job that carries on from the last one goes first, and waits for what it needs as it runs. */
-static bool take_follower(Choice *choice, const char *classes, int64_t after, Error *error)
+static bool take_follower(JobChoice *choice, const char *classes, int64_t after, Error *error)
 {
     Query query = database_query(choice->site->database, SQL_FIND_FOLLOWER, NUMBER(after), TEXT(classes));
 
@@ -61,7 +61,7 @@ static bool comes_before(const Query *job, const Query *other)
 }
 
 /* Goes through some classes as if they were one line. */
-static bool search_classes(Choice *choice, Bytes classes, Error *error)
+static bool search_classes(JobChoice *choice, Bytes classes, Error *error)
 {
     Query lines[MOST_CLASSES];
     bool has_job[MOST_CLASSES], done = true;
@@ -84,7 +84,7 @@ static bool search_classes(Choice *choice, Bytes classes, Error *error)
     return done;
 }
 
-static bool search_all_classes(Choice *choice, Error *error)
+static bool search_all_classes(JobChoice *choice, Error *error)
 {
     char classes[MOST_CLASSES], last[2] = "";
     size_t count = 0;
@@ -103,7 +103,7 @@ static bool search_all_classes(Choice *choice, Error *error)
     return search_classes(choice, (Bytes){classes, count}, error);
 }
 
-static bool search(Choice *choice, const char *classes, Error *error)
+static bool search(JobChoice *choice, const char *classes, Error *error)
 {
     if (!classes)
         return search_all_classes(choice, error);
@@ -117,7 +117,7 @@ static bool search(Choice *choice, const char *classes, Error *error)
 
 bool select_job(Site *site, const char *classes, int64_t after, Selection *selection, Error *error)
 {
-    Choice choice = {.site = site, .selection = selection};
+    JobChoice choice = {.site = site, .selection = selection};
 
     *selection = (Selection){0};
     bool done = (!after || take_follower(&choice, classes, after, error)) &&

@@ -215,7 +215,7 @@ static void echo_listing(Spool *spool)
 
             if (spool->echoed)
                 spool->echo->write(spool->echo, bytes_of(PAGE_BREAK), &ignored);
-            spool_file_pour(file, spool->echo, &ignored);
+            spool_file_send(file, spool->echo, &ignored);
             spool->echoed = true;
         }
     }

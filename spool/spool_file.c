@@ -99,14 +99,14 @@ bool spool_file_store(const SpoolFile *file, int64_t job, long position, Error *
                                         file->name[0] ? NO_VALUE : BLOB(buffer_bytes(&file->held)));
 }
 
-bool spool_folder_pour(const Site *site, const char *name, Sink *sink, Error *error)
+bool spool_folder_send(const Site *site, const char *name, Sink *sink, Error *error)
 {
     char *path = site_path(site, "spool", name, error);
     if (!path)
         return false;
 
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    bool done = descriptor >= 0 ? file_pour(descriptor, path, sink, error)
+    bool done = descriptor >= 0 ? file_send(descriptor, path, sink, error)
                                 : fail_system(error, "cannot open %s", path);
     if (descriptor >= 0)
         close(descriptor);
@@ -114,9 +114,9 @@ bool spool_folder_pour(const Site *site, const char *name, Sink *sink, Error *er
     return done;
 }
 
-bool spool_file_pour(const SpoolFile *file, Sink *sink, Error *error)
+bool spool_file_send(const SpoolFile *file, Sink *sink, Error *error)
 {
-    return file->name[0] ? spool_folder_pour(file->owner->site, file->name, sink, error)
+    return file->name[0] ? spool_folder_send(file->owner->site, file->name, sink, error)
                          : sink->write(sink, buffer_bytes(&file->held), error);
 }
 

@@ -30,12 +30,12 @@ bool spool_file_flush(SpoolFile *file, Durability durability, Error *error);
  * none. */
 bool spool_file_store(const SpoolFile *file, int64_t job, long position, Error *error);
 /* Sends a flushed file's content to a sink. */
-bool spool_file_pour(const SpoolFile *file, Sink *sink, Error *error);
+bool spool_file_send(const SpoolFile *file, Sink *sink, Error *error);
 /* Unless `keep`, its file goes too. */
 void spool_file_free(SpoolFile *file, bool keep);
 
 /* Sends a file of the spool folder to a sink. */
-bool spool_folder_pour(const Site *site, const char *name, Sink *sink, Error *error);
+bool spool_folder_send(const Site *site, const char *name, Sink *sink, Error *error);
 /* Removes the files that no output names and no living process is writing. */
 void spool_folder_sweep(Site *site);
 void spool_folder_remove(const Site *site, const char *name);

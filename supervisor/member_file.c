@@ -16,6 +16,7 @@ typedef struct {
     RecordFormat wanted;
     size_t position, most_bytes;
     Bytes last_read;
+    long first_written; /* the records that it had when it was opened to be extended */
 } MemberFile;
 
 static bool has_descriptors(const MemberFile *opened)
@@ -44,6 +45,7 @@ static ReadResult read_record(RecordFile *file, Bytes *record, Error *error)
     }
     *record = opened->last_read = bytes_slice(rest, word, length - word);
     opened->position += length;
+    record_recall_form(file, file->count);
     return format_admits(opened->wanted, file, *record, error) ? READ_OK : READ_FAULT;
 }
 
@@ -58,6 +60,7 @@ static bool write_record(RecordFile *file, Bytes record, Error *error)
     if (has_descriptors(opened))
         descriptor_write(buffer_extend(content, DESCRIPTOR_LENGTH), record.length + DESCRIPTOR_LENGTH, 0);
     buffer_add(content, record);
+    record_keep_form(file, opened->first_written + file->count, 1);
     return true;
 }
 
@@ -70,12 +73,16 @@ static bool rewrite_record(RecordFile *file, Bytes record, Error *error)
         return fail(error, NULL, "a record of %s can only replace one of its length that has just been read",
                     file->name);
     memmove(content->data + opened->position - record.length, record.data, record.length);
+    record_keep_form(file, file->count - 1, 1);
     return true;
 }
 
 static bool commit(RecordFile *file, Error *error)
 {
     MemberFile *opened = (MemberFile *)file;
+
+    buffer_truncate(&opened->member.forms, 0);
+    form_runs_pack(&file->runs, &opened->member.forms);
     return member_store(opened->site, &opened->library, &opened->member, error);
 }
 
@@ -125,6 +132,22 @@ static bool load_directory(MemberFile *opened, FileMode mode, Error *error)
     return done;
 }
 
+static bool load_forms(MemberFile *opened, FileMode mode, Error *error)
+{
+    RecordFile *file = &opened->file;
+    ReadResult result = READ_END;
+    Bytes record;
+
+    if (!record_load_forms(file, buffer_bytes(&opened->member.forms), error))
+        return false;
+
+    opened->wanted = mode == FILE_APPEND ? (RecordFormat){0} : opened->wanted;
+    while (mode == FILE_APPEND && (result = read_record(file, &record, error)) == READ_OK)
+        opened->first_written++;
+    file->form = mode == FILE_READ || mode == FILE_UPDATE ? file->form : NULL;
+    return result == READ_END;
+}
+
 static bool load_member(MemberFile *opened, const DataSetAccess *access, Error *error)
 {
     Member *member = &opened->member;
@@ -144,7 +167,8 @@ static bool load_member(MemberFile *opened, const DataSetAccess *access, Error *
     opened->file.page = member->page;
     snprintf(opened->file.name, sizeof opened->file.name, "%s(%s)", opened->library.name, access->member);
     return found != READ_FAULT &&
-           format_agrees(opened->wanted, opened->file.format, opened->file.name, error);
+           format_agrees(opened->wanted, opened->file.format, opened->file.name, error) &&
+           load_forms(opened, access->mode, error);
 }
 
 RecordFile *member_open(Site *site, const Library *library, RecordFormat stored, const DataSetAccess *access,

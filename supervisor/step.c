@@ -2,6 +2,23 @@
 
 #include <string.h>
 
+void step_doubt(Step *step, const Error *doubt)
+{
+    Buffer line = {0};
+
+    message_for_listing(doubt, &line);
+    console_say(step->job->console, "%s", buffer_text(&line));
+    buffer_free(&line);
+    diagnose(step->job->diagnostics, SEVERITY_WARNING, doubt);
+    step->has_guessed = true;
+}
+
+static void report_doubt(Step *step, const RecordFile *file)
+{
+    if (file && file->doubt)
+        step_doubt(step, file->doubt);
+}
+
 static bool outlives_failure(const Step *step, const RecordFile *file, const Error *failure)
 {
     /* The listing may tell why the program failed. */
@@ -20,6 +37,7 @@ bool step_finish(Step *step, bool succeeded, Error *error)
         RecordFile *file = step->open_files.items[i];
         Error ignored;
 
+        report_doubt(step, file);
         if (succeeded)
             succeeded = record_close(file, error);
         else if (outlives_failure(step, file, error))
@@ -27,6 +45,8 @@ bool step_finish(Step *step, bool succeeded, Error *error)
         else
             record_abandon(file);
     }
+    if (step->has_guessed)
+        step_raise_code(step, RETURN_WARNING);
     list_free(&step->open_files);
     memset(step->standard, 0, sizeof step->standard);
     return succeeded;
@@ -51,6 +71,7 @@ RecordFile *step_open(Step *step, const FileRequest *request, Error *error)
 
     if (file->page && request->mode != FILE_WRITE)
         alphabet_meet(&step->job->alphabet, file->page);
+    file->alphabet = &step->job->alphabet;
     list_add(&step->open_files, file);
     return file;
 }
@@ -59,6 +80,7 @@ static void forget_file(Step *step, const RecordFile *file)
 {
     size_t kept = 0;
 
+    report_doubt(step, file);
     for (size_t i = 0; i < step->open_files.count; i++) {
         if (step->open_files.items[i] != file)
             step->open_files.items[kept++] = step->open_files.items[i];
@@ -122,8 +144,12 @@ RecordFile *step_standard_file(Step *step, StandardFile which, Error *error)
     else if (which != STANDARD_INPUT)
         request.format = CARD_FORMAT;
 
-    if (!step->standard[which])
-        step->standard[which] = step_open(step, &request, error);
+    if (step->standard[which])
+        return step->standard[which];
+
+    step->standard[which] = step_open(step, &request, error);
+    if (step->standard[which] && which != STANDARD_INPUT)
+        record_set_form(step->standard[which], &form_whole);
     return step->standard[which];
 }
 

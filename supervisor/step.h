@@ -37,6 +37,7 @@ struct Step {
     unsigned options;
     long most_seconds; /* of processor time */
     int return_code;
+    bool has_guessed;    /* see step_doubt */
     bool is_application; /* rather than a built-in program, whose failure leaves no half-written file */
     int (*add_lua_helpers)(struct lua_State *lua); /* see supervisor/lua/run_time.h */
     Dispatcher *dispatcher;                        /* NULL if every program is to run here */
@@ -59,6 +60,11 @@ bool step_finish(Step *step, bool succeeded, Error *error);
 
 /* Never lowers the return code. */
 void step_raise_code(Step *step, int code);
+
+/* Warns, on the console and the terminal, that a result rests on a guess (fail_doubt). The step then ends
+ * with at least return code 4, whatever its program sets. Closing a file does this for the file's own doubt.
+ */
+void step_doubt(Step *step, const Error *doubt);
 
 bool step_has_file(Step *step, const char *name);
 RecordFile *step_open(Step *step, const FileRequest *request, Error *error);

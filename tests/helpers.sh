@@ -33,11 +33,16 @@ skip_if_sanitized() {
 }
 
 # expect LINE...: the lines, or those on standard input, are in out and then err, whole and in this order.
-# In a line, ... stands for any text.
+# In a line, ... stands for any text. Between the lines @exact and @end, no other line may come.
+# expect --exact LINE...: they are all that is in out.
 expect() {
+    local exact=0 files=(out err) missing
+    if [ "${1:-}" = --exact ]; then
+        exact=1 files=(out)
+        shift
+    fi
     if [ $# -gt 0 ]; then printf '%s\n' "$@"; else cat; fi >wanted
-    local missing
-    missing=$(awk -f "$ROOT/tests/expect.awk" wanted out err) || fail "missing, or out of order: $missing"
+    missing=$(awk -v "exact=$exact" -f "$ROOT/tests/expect.awk" wanted "${files[@]}") || fail "missing, or out of order: $missing"
 }
 
 # refute TEXT: the text is nowhere in out or err.
@@ -63,7 +68,7 @@ expect_deck() {
 
     cp "$1" .
     run "${status:-0}" run --clock 1977-01-02T09:00:00 "${options[@]}" "$(basename "$1")"
-    mapfile -t lines < <(grep -v '^[#@]' "$2")
+    mapfile -t lines < <(grep -vE '^(#|@(options|status|absent) )' "$2")
     expect "${lines[@]}"
     while IFS= read -r text; do refute "$text"; done < <(sed -n 's/^@absent //p' "$2")
 }

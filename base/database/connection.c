@@ -1,4 +1,4 @@
-/* Opening, copying and closing a database, and checking its format. */
+/* Opening, copying and closing a database. */
 #include "base/database/connection.h"
 
 #include <stdlib.h>
@@ -6,12 +6,12 @@
 #include <sys/stat.h>
 
 #include "base/database/database.sql.h"
-#include "base/resource.h"
 #include "base/upkeep.h"
 
 #define IN_MEMORY ":memory:"
+#define TEMPORARY ""
 
-enum { SCHEMA_VERSION = 1, PATIENCE_MILLISECONDS = 120 * 1000, RETRY_MILLISECONDS = 5 };
+enum { PATIENCE_MILLISECONDS = 120 * 1000, RETRY_MILLISECONDS = 5 };
 
 enum { LONGEST_LOG_LEFT = 640 << 10 };
 
@@ -36,31 +36,10 @@ bool fail_database(const Database *database, Error *error)
            error_hint(error, "its disk may be full, or its directory not writable");
 }
 
-static bool run_script(Database *database, const char *sql, Error *error)
+bool database_run_script(Database *database, const char *sql, Error *error)
 {
     return sqlite3_exec(database->connection, sql, NULL, NULL, NULL) == SQLITE_OK ||
            fail_database(database, error);
-}
-
-static bool read_version(Database *database, int64_t *version, Error *error)
-{
-    return query_scalar(database_query(database, SQL_READ_VERSION), version, error);
-}
-
-static bool create_tables(Database *database, Error *error)
-{
-    int64_t version;
-    if (!read_version(database, &version, error))
-        return false;
-    if (version)
-        return true; /* another process was quicker */
-
-    database->tidies_log = true;
-    for (const Resource *schema = NULL; (schema = resource_next(schema, "*/schema.sql"));) {
-        if (!run_script(database, schema->content.data, error))
-            return false;
-    }
-    return run_script(database, SQL_WRITE_VERSION, error);
 }
 
 /* SQLite does not wait for the lock that this needs. */
@@ -72,24 +51,6 @@ static bool use_write_ahead_log(Database *database, Error *error)
             return status == SQLITE_OK || fail_database(database, error);
     }
     return fail_database(database, error);
-}
-
-static bool check_version(const Database *database, int64_t version, Error *error)
-{
-    return version <= SCHEMA_VERSION ||
-           fail_site(error, "%s has format %ld, from a later jobdeck; this one reads up to format %d",
-                     database->path, (long)version, SCHEMA_VERSION);
-}
-
-static bool prepare_schema(Database *database, Error *error)
-{
-    int64_t version;
-    if (!read_version(database, &version, error) || !check_version(database, version, error))
-        return false;
-
-    return version == SCHEMA_VERSION ||
-           (use_write_ahead_log(database, error) && database_begin(database, SURVIVE_CRASH, error) &&
-            database_end(database, create_tables(database, error), error));
 }
 
 /* Closing would move what the log holds into the database. */
@@ -147,29 +108,67 @@ static Database *connect_to(const char *path, int flags, Error *error)
     return NULL;
 }
 
+static bool copy_pages(Database *database, Database *copy, Error *error)
+{
+    sqlite3_backup *backup = sqlite3_backup_init(copy->connection, "main", database->connection, "main");
+    bool whole = backup && sqlite3_backup_step(backup, -1) == SQLITE_DONE;
+
+    return (sqlite3_backup_finish(backup) == SQLITE_OK && whole) || fail_database(copy, error);
+}
+
+/* A database of an earlier format that is only to be read is read through a temporary copy. */
+static Database *upgraded_copy(Database *database, Error *error)
+{
+    Database *copy = connect_to(TEMPORARY, SQLITE_OPEN_CREATE, error);
+
+    if (copy) {
+        free(copy->path);
+        copy->path = copy_text(database->path);
+    }
+    bool done = copy && copy_pages(database, copy, error) && schema_upgrade(copy, error) &&
+                database_run_script(copy, SQL_FORBID_CHANGES, error);
+
+    close_unchanged(database);
+    return done || !copy ? copy : close_unchanged(copy);
+}
+
 Database *database_open(const char *path, Error *error)
 {
     Database *database = connect_to(path ? path : IN_MEMORY, SQLITE_OPEN_CREATE, error);
+    int64_t format;
 
-    if (database && !(run_script(database, SQL_CONFIGURE, error) && prepare_schema(database, error)))
+    if (!database)
+        return NULL;
+    if (!database_run_script(database, SQL_CONFIGURE, error) ||
+        !schema_read_format(database, &format, error) || !schema_is_known(database, format, error))
         return close_unchanged(database);
-    return database;
+
+    if (schema_is_current(format))
+        return database;
+    if (format && sqlite3_db_readonly(database->connection, "main") == 1)
+        return upgraded_copy(database, error);
+    return use_write_ahead_log(database, error) && schema_upgrade(database, error)
+               ? database
+               : close_unchanged(database);
 }
 
 Database *database_examine(const char *path, Error *error)
 {
     Database *database = connect_to(path, 0, error);
-    int64_t version;
+    int64_t format;
 
     if (!database)
         return NULL;
-    if (!run_script(database, SQL_FORBID_CHANGES, error) || !read_version(database, &version, error) ||
-        !check_version(database, version, error))
+    if (!database_run_script(database, SQL_FORBID_CHANGES, error) ||
+        !schema_read_format(database, &format, error) || !schema_is_known(database, format, error))
         return close_unchanged(database);
-    if (!version) {
+    if (!format) {
         close_unchanged(database);
         return database_open(NULL, error);
     }
+
+    if (!schema_is_current(format))
+        return upgraded_copy(database, error);
 
     leave_log_unless_longer(database, INT64_MAX);
     return database;
@@ -178,12 +177,13 @@ Database *database_examine(const char *path, Error *error)
 bool database_check_format(const char *path, Error *error)
 {
     Error unreadable;
-    int64_t version;
+    int64_t format;
     Database *database = connect_to(path, 0, &unreadable);
     if (!database)
         return true;
 
-    bool known = !read_version(database, &version, &unreadable) || check_version(database, version, error);
+    bool known =
+        !schema_read_format(database, &format, &unreadable) || schema_is_known(database, format, error);
     close_unchanged(database);
     return known;
 }
@@ -211,9 +211,7 @@ bool database_copy(Database *database, const char *path, Error *error)
     if (!copy)
         return false;
 
-    sqlite3_backup *backup = sqlite3_backup_init(copy->connection, "main", database->connection, "main");
-    bool whole = backup && sqlite3_backup_step(backup, -1) == SQLITE_DONE;
-    bool done = (sqlite3_backup_finish(backup) == SQLITE_OK && whole) || fail_database(copy, error);
+    bool done = copy_pages(database, copy, error);
 
     copy->tidies_log = true;
     database_close(copy);

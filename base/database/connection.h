@@ -24,3 +24,11 @@ struct Database {
 void database_require_memory(const Database *database);
 /* Tells why SQLite's last call failed. */
 bool fail_database(const Database *database, Error *error);
+bool database_run_script(Database *database, const char *sql, Error *error);
+
+/* format.c. A database that has no tables yet has format 0. */
+bool schema_read_format(Database *database, int64_t *format, Error *error);
+bool schema_is_known(const Database *database, int64_t format, Error *error);
+bool schema_is_current(int64_t format);
+/* Makes the tables, or brings them to today's format, in one transaction. */
+bool schema_upgrade(Database *database, Error *error);

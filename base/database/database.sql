@@ -18,9 +18,6 @@ PRAGMA synchronous = NORMAL;
 -- name: read_version
 PRAGMA user_version;
 
--- name: write_version
-PRAGMA user_version = 1;
-
 -- name: begin
 BEGIN IMMEDIATE;
 

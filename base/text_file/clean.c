@@ -42,7 +42,7 @@ static void take_plain(Bytes *rest, Buffer *plain)
     *rest = bytes_from(*rest, 1);
 }
 
-static bool pour_plain(TextFile *file, Sink *sink, Error *error)
+static bool send_plain(TextFile *file, Sink *sink, Error *error)
 {
     Buffer plain = {0};
     bool done = true;
@@ -73,7 +73,7 @@ bool text_file_clean(TextFile *file, Error *error)
     if (bytes_start_with(file->content, BYTE_ORDER_MARK)) /* which spares most such files a copy */
         file->content = bytes_from(file->content, strlen(BYTE_ORDER_MARK));
     if (has_stand_ins(file) && !(holder_open(&holder, file, 0, error) &&
-                                 holder_finish(&holder, pour_plain(file, &holder.sink, error), file, error)))
+                                 holder_finish(&holder, send_plain(file, &holder.sink, error), file, error)))
         return false;
 
     file->content = strip_end_mark(file->content);

@@ -35,7 +35,7 @@ static bool load(TextFile *file, int descriptor, long most_bytes, Error *error)
 
     Holder holder;
     return holder_open(&holder, file, most_bytes, error) &&
-           holder_finish(&holder, file_pour(descriptor, file->name, &holder.sink, error), file, error);
+           holder_finish(&holder, file_send(descriptor, file->name, &holder.sink, error), file, error);
 }
 
 bool text_file_open(TextFile *file, const char *path, const TextOptions *options, Error *error)

@@ -1,13 +1,13 @@
 /* `jobdeck account dump`: SMF records go to a data set or a host file. */
 #include "spool/accounting/dump.h"
 
+#include "admin/transfer/target.h"
 #include "base/clock.h"
 #include "cli/account/account.h"
 #include "cli/output_file.h"
 #include "datasets/catalog/generations.h"
 #include "datasets/host_records.h"
 #include "spool/queue.h"
-#include "supervisor/transfer/target.h"
 
 static const RecordFormat DUMP_FORMAT = {RECORDS_VARIABLE, SMF_LONGEST_RECORD, .blocked = true};
 

@@ -26,7 +26,7 @@ static bool add_record(Transfer *transfer, RecordFile *input, Bytes record, Buff
     return true;
 }
 
-static bool pour(Transfer *transfer, RecordFile *input, int descriptor, const char *path, Error *error)
+static bool send_all(Transfer *transfer, RecordFile *input, int descriptor, const char *path, Error *error)
 {
     Buffer piece = {0};
     ReadResult result = READ_OK;
@@ -51,9 +51,9 @@ static bool write_file(Transfer *transfer, RecordFile *input, const char *path, 
     OutputFile file;
 
     if (text_equal(path, "-"))
-        return pour(transfer, input, fileno(stdout), "the output", error);
+        return send_all(transfer, input, fileno(stdout), "the output", error);
     return output_file_open(&file, path, error) &&
-           output_file_close(&file, pour(transfer, input, file.descriptor, path, error), error);
+           output_file_close(&file, send_all(transfer, input, file.descriptor, path, error), error);
 }
 
 bool transfer_export(Transfer *transfer, const char *name, const char *path, Error *error)

@@ -10,7 +10,7 @@
 #include "datasets/catalog/generations.h"
 #include "datasets/host_records.h"
 
-enum { EBCDIC_BLANK = 0x40, EBCDIC_ZERO = 0xF0, EBCDIC_NINE = 0xF9 };
+enum { EBCDIC_ZERO = 0xF0, EBCDIC_NINE = 0xF9 };
 
 typedef struct {
     Transfer *transfer;

@@ -1,7 +1,7 @@
 /* jobdeck dataset list */
+#include "admin/browse/catalog_report.h"
 #include "cli/dataset/views.h"
 #include "cli/output.h"
-#include "supervisor/catalog_report.h"
 
 static bool run_list(Invocation *invocation, Error *error)
 {

@@ -1,10 +1,10 @@
 /* jobdeck dataset show */
 #include <limits.h>
 
+#include "admin/transfer/target.h"
 #include "cli/dataset/views.h"
 #include "cli/output.h"
 #include "datasets/reports/fields.h"
-#include "supervisor/transfer/target.h"
 
 enum { BYTES_PER_LINE = 32, BYTES_PER_GROUP = 4, HEX_WIDTH = 72 };
 

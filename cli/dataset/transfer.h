@@ -1,10 +1,10 @@
 /* Records between host files and data sets, as the options of import and export describe them. */
 #pragma once
 
+#include "admin/transfer/lines.h"
+#include "admin/transfer/target.h"
 #include "base/command.h"
 #include "languages/cobol/copybook/copybook.h"
-#include "supervisor/transfer/lines.h"
-#include "supervisor/transfer/target.h"
 
 /* clang-format off */
 #define FORMAT_OPTIONS                                                                                       \

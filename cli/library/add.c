@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
     Invocation *invocation;
-    Shelf shelf;
+    LibraryView view;
     RecordFormat format;
     Transfer transfer;
     AdditionFilter *filter;
@@ -49,7 +49,7 @@ static char *name_for_path(Batch *batch, const char *path)
 {
     const char *slash = strrchr(path, '/');
     char *name = arena_text(&batch->arena, slash ? slash + 1 : path);
-    if (member_name_is_valid(batch->shelf.library.kind, bytes_of(name)))
+    if (member_name_is_valid(batch->view.library.kind, bytes_of(name)))
         return name;
 
     char *period = strrchr(name, '.');
@@ -57,7 +57,7 @@ static char *name_for_path(Batch *batch, const char *path)
 
     if (period)
         *period = '\0';
-    if (batch->shelf.library.kind != LIBRARY_SOURCE || strchr(name, '.'))
+    if (batch->view.library.kind != LIBRARY_SOURCE || strchr(name, '.'))
         return name;
     return sublibrary ? arena_format(&batch->arena, "%s.%s", sublibrary, name) : NULL;
 }
@@ -74,9 +74,9 @@ static char *typed_name_for_path(Batch *batch, const char *path)
 
 static bool check_name(const Batch *batch, const Addition *addition, const char *name, Error *error)
 {
-    LibraryKind kind = batch->shelf.library.kind;
+    LibraryKind kind = batch->view.library.kind;
     Bytes type = bytes_of(name), first = bytes_split(&type, '.');
-    bool typed = batch->shelf.typed;
+    bool typed = batch->view.typed;
 
     if (typed && bytes_are(type, "PHASE"))
         return fail_input(error, NULL, "%s would be a phase, and only the linkage editor makes those",
@@ -95,7 +95,7 @@ static bool name_member(Batch *batch, Addition *addition, Error *error)
 {
     const char *given = option_value(batch->invocation, "as");
     char *name = given ? arena_text(&batch->arena, given)
-                       : (batch->shelf.typed ? typed_name_for_path : name_for_path)(batch, addition->path);
+                       : (batch->view.typed ? typed_name_for_path : name_for_path)(batch, addition->path);
 
     if (!name) {
         fail_input(error, NULL, "the name of %s does not tell its sublibrary", addition->path);
@@ -121,7 +121,7 @@ static bool read_cards(Batch *batch, CardReader *reader, Member *member, Error *
     Card card;
 
     while ((result = card_reader_read(reader, &card, error)) == READ_OK) {
-        if (shelf_library(&batch->shelf, member->name)->kind == LIBRARY_OBJECT &&
+        if (view_library(&batch->view, member->name)->kind == LIBRARY_OBJECT &&
             !object_check_card(&check, &card, error))
             break;
         buffer_add(&member->content, card_bytes(&card));
@@ -144,15 +144,14 @@ static bool load_member(Batch *batch, Addition *addition, Error *error)
     member->holds_data = option_given(batch->invocation, "data");
     card_reader_close(reader);
 
-    if (read && shelf_library(&batch->shelf, member->name)->kind == LIBRARY_OBJECT && !member->content.length)
+    if (read && view_library(&batch->view, member->name)->kind == LIBRARY_OBJECT && !member->content.length)
         return fail_input(error, NULL, "%s holds no module", addition->path);
     return read;
 }
 
 static bool import_member(Batch *batch, const Addition *addition, Error *error)
 {
-    const char *name =
-        arena_format(&batch->arena, "%s(%s)", batch->shelf.library.name, addition->member.name);
+    const char *name = arena_format(&batch->arena, "%s(%s)", batch->view.library.name, addition->member.name);
     return transfer_import(&batch->transfer, addition->path, name, error);
 }
 
@@ -162,7 +161,7 @@ static bool add_member(Batch *batch, Addition *addition, Error *error)
     bool wanted = true;
 
     if (!name_member(batch, addition, error) ||
-        (batch->filter && !batch->filter->wants(batch->filter, &batch->shelf.library, member->name,
+        (batch->filter && !batch->filter->wants(batch->filter, &batch->view.library, member->name,
                                                 addition->path, &wanted, error)))
         return false;
     if (!wanted)
@@ -171,7 +170,7 @@ static bool add_member(Batch *batch, Addition *addition, Error *error)
         return import_member(batch, addition, error);
 
     bool added = load_member(batch, addition, error) &&
-                 shelf_store(batch->invocation->site, &batch->shelf, member, error);
+                 view_store(batch->invocation->site, &batch->view, member, error);
     member_free(member);
     return added;
 }
@@ -202,7 +201,7 @@ static void gather(Batch *batch, const char *path)
 
 static bool check_request(const Batch *batch, Error *error)
 {
-    LibraryKind kind = batch->shelf.library.kind;
+    LibraryKind kind = batch->view.library.kind;
 
     if (kind == LIBRARY_CORE && batch->additions.count) {
         bool load = batch->format.kind == RECORDS_UNDEFINED;
@@ -218,7 +217,7 @@ static bool check_request(const Batch *batch, Error *error)
                           batch->additions.count);
     if (option_given(batch->invocation, "sublibrary") && kind != LIBRARY_SOURCE)
         return fail_input(error, NULL, "--sublibrary is only for a source library");
-    if (option_given(batch->invocation, "data") && kind != LIBRARY_PROCEDURE && !batch->shelf.typed)
+    if (option_given(batch->invocation, "data") && kind != LIBRARY_PROCEDURE && !batch->view.typed)
         return fail_input(error, NULL, "--data is only for a procedure library");
     return true;
 }
@@ -249,7 +248,7 @@ static bool create_if_missing(Batch *batch, const char *name, Error *error)
     Target target;
     Error unknown;
 
-    if (library_from_argument(batch->invocation, SITE_CREATE, name, &batch->shelf.library, &unknown) ||
+    if (library_from_argument(batch->invocation, SITE_CREATE, name, &batch->view.library, &unknown) ||
         !(strchr(name, '.') || format.kind || format.record_length) || strchr(name, ':'))
         return true;
     if (!target_parse(site, name, &target, error))
@@ -268,21 +267,21 @@ static bool open_library(Batch *batch, Error *error)
     if (option_given(invocation, "load"))
         stated->kind = RECORDS_UNDEFINED;
     if (!create_if_missing(batch, name, error) ||
-        !shelf_from_argument(invocation, SITE_CREATE, name, &batch->shelf, error) ||
-        !library_format(invocation->site, &batch->shelf.library, &batch->format, error))
+        !view_from_argument(invocation, SITE_CREATE, name, &batch->view, error) ||
+        !library_format(invocation->site, &batch->view.library, &batch->format, error))
         return blame_input(error);
 
     record_format_name(batch->format, actual);
     return ((!stated->kind || stated->kind == batch->format.kind) &&
             (!stated->record_length || stated->record_length == batch->format.record_length)) ||
            fail_input(error, NULL, "%s is there already, with RECFM=%s and LRECL=%zu",
-                      batch->shelf.library.name, actual, batch->format.record_length);
+                      batch->view.library.name, actual, batch->format.record_length);
 }
 
 static void print_additions(const Batch *batch)
 {
     for (size_t i = 0; i < batch->additions.count; i++)
-        printf("added %s(%s)\n", batch->shelf.library.name, batch->additions.items[i].member.name);
+        printf("added %s(%s)\n", batch->view.library.name, batch->additions.items[i].member.name);
 }
 
 bool library_add(Invocation *invocation, AdditionFilter *filter, Error *error)

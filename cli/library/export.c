@@ -62,16 +62,16 @@ static bool write_records(Site *site, const Library *library, const Member *memb
     return written;
 }
 
-static bool export_member(Site *site, const Shelf *shelf, const char *name, const char *directory,
+static bool export_member(Site *site, const LibraryView *view, const char *name, const char *directory,
                           Error *error)
 {
     RecordFormat format;
     Member member;
-    if (!library_format(site, &shelf->library, &format, error) ||
-        !member_from_argument(site, shelf, name, &member, error))
+    if (!library_format(site, &view->library, &format, error) ||
+        !member_from_argument(site, view, name, &member, error))
         return false;
 
-    const Library *library = shelf_library(shelf, member.name);
+    const Library *library = view_library(view, member.name);
     char *path = path_for(directory, &member);
     bool written = directory_make(directory, error) &&
                    (member_is_records(format, &member) ? write_records(site, library, &member, path, error)
@@ -84,14 +84,14 @@ static bool export_member(Site *site, const Shelf *shelf, const char *name, cons
     return written;
 }
 
-static bool export_all(Site *site, const Shelf *shelf, const char *directory, Error *error)
+static bool export_all(Site *site, const LibraryView *view, const char *directory, Error *error)
 {
     Directory members = {0};
-    bool written = shelf_directory(site, shelf, &members, error);
+    bool written = view_directory(site, view, &members, error);
 
     for (size_t i = 0; written && i < members.count; i++) {
         if (!members.items[i].member.shipped)
-            written = export_member(site, shelf, members.items[i].member.name, directory, error);
+            written = export_member(site, view, members.items[i].member.name, directory, error);
     }
     list_free(&members);
     return written;
@@ -100,14 +100,14 @@ static bool export_all(Site *site, const Shelf *shelf, const char *directory, Er
 static bool run_export(Invocation *invocation, Error *error)
 {
     const char *const *arguments = invocation->arguments.items;
-    Shelf shelf;
-    bool written = shelf_from_argument(invocation, SITE_INSPECT, arguments[0], &shelf, error);
+    LibraryView view;
+    bool written = view_from_argument(invocation, SITE_INSPECT, arguments[0], &view, error);
 
     if (written && invocation->arguments.count == 2)
-        return export_all(invocation->site, &shelf, arguments[1], error);
+        return export_all(invocation->site, &view, arguments[1], error);
 
     for (size_t i = 2; written && i < invocation->arguments.count; i++)
-        written = export_member(invocation->site, &shelf, arguments[i], arguments[1], error);
+        written = export_member(invocation->site, &view, arguments[i], arguments[1], error);
     return written;
 }
 

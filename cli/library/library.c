@@ -1,9 +1,9 @@
 /* jobdeck library, and its list. */
 #include "cli/library/library.h"
 
+#include "admin/browse/reports.h"
 #include "cli/commands.h"
 #include "cli/output.h"
-#include "programs/librarian/browse/reports.h"
 
 bool library_from_argument(Invocation *invocation, SiteUse use, const char *argument, Library *library,
                            Error *error)
@@ -12,11 +12,11 @@ bool library_from_argument(Invocation *invocation, SiteUse use, const char *argu
            library_called(invocation->site, argument, library, error);
 }
 
-bool shelf_from_argument(Invocation *invocation, SiteUse use, const char *argument, Shelf *shelf,
-                         Error *error)
+bool view_from_argument(Invocation *invocation, SiteUse use, const char *argument, LibraryView *view,
+                        Error *error)
 {
     return (invocation->site || invocation_site(invocation, use, error)) &&
-           shelf_called(invocation->site, argument, shelf, error);
+           view_called(invocation->site, argument, view, error);
 }
 
 static bool list_libraries(Invocation *invocation, Error *error)
@@ -45,11 +45,10 @@ static bool run_list(Invocation *invocation, Error *error)
     if (!invocation->arguments.count)
         return list_libraries(invocation, error);
 
-    Shelf shelf;
+    LibraryView view;
     json_t *rows = json_array();
-    bool read =
-        shelf_from_argument(invocation, SITE_INSPECT, invocation->arguments.items[0], &shelf, error) &&
-        report_members(invocation->site, &shelf, rows, error);
+    bool read = view_from_argument(invocation, SITE_INSPECT, invocation->arguments.items[0], &view, error) &&
+                report_members(invocation->site, &view, rows, error);
 
     if (read)
         print_rows(invocation, "members", json_incref(rows), columns);

@@ -1,16 +1,16 @@
 /* What the files of the library command share. */
 #pragma once
 
+#include "admin/browse/library_view.h"
 #include "base/command.h"
-#include "programs/librarian/browse/shelf.h"
 
 extern const Command library_show_command, library_add_command, library_export_command, library_grep_command;
 
-/* These open the site, and find what programs/librarian/browse/shelf.h does. */
+/* These open the site, and find what admin/browse/library_view.h does. */
 bool library_from_argument(Invocation *invocation, SiteUse use, const char *argument, Library *library,
                            Error *error);
-bool shelf_from_argument(Invocation *invocation, SiteUse use, const char *argument, Shelf *shelf,
-                         Error *error);
+bool view_from_argument(Invocation *invocation, SiteUse use, const char *argument, LibraryView *view,
+                        Error *error);
 
 /* Lets a caller of library_add choose among the files. Embed it as the first member of its implementation. */
 typedef struct AdditionFilter {

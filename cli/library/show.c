@@ -1,22 +1,22 @@
 /* jobdeck library show and grep: members as lines of text. */
+#include "admin/browse/lines.h"
 #include "cli/library/library.h"
 #include "cli/output.h"
-#include "programs/librarian/browse/lines.h"
 
 static bool run_show(Invocation *invocation, Error *error)
 {
-    Shelf shelf;
+    LibraryView view;
     RecordFormat format;
     Member member;
-    if (!shelf_from_argument(invocation, SITE_INSPECT, invocation->arguments.items[0], &shelf, error) ||
-        !library_format(invocation->site, &shelf.library, &format, error) ||
-        !member_from_argument(invocation->site, &shelf, invocation->arguments.items[1], &member, error))
+    if (!view_from_argument(invocation, SITE_INSPECT, invocation->arguments.items[0], &view, error) ||
+        !library_format(invocation->site, &view.library, &format, error) ||
+        !member_from_argument(invocation->site, &view, invocation->arguments.items[1], &member, error))
         return false;
 
     Buffer lines = {0};
     bool shown = option_given(invocation, "binary")
                      ? output_sink()->write(output_sink(), buffer_bytes(&member.content), error)
-                     : member_lines(invocation->site, shelf_library(&shelf, member.name), format, &member,
+                     : member_lines(invocation->site, view_library(&view, member.name), format, &member,
                                     &lines, error);
 
     fputs(buffer_text(&lines), stdout);
@@ -30,19 +30,19 @@ static void print_match(const Library *library, const Member *member, long numbe
     printf("%s(%s):%ld:%.*s\n", library->name, member->name, number, SHOW(line));
 }
 
-static bool libraries_to_search(Invocation *invocation, Shelves *shelves, Error *error)
+static bool libraries_to_search(Invocation *invocation, LibraryViews *views, Error *error)
 {
     if (!invocation_site(invocation, SITE_INSPECT, error))
         return false;
 
     for (size_t i = 1; i < invocation->arguments.count; i++) {
-        Shelf shelf;
+        LibraryView view;
 
-        if (!shelf_from_argument(invocation, SITE_INSPECT, invocation->arguments.items[i], &shelf, error))
+        if (!view_from_argument(invocation, SITE_INSPECT, invocation->arguments.items[i], &view, error))
             return false;
-        list_add(shelves, shelf);
+        list_add(views, view);
     }
-    return shelves->count || shelves_of_site(invocation->site, shelves, error);
+    return views->count || views_of_site(invocation->site, views, error);
 }
 
 static bool run_grep(Invocation *invocation, Error *error)
@@ -53,7 +53,7 @@ static bool run_grep(Invocation *invocation, Error *error)
     if (!search.pattern)
         return false;
 
-    Shelves libraries = {0};
+    LibraryViews libraries = {0};
     bool read = libraries_to_search(invocation, &libraries, error);
 
     search.site = invocation->site;

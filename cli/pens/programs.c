@@ -42,7 +42,7 @@ static bool print_output(Pens *pens, const json_t *job, const char *title, const
 
     printf("\n── %s of %s, work order %ld ──\n", title, row_text(job, "job"), row_number(job, "order"));
     return (records_find(pens->site, row_text(job, "job"), &number, error) &&
-            records_pour(pens->site, number, name, false, output_sink(), error)) ||
+            records_send(pens->site, number, name, false, output_sink(), error)) ||
            error->kind != ERROR_SITE;
 }
 

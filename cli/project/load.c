@@ -81,7 +81,7 @@ static bool wants_member(AdditionFilter *filter, const Library *library, const c
 {
     Loader *loader = (Loader *)filter;
     Freshness freshness;
-    Digest digest;
+    LoadDigest digest;
     Member member = {0};
 
     if (!loads_declare(loader, library->name, name, error) ||
@@ -174,7 +174,7 @@ static bool load_data(Loader *loader, const Setting *setting, Error *error)
     const char *path;
     Target target;
     Freshness freshness;
-    Digest digest;
+    LoadDigest digest;
     bool due;
 
     text_to_upper(name);
@@ -193,8 +193,8 @@ static bool load_data(Loader *loader, const Setting *setting, Error *error)
 
     /* The name is claimed first, so that after a crash the data set is not taken for the user's own. */
     loader->loaded++;
-    return loads_record(loader, name, "", &(Digest){0}, error) && import_data(loader, path, name, error) &&
-           loads_record(loader, name, "", &digest, error);
+    return loads_record(loader, name, "", &(LoadDigest){0}, error) &&
+           import_data(loader, path, name, error) && loads_record(loader, name, "", &digest, error);
 }
 
 static bool load_group(Loader *loader, const Setting *setting, Error *error)

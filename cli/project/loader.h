@@ -22,14 +22,15 @@ typedef struct {
 
 typedef struct {
     uint8_t bytes[SHA256_DIGEST_SIZE];
-} Digest;
+} LoadDigest;
 
 typedef enum { NEVER_LOADED, CHANGED, UNCHANGED } Freshness;
 
 /* The digest covers the request's options, its copybook, and the file, which may be NULL. */
-bool loads_compare(Loader *loader, const char *name, const char *member, const char *path, Digest *digest,
+bool loads_compare(Loader *loader, const char *name, const char *member, const char *path, LoadDigest *digest,
                    Freshness *freshness, Error *error);
-bool loads_record(Loader *loader, const char *name, const char *member, const Digest *digest, Error *error);
+bool loads_record(Loader *loader, const char *name, const char *member, const LoadDigest *digest,
+                  Error *error);
 /* Fails if the project has declared the name already. */
 bool loads_declare(Loader *loader, const char *name, const char *member, Error *error);
 /* Deletes the members that the project loaded once and no longer has. */

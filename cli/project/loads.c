@@ -11,7 +11,7 @@ typedef struct {
     struct sha256_ctx context;
 } Hasher;
 
-static bool hash_bytes(Sink *sink, Bytes bytes, Error *error)
+static bool add_to_digest(Sink *sink, Bytes bytes, Error *error)
 {
     (void)error;
     sha256_update(&((Hasher *)sink)->context, bytes.length, (const uint8_t *)bytes.data);
@@ -24,7 +24,7 @@ static bool hash_file(Hasher *hasher, const char *path, Error *error)
         return true;
 
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    bool read = descriptor >= 0 ? file_pour(descriptor, path, &hasher->sink, error)
+    bool read = descriptor >= 0 ? file_send(descriptor, path, &hasher->sink, error)
                                 : fail_system(error, "cannot read %s", path);
     if (descriptor >= 0)
         close(descriptor);
@@ -33,10 +33,10 @@ static bool hash_file(Hasher *hasher, const char *path, Error *error)
     return read;
 }
 
-static bool take_digest(Loader *loader, const char *path, Digest *digest, Error *error)
+static bool take_digest(Loader *loader, const char *path, LoadDigest *digest, Error *error)
 {
     const Invocation *request = &loader->request;
-    Hasher hasher = {.sink = {hash_bytes}};
+    Hasher hasher = {.sink = {add_to_digest}};
 
     sha256_init(&hasher.context);
     for (size_t i = 0; i < request->options.count; i++) {
@@ -44,8 +44,9 @@ static bool take_digest(Loader *loader, const char *path, Digest *digest, Error 
 
         /* A copybook's path depends on the working directory. */
         if (!text_equal(option.name, "copybook"))
-            hash_bytes(&hasher.sink,
-                       bytes_of(arena_format(&loader->arena, "%s=%s\n", option.name, option.value)), error);
+            add_to_digest(&hasher.sink,
+                          bytes_of(arena_format(&loader->arena, "%s=%s\n", option.name, option.value)),
+                          error);
     }
 
     bool read =
@@ -54,15 +55,15 @@ static bool take_digest(Loader *loader, const char *path, Digest *digest, Error 
     return read;
 }
 
-static Bytes digest_bytes(const Digest *digest)
+static Bytes digest_bytes(const LoadDigest *digest)
 {
     return (Bytes){(const char *)digest->bytes, sizeof digest->bytes};
 }
 
-bool loads_compare(Loader *loader, const char *name, const char *member, const char *path, Digest *digest,
+bool loads_compare(Loader *loader, const char *name, const char *member, const char *path, LoadDigest *digest,
                    Freshness *freshness, Error *error)
 {
-    *digest = (Digest){0};
+    *digest = (LoadDigest){0};
     *freshness = NEVER_LOADED;
     if (loader->site->scratch)
         return true;
@@ -75,7 +76,8 @@ bool loads_compare(Loader *loader, const char *name, const char *member, const c
     return query_finish(&query, error);
 }
 
-bool loads_record(Loader *loader, const char *name, const char *member, const Digest *digest, Error *error)
+bool loads_record(Loader *loader, const char *name, const char *member, const LoadDigest *digest,
+                  Error *error)
 {
     return database_run(loader->site->database, error, SQL_RECORD_LOAD, TEXT(name), TEXT(member),
                         TEXT(loader->project->root), BLOB(digest_bytes(digest)));

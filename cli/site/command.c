@@ -1,10 +1,10 @@
 /* jobdeck site verify, backup and restore. */
 #include <stdlib.h>
 
+#include "admin/upkeep/upkeep.h"
 #include "cli/commands.h"
 #include "cli/output.h"
 #include "datasets/reports/fields.h"
-#include "spool/upkeep/upkeep.h"
 
 /* Free the path. */
 static char *find_site(const Invocation *invocation, Error *error)

@@ -41,6 +41,7 @@ static ReadResult read_record(RecordFile *file, Bytes *record, Error *error)
         return READ_FAULT;
     }
     direct->last_read = direct->access.position++;
+    record_recall_form(file, direct->last_read);
     *record = buffer_bytes(&direct->record);
     return READ_OK;
 }
@@ -58,7 +59,7 @@ static bool start_version(DirectFile *direct, Error *error)
     if (lseek(direct->descriptor, 0, SEEK_SET) < 0)
         return fail_system(error, "cannot read %s", direct->file.name);
     if (!host_file_create(direct->site, &direct->version, error) ||
-        !file_pour(direct->descriptor, direct->file.name, &copy.sink, error)) {
+        !file_send(direct->descriptor, direct->file.name, &copy.sink, error)) {
         host_file_release(direct->site, &direct->version);
         return false;
     }
@@ -73,6 +74,7 @@ static bool put_record(DirectFile *direct, long number, Bytes record, Error *err
                 (pwrite(direct->descriptor, record.data, length, number * length) == length ||
                  fail_system(error, "cannot write record %ld of %s", number, direct->file.name));
 
+    record_keep_form(&direct->file, number, 1);
     direct->file.spoiled |= !done;
     return done;
 }
@@ -103,12 +105,14 @@ static bool commit(RecordFile *file, Error *error)
 
     if (!direct->original)
         return host_file_sync(site, &direct->version, error) &&
-               space_take(site, &direct->data_set, &direct->permissions, error);
+               space_take(site, &direct->data_set, &file->runs, &direct->permissions, error);
     return !direct->version.path ||
            (host_file_sync(site, &direct->version, error) &&
             database_begin(site->database, SURVIVE_POWER_CUT, error) &&
             database_end(site->database,
-                         entry_replace_file(site, &direct->data_set, direct->version.name, error), error));
+                         entry_replace_file(site, &direct->data_set, direct->version.name, error) &&
+                             entry_write_forms(site, &direct->data_set, &file->runs, error),
+                         error));
 }
 
 static void release(RecordFile *file)
@@ -152,18 +156,26 @@ RecordFile *direct_file_open(Site *site, const DataSet *data_set, FileMode mode,
 
     if (!original)
         return NULL;
+
+    /* Its records are read here, whatever their forms. */
+    FormRuns runs = original->runs;
+    original->runs = (FormRuns){0};
     if (mode == FILE_APPEND || original->format.kind != RECORDS_FIXED ||
         !record_take_extent(original, &extent)) {
         fail(error, NULL,
              mode == FILE_APPEND ? "%s is a direct file, which cannot be extended"
                                  : "%s is not a direct file of fixed records, such as CLRDSK makes",
              data_set->name);
+        list_free(&runs);
         record_abandon(original);
         return NULL;
     }
 
     DirectFile *direct = new_direct_file(site, data_set, mode);
     direct->file.format = original->format;
+    direct->file.runs = runs;
+    direct->file.forms = original->forms;
+    original->forms = (FormSet){0};
     direct->original = original;
     direct->descriptor = extent.descriptor;
     direct->access.records = original->count;

@@ -65,17 +65,20 @@ static ReadResult read_record(RecordFile *file, Bytes *record, Error *error)
     DiskFile *disk = (DiskFile *)file;
     ReadResult result = host_records_read(&disk->input, record, error);
 
-    if (result == READ_OK && !format_admits(disk->wanted, file, *record, error))
-        return READ_FAULT;
-    return result;
+    if (result != READ_OK)
+        return result;
+    record_recall_form(file, file->count);
+    return format_admits(disk->wanted, file, *record, error) ? READ_OK : READ_FAULT;
 }
 
 static bool take_extent(RecordFile *file, HostExtent *extent)
 {
     DiskFile *disk = (DiskFile *)file;
     size_t length = disk->input.fixed_length;
+    FormRun run = form_run_at(&file->runs, file->count);
 
-    return length == file->format.record_length &&
+    file->form = run.form;
+    return length == file->format.record_length && run.end >= disk->data_set.records &&
            (!disk->wanted.record_length || disk->wanted.record_length == length) &&
            host_records_take_extent(&disk->input, extent);
 }
@@ -89,13 +92,21 @@ static bool write_many(RecordFile *file, Bytes records, Error *error)
         if (!blocker_add(&disk->blocker, (Bytes){records.data + at, length}, error))
             return false;
     }
+    record_keep_form(file, disk->output.records, (long)(records.length / length));
     return host_records_write_many(&disk->output, records, error);
+}
+
+static bool add_to_version(DiskFile *disk, Bytes record, Error *error)
+{
+    return blocker_add(&disk->blocker, record, error) && host_records_write(&disk->output, record, error);
 }
 
 static bool write_record(RecordFile *file, Bytes record, Error *error)
 {
     DiskFile *disk = (DiskFile *)file;
-    return blocker_add(&disk->blocker, record, error) && host_records_write(&disk->output, record, error);
+
+    record_keep_form(file, disk->output.records, 1);
+    return add_to_version(disk, record, error);
 }
 
 static bool copy_held(DiskFile *disk, Error *error)
@@ -103,7 +114,7 @@ static bool copy_held(DiskFile *disk, Error *error)
     Bytes held = disk->held;
 
     disk->held = (Bytes){0};
-    disk->file.spoiled |= held.data && !write_record(&disk->file, held, error);
+    disk->file.spoiled |= held.data && !add_to_version(disk, held, error);
     return !held.data || !disk->file.spoiled;
 }
 
@@ -113,7 +124,7 @@ static bool copy_rest(DiskFile *disk, Error *error)
     ReadResult result;
 
     while ((result = host_records_read(&disk->input, &record, error)) == READ_OK) {
-        if (!write_record(&disk->file, record, error))
+        if (!add_to_version(disk, record, error))
             return false;
     }
     return result == READ_END;
@@ -144,6 +155,7 @@ static bool rewrite_record(RecordFile *file, Bytes record, Error *error)
     buffer_add(&disk->replacement, record);
     disk->held = buffer_bytes(&disk->replacement);
     disk->changed = true;
+    record_keep_form(file, file->count - 1, 1);
     return true;
 }
 
@@ -163,7 +175,8 @@ static bool commit_new(RecordFile *file, Error *error)
     DiskFile *disk = (DiskFile *)file;
 
     SET_TEXT(disk->data_set.file, disk->version.name);
-    return finish_version(disk, error) && space_take(disk->site, &disk->data_set, &disk->permissions, error);
+    return finish_version(disk, error) &&
+           space_take(disk->site, &disk->data_set, &file->runs, &disk->permissions, error);
 }
 
 static bool replace_version(DiskFile *disk, Error *error)
@@ -171,6 +184,7 @@ static bool replace_version(DiskFile *disk, Error *error)
     DataSet *data_set = &disk->data_set;
 
     return entry_replace_file(disk->site, data_set, disk->version.name, error) &&
+           entry_write_forms(disk->site, data_set, &disk->file.runs, error) &&
            vtoc_set_format(disk->site, data_set, error) && space_cover(disk->site, data_set, error);
 }
 
@@ -334,6 +348,10 @@ static bool open_input(DiskFile *disk, Error *error)
     if (!data_set->file[0] && !text_equal(data_set->organization, "PS"))
         return fail(error, NULL, "%s is not a sequential file", data_set->name);
 
+    ReadResult current = entry_read_forms(disk->site, data_set, &disk->file, error);
+    if (current != READ_OK)
+        return current == READ_END && look_up_again(disk, error) && open_input(disk, error);
+
     /* An OS data set that was never written has no host file. */
     char *path = data_set->file[0] ? format_text("%s/datasets/%s", disk->site->directory, data_set->file)
                                    : copy_text("/dev/null");
@@ -362,6 +380,7 @@ RecordFile *disk_file_open(Site *site, const DataSet *data_set, FileMode mode, R
         open_input(disk, error) && format_agrees(wanted, disk->data_set.format, disk->file.name, error);
 
     disk->wanted = wanted;
+    disk->file.form = mode == FILE_READ || mode == FILE_UPDATE ? disk->file.form : NULL;
     disk->file.format = disk->data_set.format;
     disk->file.page = disk->data_set.page;
     return opened(disk, done && (mode == FILE_READ || start_version(disk, error)) &&

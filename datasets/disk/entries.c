@@ -253,3 +253,25 @@ bool entry_replace_file(Site *site, const DataSet *data_set, const char *file, E
            fail(error, NULL, "%s was changed or deleted while it was open, so these changes are not kept",
                 data_set->name);
 }
+
+ReadResult entry_read_forms(Site *site, const DataSet *data_set, RecordFile *file, Error *error)
+{
+    Query query = database_query(site->database, SQL_READ_FORMS, NUMBER(data_set->id), TEXT(data_set->file));
+    bool found = query_row(&query);
+    bool done = !found || record_load_forms(file, query_blob(&query, 0), error);
+
+    if (!query_finish(&query, error) || !done)
+        return READ_FAULT;
+    return found ? READ_OK : READ_END;
+}
+
+bool entry_write_forms(Site *site, const DataSet *data_set, const FormRuns *runs, Error *error)
+{
+    Buffer packed = {0};
+
+    form_runs_pack(runs, &packed);
+    bool done = !packed.length || database_run(site->database, error, SQL_WRITE_FORMS,
+                                               BLOB(buffer_bytes(&packed)), NUMBER(data_set->id));
+    buffer_free(&packed);
+    return done;
+}

@@ -28,7 +28,7 @@ bool space_request(Site *site, const DataSet *data_set, Consent *consent, Permis
                    Error *error);
 /* In one transaction: checks again, since another process may have been there; deletes what is in the way;
  * and enters the file. */
-bool space_take(Site *site, DataSet *data_set, Permissions *permissions, Error *error);
+bool space_take(Site *site, DataSet *data_set, const FormRuns *forms, Permissions *permissions, Error *error);
 
 /* Whether the file's space came from vtoc_allocate, and so can grow. */
 bool space_is_automatic(const DataSet *data_set);
@@ -39,3 +39,8 @@ long space_most_tracks(const Site *site, const DataSet *data_set);
 bool space_fail_full(const DataSet *data_set, Error *error);
 /* Adds extents until they hold the tracks that are used. Call it in a transaction. */
 bool space_cover(Site *site, DataSet *data_set, Error *error);
+
+/* Gives an open file the forms of the data set's records. READ_END if its host file has been replaced. */
+ReadResult entry_read_forms(Site *site, const DataSet *data_set, RecordFile *file, Error *error);
+/* Call it in the transaction that gives the entry its host file. */
+bool entry_write_forms(Site *site, const DataSet *data_set, const FormRuns *runs, Error *error);

@@ -29,7 +29,14 @@ VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?);
 DELETE FROM extents WHERE data_set = ?;
 
 -- name: replace_data_set_file
-UPDATE data_sets SET file = ?3, records = ?4, bytes = ?5, tracks_used = ?6 WHERE id = ?1 AND file = ?2;
+UPDATE data_sets SET file = ?3, records = ?4, bytes = ?5, tracks_used = ?6, forms = ''
+WHERE id = ?1 AND file = ?2;
+
+-- name: read_forms
+SELECT forms FROM data_sets WHERE id = ? AND file = ?;
+
+-- name: write_forms
+UPDATE data_sets SET forms = ? WHERE id = ?;
 
 -- name: set_data_set_format
 UPDATE data_sets SET record_format = ?2, record_length = ?3, block_size = ?4, code_page = ?5 WHERE id = ?1;

@@ -142,12 +142,14 @@ bool space_request(Site *site, const DataSet *data_set, Consent *consent, Permis
     return clear_space(&(Claim){site, data_set, consent, permissions, .deleting = false}, error);
 }
 
-bool space_take(Site *site, DataSet *data_set, Permissions *permissions, Error *error)
+bool space_take(Site *site, DataSet *data_set, const FormRuns *forms, Permissions *permissions, Error *error)
 {
     Claim claim = {site, data_set, NULL, permissions, .deleting = true};
 
     return database_begin(site->database, SURVIVE_POWER_CUT, error) &&
-           database_end(site->database, clear_space(&claim, error) && entry_add(site, data_set, error),
+           database_end(site->database,
+                        clear_space(&claim, error) && entry_add(site, data_set, error) &&
+                            entry_write_forms(site, data_set, forms, error),
                         error);
 }
 
@@ -155,7 +157,7 @@ bool vtoc_enter(Site *site, DataSet *data_set, Consent *consent, Error *error)
 {
     Permissions permissions = {0};
     bool done = space_request(site, data_set, consent, &permissions, error) &&
-                space_take(site, data_set, &permissions, error);
+                space_take(site, data_set, &(FormRuns){0}, &permissions, error);
 
     list_free(&permissions);
     vtoc_sweep(site);

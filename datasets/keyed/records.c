@@ -197,8 +197,9 @@ static bool note_size(KeyedRecords *records, const KeyedFacts *facts, Error *err
 static bool enter_newcomer(KeyedRecords *records, Error *error)
 {
     Newcomer *newcomer = records->newcomer;
-    bool entered = host_file_sync(records->site, &newcomer->host, error) &&
-                   space_take(records->site, &newcomer->data_set, &newcomer->permissions, error);
+    bool entered =
+        host_file_sync(records->site, &newcomer->host, error) &&
+        space_take(records->site, &newcomer->data_set, &(FormRuns){0}, &newcomer->permissions, error);
 
     records->id = newcomer->data_set.id;
     return entered;

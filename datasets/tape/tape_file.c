@@ -1,7 +1,7 @@
 /* Moves a tape file's records, and closes it. */
 #include "datasets/tape/open_file.h"
 
-enum { EBCDIC_BLANK = 0x40, EBCDIC_ALL_ONES = 0xFF, OBJECT_CARD_MARK = 0x02 };
+enum { EBCDIC_ALL_ONES = 0xFF, OBJECT_CARD_MARK = 0x02 };
 
 /* Printer and stacker control bytes, and the cards of an object deck, come back from translation as they
  * were, and nothing here computes with them. */

@@ -6,7 +6,7 @@
 enum { EARLIEST_OS_COLUMN = 4 };
 
 typedef struct {
-    const Layout *layout;
+    const CardRules *layout;
     Buffer *cards;
     size_t card_start;
     Bytes rest; /* of the operands */
@@ -162,7 +162,7 @@ static Bytes take_words(Bytes *rest, size_t room)
 /* Past column 71 a remark does no harm, unless it puts a mark in column 72 that would be obeyed. */
 static bool may_overrun(const Writer *writer, Bytes remark)
 {
-    const Layout *layout = writer->layout;
+    const CardRules *layout = writer->layout;
     bool unfinished = layout->operands.length && layout->operands.data[layout->operands.length - 1] == ',';
     bool marked = remark.data[utf8_first_columns(remark, room_left(writer)).length] != ' ';
 
@@ -173,7 +173,7 @@ static bool may_overrun(const Writer *writer, Bytes remark)
 
 static bool continue_remark(Writer *writer, Error *error)
 {
-    const Layout *layout = writer->layout;
+    const CardRules *layout = writer->layout;
     Bytes rest = layout->remark;
 
     if (utf8_columns(rest) <= room_left(writer) || may_overrun(writer, rest)) {
@@ -194,7 +194,7 @@ static bool continue_remark(Writer *writer, Error *error)
     }
 }
 
-bool lay_out_statement(const Layout *layout, Buffer *cards, Error *error)
+bool lay_out_statement(const CardRules *layout, Buffer *cards, Error *error)
 {
     Writer writer = {layout, cards, cards->length, layout->operands, .quoted = layout->starts_quoted};
 

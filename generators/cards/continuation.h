@@ -17,9 +17,9 @@ typedef struct {
     bool starts_quoted; /* it goes on with a string from the card before */
     bool condition;     /* an IF, which is continued at blanks */
     bool single_card;   /* it has no rules for continuation */
-} Layout;
+} CardRules;
 
 /* These add lines to `cards`. */
-bool lay_out_statement(const Layout *layout, Buffer *cards, Error *error);
+bool lay_out_statement(const CardRules *layout, Buffer *cards, Error *error);
 /* A comment that is too long goes on in more comments, each starting with `prefix`. */
 void lay_out_comment(Bytes text, const char *prefix, Buffer *cards);

@@ -167,7 +167,8 @@ static const char *fault_of_value(const Fields *fields, Bytes value, bool raw, b
     return fault_of_operand(fields, value, raw);
 }
 
-static bool take_value(Fields *fields, const Line *line, const Insertion *insertion, Error *error)
+static bool take_value(Fields *fields, const GeneratedLine *line, const LineInsertion *insertion,
+                       Error *error)
 {
     Bytes value = line_value(line, insertion);
     if (fields->quoted) {
@@ -191,7 +192,7 @@ static bool take_value(Fields *fields, const Line *line, const Insertion *insert
            error_hint(error, "write '{{ ... }}' for a string, or raw(...) if that is meant");
 }
 
-bool fields_scan(Fields *fields, const Line *line, size_t skipped, size_t length, Error *error)
+bool fields_scan(Fields *fields, const GeneratedLine *line, size_t skipped, size_t length, Error *error)
 {
     Bytes text = bytes_slice(buffer_bytes(&line->text), 0, length);
     size_t done = skipped;
@@ -203,7 +204,7 @@ bool fields_scan(Fields *fields, const Line *line, size_t skipped, size_t length
     fields->operands_start = fields->operands_end = fields->text->length;
 
     for (size_t i = 0; i < line->values.count; i++) {
-        const Insertion *value = &line->values.items[i];
+        const LineInsertion *value = &line->values.items[i];
         take_text(fields, bytes_slice(text, done, value->start - done));
         sound &= take_value(fields, line, value, sound ? error : &later);
         done = value->end;

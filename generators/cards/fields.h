@@ -12,13 +12,13 @@ typedef enum {
     FIELD_BEFORE_OPERANDS,
     FIELD_OPERANDS,
     FIELD_REMARK,
-} Field;
+} CardField;
 
 /* The caller sets the first group to how the line starts, and finds there how it ends. */
 typedef struct {
     Dialect dialect;
     bool symbols; /* job control would replace &NAME */
-    Field field;
+    CardField field;
     bool quoted;
     bool condition; /* blanks do not end the operands, as in IF */
 
@@ -29,7 +29,7 @@ typedef struct {
 
 /* Scans the line's first `length` bytes. The first `skipped` of them, such as "//", are in no field. The
  * fields are found even if a value is refused. */
-bool fields_scan(Fields *fields, const Line *line, size_t skipped, size_t length, Error *error);
+bool fields_scan(Fields *fields, const GeneratedLine *line, size_t skipped, size_t length, Error *error);
 Bytes fields_operands(const Fields *fields);
 /* Whether the verb is one of some words, which blanks separate. */
 bool fields_verb_among(const Fields *fields, const char *words);

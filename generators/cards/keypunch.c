@@ -30,10 +30,10 @@ static const char verbs_in_data[] =
     "RENAMC RENAMR RENAMS RENAMP DSPLY DSPLYS DSPCH";
 
 /* An empty value counts too: it lets the text after it move up. */
-static bool refuse_marker(const Line *line, size_t indent, const char *start, const char *meaning,
+static bool refuse_marker(const GeneratedLine *line, size_t indent, const char *start, const char *meaning,
                           Error *error)
 {
-    const Insertion *first = &line->values.items[0];
+    const LineInsertion *first = &line->values.items[0];
     if (first->start >= indent + strlen(start))
         return true;
 
@@ -43,7 +43,7 @@ static bool refuse_marker(const Line *line, size_t indent, const char *start, co
                        meaning);
 }
 
-static bool guard_card_start(const Keypunch *keypunch, const Line *line, Error *error)
+static bool guard_card_start(const Keypunch *keypunch, const GeneratedLine *line, Error *error)
 {
     const char *text = buffer_text(&line->text);
 
@@ -60,7 +60,7 @@ static bool guard_card_start(const Keypunch *keypunch, const Line *line, Error *
     return true;
 }
 
-static bool punch_whole(const Line *line, Bytes text, Buffer *cards, Error *error)
+static bool punch_whole(const GeneratedLine *line, Bytes text, Buffer *cards, Error *error)
 {
     size_t columns = utf8_columns(text);
     if (columns > CARD_COLUMNS)
@@ -84,7 +84,7 @@ static bool is_margin(Bytes tail)
 
 /* The continuation mark or sequence number that the template has from column 72 on. It stays in its columns
  * whatever the length of the values before it. */
-static Bytes find_margin(const Line *line, Bytes text, bool quoted)
+static Bytes find_margin(const GeneratedLine *line, Bytes text, bool quoted)
 {
     Bytes source = line->values.count ? bytes_trim_end(line->origin.source) : text;
     Bytes head = utf8_first_columns(source, STATEMENT_COLUMNS);
@@ -165,8 +165,8 @@ static void note_continuation(Keypunch *keypunch, const Fields *fields, Bytes ma
                                                 : FIELD_REMARK;
 }
 
-static bool lay_out(const Line *line, const Fields *start, const Fields *fields, Bytes margin, Buffer *cards,
-                    Error *error)
+static bool lay_out(const GeneratedLine *line, const Fields *start, const Fields *fields, Bytes margin,
+                    Buffer *cards, Error *error)
 {
     Bytes text = buffer_bytes(fields->text);
     bool condition = start->condition || fields_verb_among(fields, "IF ON");
@@ -177,7 +177,7 @@ static bool lay_out(const Line *line, const Fields *start, const Fields *fields,
         return error_hint(error, "write the whole string on one line, however long; it is continued for you");
     }
 
-    Layout layout = {
+    CardRules layout = {
         .dialect = fields->dialect,
         .head = bytes_slice(text, 0, fields->operands_start),
         .operands = fields_operands(fields),
@@ -192,8 +192,8 @@ static bool lay_out(const Line *line, const Fields *start, const Fields *fields,
 }
 
 /* `start` tells how the statement starts, after `skipped` bytes. */
-static bool punch_statement(Keypunch *keypunch, const Line *line, Fields start, size_t skipped, Buffer *cards,
-                            Error *error)
+static bool punch_statement(Keypunch *keypunch, const GeneratedLine *line, Fields start, size_t skipped,
+                            Buffer *cards, Error *error)
 {
     Bytes text = bytes_trim_end(buffer_bytes(&line->text));
     Bytes margin = find_margin(line, text, start.quoted);
@@ -215,7 +215,7 @@ static bool punch_statement(Keypunch *keypunch, const Line *line, Fields start, 
     return sound && lay_out(line, &start, &fields, margin, cards, error);
 }
 
-static bool end_data(Keypunch *keypunch, const Line *line, Bytes text, Buffer *cards, Error *error)
+static bool end_data(Keypunch *keypunch, const GeneratedLine *line, Bytes text, Buffer *cards, Error *error)
 {
     keypunch->in_data = keypunch->slashes_are_data = keypunch->continued = false;
     keypunch->delimiter[0] = '\0';
@@ -233,7 +233,7 @@ static void detect_dialect(Keypunch *keypunch, Bytes text)
         keypunch->dialect = DIALECT_OS;
 }
 
-static bool punch_os(Keypunch *keypunch, const Line *line, Bytes text, Buffer *cards, Error *error)
+static bool punch_os(Keypunch *keypunch, const GeneratedLine *line, Bytes text, Buffer *cards, Error *error)
 {
     bool delimited = keypunch->delimiter[0];
     bool spooler = bytes_start_with(text, "/*") && isalpha((unsigned char)text.data[2]);
@@ -257,7 +257,8 @@ static bool punch_os(Keypunch *keypunch, const Line *line, Bytes text, Buffer *c
     return punch_statement(keypunch, line, fields, 2, cards, error);
 }
 
-static bool punch_dos_data(Keypunch *keypunch, const Line *line, Bytes text, Buffer *cards, Error *error)
+static bool punch_dos_data(Keypunch *keypunch, const GeneratedLine *line, Bytes text, Buffer *cards,
+                           Error *error)
 {
     Bytes rest = text, verb = bytes_next_word(&rest);
     bool literal = line->values.count && line->values.items[0].start > text.length - rest.length;
@@ -269,7 +270,7 @@ static bool punch_dos_data(Keypunch *keypunch, const Line *line, Bytes text, Buf
            punch_whole(line, bytes_trim_end(buffer_bytes(fields.text)), cards, error);
 }
 
-static bool punch_dos(Keypunch *keypunch, const Line *line, Bytes text, Buffer *cards, Error *error)
+static bool punch_dos(Keypunch *keypunch, const GeneratedLine *line, Bytes text, Buffer *cards, Error *error)
 {
     Fields fields = {.field = FIELD_BEFORE_VERB};
 
@@ -292,7 +293,7 @@ static bool punch_dos(Keypunch *keypunch, const Line *line, Bytes text, Buffer *
     return punch_statement(keypunch, line, fields, 0, cards, error);
 }
 
-bool keypunch_line(Keypunch *keypunch, const Line *line, Buffer *cards, Error *error)
+bool keypunch_line(Keypunch *keypunch, const GeneratedLine *line, Buffer *cards, Error *error)
 {
     Bytes text = bytes_trim_end(buffer_bytes(&line->text));
 

@@ -26,7 +26,7 @@ typedef struct {
 } Keypunch;
 
 /* Adds the line's cards to `cards`, each ending with a line feed. */
-bool keypunch_line(Keypunch *keypunch, const Line *line, Buffer *cards, Error *error);
+bool keypunch_line(Keypunch *keypunch, const GeneratedLine *line, Buffer *cards, Error *error);
 /* Forgets where in a job it was. */
 void keypunch_reset(Keypunch *keypunch);
 void keypunch_free(Keypunch *keypunch);

@@ -4,7 +4,7 @@
 
 enum { DELETE = 0x7F, LATIN_LEAD = 0xC2, NO_BREAK_SPACE = 0xA0 };
 
-bool fail_origin(Error *error, const Origin *origin, const char *format, ...)
+bool fail_origin(Error *error, const LineOrigin *origin, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -24,7 +24,7 @@ static unsigned low_character(Bytes text, size_t offset)
 }
 
 /* The card reader makes blanks of tabs and no-break spaces, so they must count as blanks here. */
-void line_add_text(Line *line, Bytes text)
+void line_add_text(GeneratedLine *line, Bytes text)
 {
     size_t start = 0;
 
@@ -39,7 +39,7 @@ void line_add_text(Line *line, Bytes text)
     tabs_expand(&line->text, bytes_from(text, start), USUAL_TAB_WIDTH);
 }
 
-bool line_add_value(Line *line, Bytes value, bool raw, Origin origin, Error *error)
+bool line_add_value(GeneratedLine *line, Bytes value, bool raw, LineOrigin origin, Error *error)
 {
     if (!utf8_is_valid(value)) {
         fail_origin(error, &origin, "the value is not UTF-8");
@@ -55,22 +55,22 @@ bool line_add_value(Line *line, Bytes value, bool raw, Origin origin, Error *err
 
     size_t start = line->text.length;
     line_add_text(line, value);
-    list_add(&line->values, (Insertion){start, line->text.length, raw, origin});
+    list_add(&line->values, (LineInsertion){start, line->text.length, raw, origin});
     return true;
 }
 
-Bytes line_value(const Line *line, const Insertion *value)
+Bytes line_value(const GeneratedLine *line, const LineInsertion *value)
 {
     return bytes_slice(buffer_bytes(&line->text), value->start, value->end - value->start);
 }
 
-void line_clear(Line *line)
+void line_clear(GeneratedLine *line)
 {
     buffer_truncate(&line->text, 0);
     line->values.count = 0;
 }
 
-void line_free(Line *line)
+void line_free(GeneratedLine *line)
 {
     buffer_free(&line->text);
     list_free(&line->values);

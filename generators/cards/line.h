@@ -8,27 +8,27 @@ typedef struct {
     Place place;
     Bytes source;
     int column, width;
-} Origin;
+} LineOrigin;
 
 typedef struct {
     size_t start, end; /* in the line's text */
     bool raw;          /* the template vouches for its commas and blanks */
-    Origin origin;
-} Insertion;
+    LineOrigin origin;
+} LineInsertion;
 
 /* A Line starts as {0}. */
 typedef struct {
     Buffer text;
-    LIST(Insertion) values;
-    Origin origin;
-} Line;
+    LIST(LineInsertion) values;
+    LineOrigin origin;
+} GeneratedLine;
 
 /* Tabs stop at every eighth column, as in the card reader. */
-void line_add_text(Line *line, Bytes text);
+void line_add_text(GeneratedLine *line, Bytes text);
 /* Refuses a line break and any other control character. */
-bool line_add_value(Line *line, Bytes value, bool raw, Origin origin, Error *error);
-Bytes line_value(const Line *line, const Insertion *value);
-void line_clear(Line *line);
-void line_free(Line *line);
+bool line_add_value(GeneratedLine *line, Bytes value, bool raw, LineOrigin origin, Error *error);
+Bytes line_value(const GeneratedLine *line, const LineInsertion *value);
+void line_clear(GeneratedLine *line);
+void line_free(GeneratedLine *line);
 
-bool fail_origin(Error *error, const Origin *origin, const char *format, ...) PRINTF_LIKE(3, 4);
+bool fail_origin(Error *error, const LineOrigin *origin, const char *format, ...) PRINTF_LIKE(3, 4);

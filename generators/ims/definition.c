@@ -2,13 +2,13 @@
 
 static const char listing_controls[] = "TITLE PRINT EJECT SPACE";
 
-static void report_statement(Definition *definition, const MacroStatement *statement, Error *error)
+static void report_statement(ImsDefinition *definition, const MacroStatement *statement, Error *error)
 {
     locate_in_statement(error, statement, statement->operation);
     diagnose(definition->diagnostics, SEVERITY_ERROR, error);
 }
 
-static MacroKind find_macro(Definition *definition, const MacroStatement *statement)
+static MacroKind find_macro(ImsDefinition *definition, const MacroStatement *statement)
 {
     Spelling spelling = {.word = statement->operation};
     Error error;
@@ -29,9 +29,9 @@ static MacroKind find_macro(Definition *definition, const MacroStatement *statem
 
 /* A macro belongs to the one before it, or to one that that belongs to. A CTLUNIT takes the terminals after
  * it. */
-static Entry *find_parent(const Definition *definition, MacroKind kind)
+static ImsEntry *find_parent(const ImsDefinition *definition, MacroKind kind)
 {
-    Entry *entry =
+    ImsEntry *entry =
         definition->entries.count ? definition->entries.items[definition->entries.count - 1] : NULL;
 
     while (entry && entry->kind != macros[kind].parent && !(kind == TERMINAL && entry->kind == CTLUNIT))
@@ -39,10 +39,10 @@ static Entry *find_parent(const Definition *definition, MacroKind kind)
     return entry;
 }
 
-static void check_position(const Definition *definition, const Entry *entry)
+static void check_position(const ImsDefinition *definition, const ImsEntry *entry)
 {
     const Macro *macro = &macros[entry->kind];
-    const Entry *earlier = definition->first[entry->kind];
+    const ImsEntry *earlier = definition->first[entry->kind];
     Bytes operation = entry->statement.operation;
 
     if (macro->once && earlier)
@@ -56,11 +56,11 @@ static void check_position(const Definition *definition, const Entry *entry)
         entry_report(entry, operation, "%s must follow its %s", macro->name, macros[macro->parent].name);
 }
 
-static void add_entry(Definition *definition, MacroKind kind, const MacroStatement *statement)
+static void add_entry(ImsDefinition *definition, MacroKind kind, const MacroStatement *statement)
 {
-    Entry *entry = arena_allocate(&definition->arena, sizeof *entry);
+    ImsEntry *entry = arena_allocate(&definition->arena, sizeof *entry);
 
-    *entry = (Entry){kind, *statement, definition->diagnostics, .parent = find_parent(definition, kind)};
+    *entry = (ImsEntry){kind, *statement, definition->diagnostics, .parent = find_parent(definition, kind)};
     check_position(definition, entry);
     entry_read_operands(entry);
 
@@ -71,7 +71,7 @@ static void add_entry(Definition *definition, MacroKind kind, const MacroStateme
     list_add(&definition->entries, entry);
 }
 
-void definition_read(Definition *definition, CardReader *cards)
+void definition_read(ImsDefinition *definition, CardReader *cards)
 {
     StatementReader reader = {cards, definition->diagnostics, &definition->arena, NULL};
     MacroStatement statement;
@@ -93,7 +93,7 @@ void definition_read(Definition *definition, CardReader *cards)
     }
 }
 
-static json_t *with_parents(const Entry *entry)
+static json_t *with_parents(const ImsEntry *entry)
 {
     json_t *values = json_object();
 
@@ -102,14 +102,14 @@ static json_t *with_parents(const Entry *entry)
     return values;
 }
 
-json_t *definition_to_json(const Definition *definition)
+json_t *definition_to_json(const ImsDefinition *definition)
 {
     json_t *lists = json_object();
     for (MacroKind kind = 0; kind < MACRO_COUNT; kind++)
         json_object_set_new(lists, macros[kind].name, json_array());
 
     for (size_t i = 0; i < definition->entries.count; i++) {
-        const Entry *entry = definition->entries.items[i];
+        const ImsEntry *entry = definition->entries.items[i];
         json_t *list = json_object_get(lists, macros[entry->kind].name);
 
         if (!entry->names.count)
@@ -124,7 +124,7 @@ json_t *definition_to_json(const Definition *definition)
     return lists;
 }
 
-void definition_free(Definition *definition)
+void definition_free(ImsDefinition *definition)
 {
     for (size_t i = 0; i < definition->entries.count; i++)
         entry_free(definition->entries.items[i]);

@@ -4,18 +4,18 @@
 #include "generators/ims/entry.h"
 
 typedef struct {
-    LIST(Entry *) entries;
-    Entry *first[MACRO_COUNT]; /* of each kind, or NULL */
+    LIST(ImsEntry *) entries;
+    ImsEntry *first[MACRO_COUNT]; /* of each kind, or NULL */
     Arena arena;
     Diagnostics *diagnostics; /* has the deck's alphabet */
     Place end;                /* for what is missing */
-} Definition;
+} ImsDefinition;
 
 /* Reads and checks the statements. A Definition starts as {.diagnostics = ..., .end = {name}}. */
-void definition_read(Definition *definition, CardReader *cards);
+void definition_read(ImsDefinition *definition, CardReader *cards);
 /* The logical check: what the macros say must agree. It also sets the defaults that depend on other values.
  */
-void definition_check(Definition *definition);
+void definition_check(ImsDefinition *definition);
 /* {"TRANSACT": [...], ...}, with an object for each thing defined, which has its parents' values too. */
-json_t *definition_to_json(const Definition *definition);
-void definition_free(Definition *definition);
+json_t *definition_to_json(const ImsDefinition *definition);
+void definition_free(ImsDefinition *definition);

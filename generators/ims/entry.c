@@ -9,13 +9,13 @@ enum { LONGEST_NAME = 8, LONGEST_NODE = 35, MOST_STORAGE = 16384, LONGEST_VALUE 
 static const char letters[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ@#$";
 static const char letters_and_digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ@#$0123456789";
 
-static void report(const Entry *entry, Bytes part, Error *error)
+static void report(const ImsEntry *entry, Bytes part, Error *error)
 {
     locate_in_statement(error, &entry->statement, part);
     diagnose(entry->diagnostics, SEVERITY_ERROR, error);
 }
 
-void entry_report(const Entry *entry, Bytes part, const char *format, ...)
+void entry_report(const ImsEntry *entry, Bytes part, const char *format, ...)
 {
     Error error;
 
@@ -63,7 +63,7 @@ static bool is_storage(Bytes text)
 }
 
 /* Drops the quotes around a text, and makes doubled quotes and ampersands single. */
-static json_t *parse_text(const Entry *entry, Bytes text, long longest)
+static json_t *parse_text(const ImsEntry *entry, Bytes text, long longest)
 {
     bool quoted = bytes_start_with(text, "'");
     Bytes inside = quoted ? bytes_slice(text, 1, text.length - 2) : text;
@@ -103,7 +103,7 @@ static bool is_sound(const MacroPart *part, Bytes text)
 }
 
 /* NULL if the part does not take this text, which is not empty. */
-static json_t *parse_value(const Entry *entry, const MacroPart *part, Bytes text)
+static json_t *parse_value(const ImsEntry *entry, const MacroPart *part, Bytes text)
 {
     long number;
 
@@ -141,7 +141,7 @@ static void describe(const MacroPart *part, Buffer *text)
         buffer_add_text(text, fixed[part->takes]);
 }
 
-static void keep_value(Entry *entry, const MacroPart *part, Bytes item, json_t *value)
+static void keep_value(ImsEntry *entry, const MacroPart *part, Bytes item, json_t *value)
 {
     if (part->position == EVERY_POSITION)
         list_add(&entry->names, item);
@@ -150,7 +150,7 @@ static void keep_value(Entry *entry, const MacroPart *part, Bytes item, json_t *
     json_object_set_new(entry->values, part->key, value);
 }
 
-static void read_item(Entry *entry, Bytes keyword, Bytes item, int position)
+static void read_item(ImsEntry *entry, Bytes keyword, Bytes item, int position)
 {
     Buffer wanted = {0};
     json_t *value = NULL;
@@ -186,7 +186,7 @@ static Bytes take_keyword(Bytes *operand)
     return keyword;
 }
 
-static bool check_keyword(const Entry *entry, Bytes keyword)
+static bool check_keyword(const ImsEntry *entry, Bytes keyword)
 {
     const Macro *macro = &macros[entry->kind];
     Spelling spelling = {.word = keyword};
@@ -203,7 +203,7 @@ static bool check_keyword(const Entry *entry, Bytes keyword)
     return false;
 }
 
-static Bytes find_operand(const Entry *entry, Bytes keyword)
+static Bytes find_operand(const ImsEntry *entry, Bytes keyword)
 {
     for (Bytes rest = entry->statement.operands; rest.length;) {
         Bytes operand = bytes_split_list(&rest, ','), value = operand;
@@ -213,7 +213,7 @@ static Bytes find_operand(const Entry *entry, Bytes keyword)
     return entry->statement.operation;
 }
 
-static void read_operand(Entry *entry, Bytes operand)
+static void read_operand(ImsEntry *entry, Bytes operand)
 {
     Bytes keyword = take_keyword(&operand);
 
@@ -233,7 +233,7 @@ static void read_operand(Entry *entry, Bytes operand)
     }
 }
 
-void entry_read_operands(Entry *entry)
+void entry_read_operands(ImsEntry *entry)
 {
     const Macro *macro = &macros[entry->kind];
     long earlier_errors = entry->diagnostics->errors;
@@ -254,13 +254,13 @@ void entry_read_operands(Entry *entry)
     }
 }
 
-void entry_free(Entry *entry)
+void entry_free(ImsEntry *entry)
 {
     json_decref(entry->values);
     list_free(&entry->names);
 }
 
-static const json_t *find_value(const Entry *entry, const char *key)
+static const json_t *find_value(const ImsEntry *entry, const char *key)
 {
     const json_t *value = NULL;
 
@@ -269,23 +269,23 @@ static const json_t *find_value(const Entry *entry, const char *key)
     return value;
 }
 
-const char *entry_text(const Entry *entry, const char *key)
+const char *entry_text(const ImsEntry *entry, const char *key)
 {
     const char *text = json_string_value(find_value(entry, key));
     return text ? text : "";
 }
 
-long entry_number(const Entry *entry, const char *key)
+long entry_number(const ImsEntry *entry, const char *key)
 {
     return json_integer_value(find_value(entry, key));
 }
 
-bool entry_has(const Entry *entry, const char *key)
+bool entry_has(const ImsEntry *entry, const char *key)
 {
     return find_value(entry, key);
 }
 
-void entry_default(Entry *entry, const char *key, json_t *value)
+void entry_default(ImsEntry *entry, const char *key, json_t *value)
 {
     if (json_object_get(entry->values, key))
         json_decref(value);
@@ -293,12 +293,12 @@ void entry_default(Entry *entry, const char *key, json_t *value)
         json_object_set_new(entry->values, key, value);
 }
 
-Bytes entry_operand(const Entry *entry, const char *keyword)
+Bytes entry_operand(const ImsEntry *entry, const char *keyword)
 {
     return find_operand(entry, bytes_of(keyword));
 }
 
-long entry_line(const Entry *entry)
+long entry_line(const ImsEntry *entry)
 {
     return entry->statement.origins[0].card->place.line;
 }

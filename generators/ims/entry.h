@@ -4,7 +4,7 @@
 #include "generators/ims/macros.h"
 #include "generators/ims/statement.h"
 
-typedef struct Entry {
+typedef struct ImsEntry {
     MacroKind kind;
     MacroStatement statement;
     Diagnostics *diagnostics;
@@ -12,22 +12,22 @@ typedef struct Entry {
     LIST(Bytes) names; /* of a macro that defines several things at once */
     bool faulty;       /* an operand was wrong, so a value that is missing proves nothing */
 
-    struct Entry *parent;
+    struct ImsEntry *parent;
     long child_count;
-} Entry;
+} ImsEntry;
 
 /* Reports each operand that is wrong, and fills in the values. */
-void entry_read_operands(Entry *entry);
-void entry_free(Entry *entry);
+void entry_read_operands(ImsEntry *entry);
+void entry_free(ImsEntry *entry);
 
 /* These look in the entry's parents too. What is missing is "" or 0. */
-const char *entry_text(const Entry *entry, const char *key);
-long entry_number(const Entry *entry, const char *key);
-bool entry_has(const Entry *entry, const char *key);
+const char *entry_text(const ImsEntry *entry, const char *key);
+long entry_number(const ImsEntry *entry, const char *key);
+bool entry_has(const ImsEntry *entry, const char *key);
 /* Gives the key a value, which it takes over, unless it has one. */
-void entry_default(Entry *entry, const char *key, json_t *value);
+void entry_default(ImsEntry *entry, const char *key, json_t *value);
 
 /* The operand with this keyword, else the operation. */
-Bytes entry_operand(const Entry *entry, const char *keyword);
-long entry_line(const Entry *entry);
-void entry_report(const Entry *entry, Bytes part, const char *format, ...) PRINTF_LIKE(3, 4);
+Bytes entry_operand(const ImsEntry *entry, const char *keyword);
+long entry_line(const ImsEntry *entry);
+void entry_report(const ImsEntry *entry, Bytes part, const char *format, ...) PRINTF_LIKE(3, 4);

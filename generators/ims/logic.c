@@ -7,16 +7,16 @@
 enum { MOST_LINES = 999, MOST_TERMINALS_ON_A_LINE = 999 };
 
 typedef struct {
-    Definition *definition;
-    const Entry *system; /* NULL if IMSCTRL is missing or wrong */
-    json_t *taken;       /* each name that must be unique, and the index of the entry that has it */
-    size_t index;        /* of the entry at hand */
-    const Entry *master;
+    ImsDefinition *definition;
+    const ImsEntry *system; /* NULL if IMSCTRL is missing or wrong */
+    json_t *taken;          /* each name that must be unique, and the index of the entry that has it */
+    size_t index;           /* of the entry at hand */
+    const ImsEntry *master;
     long lines, terminals; /* the latter on the line at hand */
 } Logic;
 
 /* The entry that has taken the name in this scope before; else NULL, and the entry at hand takes it. */
-static const Entry *take_name(Logic *logic, const char *scope, const Entry *within, Bytes name)
+static const ImsEntry *take_name(Logic *logic, const char *scope, const ImsEntry *within, Bytes name)
 {
     char *key = format_text("%s %ld %.*s", scope, within ? entry_line(within) : 0, SHOW(name));
     json_t *earlier = json_object_get(logic->taken, key);
@@ -27,18 +27,18 @@ static const Entry *take_name(Logic *logic, const char *scope, const Entry *with
     return earlier ? logic->definition->entries.items[json_integer_value(earlier)] : NULL;
 }
 
-static void check_unique(Logic *logic, const Entry *entry, const char *what, const char *keyword,
-                         const char *key, const Entry *within)
+static void check_unique(Logic *logic, const ImsEntry *entry, const char *what, const char *keyword,
+                         const char *key, const ImsEntry *within)
 {
     const char *name = entry_text(entry, key);
-    const Entry *earlier = name[0] ? take_name(logic, what, within, bytes_of(name)) : NULL;
+    const ImsEntry *earlier = name[0] ? take_name(logic, what, within, bytes_of(name)) : NULL;
 
     if (earlier)
         entry_report(entry, entry_operand(entry, keyword), "%s %s is already defined at line %ld", what, name,
                      entry_line(earlier));
 }
 
-static void check_queue(const Entry *entry, const char *disk_key, const char *records_key)
+static void check_queue(const ImsEntry *entry, const char *disk_key, const char *records_key)
 {
     const DiskType *disk = disk_type_find(entry_text(entry, disk_key));
     long size = entry_number(entry, "buffer_size"), records = entry_number(entry, records_key);
@@ -55,7 +55,7 @@ static void check_queue(const Entry *entry, const char *disk_key, const char *re
                      entry_number(entry, "reserve"));
 }
 
-static void check_queues(Logic *logic, Entry *entry)
+static void check_queues(Logic *logic, ImsEntry *entry)
 {
     long shorter = entry_number(entry, "short_length"), longer = entry_number(entry, "long_length");
 
@@ -78,7 +78,7 @@ static void check_queues(Logic *logic, Entry *entry)
     check_queue(entry, "long_disk", "long_records");
 }
 
-static void check_scratchpads(Logic *logic, Entry *entry)
+static void check_scratchpads(Logic *logic, ImsEntry *entry)
 {
     (void)logic;
     if (entry->faulty)
@@ -92,11 +92,11 @@ static void check_scratchpads(Logic *logic, Entry *entry)
         entry_report(entry, entry->statement.operation, "SPAREA needs CORE= or DASD=");
 }
 
-static void check_database(Logic *logic, Entry *entry)
+static void check_database(Logic *logic, ImsEntry *entry)
 {
     for (size_t i = 0; i < entry->names.count; i++) {
         Bytes name = entry->names.items[i];
-        const Entry *earlier = take_name(logic, "database", NULL, name);
+        const ImsEntry *earlier = take_name(logic, "database", NULL, name);
 
         if (earlier)
             entry_report(entry, name, "database %.*s is already defined at line %ld", SHOW(name),
@@ -109,7 +109,7 @@ static bool is_batch_system(const Logic *logic)
     return text_equal(entry_text(logic->definition->first[IMSCTRL], "generation"), "BATCH");
 }
 
-static void check_class(const Logic *logic, const Entry *entry, const char *keyword)
+static void check_class(const Logic *logic, const ImsEntry *entry, const char *keyword)
 {
     long class = json_integer_value(json_object_get(entry->values, "class"));
 
@@ -119,7 +119,7 @@ static void check_class(const Logic *logic, const Entry *entry, const char *keyw
                      entry_number(logic->system, "classes"));
 }
 
-static void check_program(Logic *logic, Entry *entry)
+static void check_program(Logic *logic, ImsEntry *entry)
 {
     check_unique(logic, entry, "program", "PSB", "program", NULL);
     check_class(logic, entry, "PGMTYPE");
@@ -135,9 +135,9 @@ static void check_program(Logic *logic, Entry *entry)
 }
 
 /* A message's first word is a transaction code or a logical terminal, so the two share their names. */
-static void check_destination(Logic *logic, const Entry *entry, Bytes name)
+static void check_destination(Logic *logic, const ImsEntry *entry, Bytes name)
 {
-    const Entry *earlier = take_name(logic, "destination", NULL, name);
+    const ImsEntry *earlier = take_name(logic, "destination", NULL, name);
 
     if (bytes_are(name, "WTOR") || bytes_are(name, "DFSMTCNT") ||
         (entry->kind == NAME && bytes_start_with(name, "INQU")))
@@ -150,9 +150,9 @@ static void check_destination(Logic *logic, const Entry *entry, Bytes name)
                      entry_line(earlier));
 }
 
-static void check_conversation(const Logic *logic, const Entry *entry)
+static void check_conversation(const Logic *logic, const ImsEntry *entry)
 {
-    const Entry *areas = logic->definition->first[SPAREA];
+    const ImsEntry *areas = logic->definition->first[SPAREA];
     const char *place = entry_text(entry, "scratchpad_place");
     long size = entry_number(entry, "scratchpad_size");
     long room = entry_number(areas, text_equal(place, "CORE") ? "core_size" : "disk_size");
@@ -173,7 +173,7 @@ static void check_conversation(const Logic *logic, const Entry *entry)
 }
 
 /* A conversational program reads its scratchpad first, whatever the transaction. */
-static void check_character(Entry *entry, bool conversational)
+static void check_character(ImsEntry *entry, bool conversational)
 {
     const char *character = conversational ? "conversational" : "not conversational";
 
@@ -184,7 +184,7 @@ static void check_character(Entry *entry, bool conversational)
                      entry_text(entry, "program"), entry_text(entry, "character"));
 }
 
-static void check_transaction(Logic *logic, Entry *entry)
+static void check_transaction(Logic *logic, ImsEntry *entry)
 {
     bool batch = text_equal(entry_text(entry, "type"), "BATCH");
     bool conversational = entry_has(entry, "scratchpad_size") || entry_has(entry, "scratchpad_place");
@@ -213,12 +213,12 @@ static void check_transaction(Logic *logic, Entry *entry)
         check_character(entry, conversational);
 }
 
-static void check_line_group(Logic *logic, Entry *entry)
+static void check_line_group(Logic *logic, ImsEntry *entry)
 {
     check_unique(logic, entry, "line group", "DDNAME", "ddname", NULL);
 }
 
-static void check_line(Logic *logic, Entry *entry)
+static void check_line(Logic *logic, ImsEntry *entry)
 {
     check_unique(logic, entry, "line", "ADDR", "line_address", NULL);
     entry_default(entry, "line", json_integer(++logic->lines));
@@ -227,14 +227,14 @@ static void check_line(Logic *logic, Entry *entry)
         entry_report(entry, entry->statement.operation, "a system has at most %d lines", MOST_LINES);
 }
 
-static bool has_unit_type(const Entry *entry, const char *types)
+static bool has_unit_type(const ImsEntry *entry, const char *types)
 {
     return bytes_among(bytes_of(entry_text(entry, "unit_type")), types);
 }
 
-static void check_control_unit(Logic *logic, Entry *entry)
+static void check_control_unit(Logic *logic, ImsEntry *entry)
 {
-    const Entry *group = entry->parent ? entry->parent->parent : NULL;
+    const ImsEntry *group = entry->parent ? entry->parent->parent : NULL;
 
     check_unique(logic, entry, "control unit", "ADDR", "unit_address", entry->parent);
     if (group && !group->faulty && !has_unit_type(entry, "2260 3270"))
@@ -243,7 +243,7 @@ static void check_control_unit(Logic *logic, Entry *entry)
                      entry_text(entry, "unit_type"));
 }
 
-static void check_terminal(Logic *logic, Entry *entry)
+static void check_terminal(Logic *logic, ImsEntry *entry)
 {
     bool point_to_point = has_unit_type(entry, "2741 33/35 T100");
     Bytes operation = entry->statement.operation;
@@ -260,7 +260,7 @@ static void check_terminal(Logic *logic, Entry *entry)
         entry_report(entry, operation, "a terminal that shares its line needs ADDR=");
 }
 
-static void check_name(Logic *logic, Entry *entry)
+static void check_name(Logic *logic, ImsEntry *entry)
 {
     for (size_t i = 0; i < entry->names.count; i++)
         check_destination(logic, entry, entry->names.items[i]);
@@ -276,14 +276,14 @@ static void check_name(Logic *logic, Entry *entry)
         entry_report(entry, entry->names.items[1], "the master terminal needs a NAME macro to itself");
 }
 
-static void (*const checks[MACRO_COUNT])(Logic *logic, Entry *entry) = {
+static void (*const checks[MACRO_COUNT])(Logic *logic, ImsEntry *entry) = {
     [MSGQUEUE] = check_queues, [SPAREA] = check_scratchpads,   [DATABASE] = check_database,
     [APPLCTN] = check_program, [TRANSACT] = check_transaction, [LINEGRP] = check_line_group,
     [LINE] = check_line,       [CTLUNIT] = check_control_unit, [TERMINAL] = check_terminal,
     [NAME] = check_name,
 };
 
-static void check_entry(Logic *logic, Entry *entry)
+static void check_entry(Logic *logic, ImsEntry *entry)
 {
     const Macro *macro = &macros[entry->kind];
 
@@ -298,7 +298,7 @@ static void check_entry(Logic *logic, Entry *entry)
         checks[entry->kind](logic, entry);
 }
 
-static void require(const Definition *definition, bool present, const char *text)
+static void require(const ImsDefinition *definition, bool present, const char *text)
 {
     Error error;
     if (present)
@@ -309,9 +309,9 @@ static void require(const Definition *definition, bool present, const char *text
     diagnose(definition->diagnostics, SEVERITY_ERROR, &error);
 }
 
-void definition_check(Definition *definition)
+void definition_check(ImsDefinition *definition)
 {
-    const Entry *system = definition->first[IMSCTRL];
+    const ImsEntry *system = definition->first[IMSCTRL];
     Logic logic = {definition, system && !system->faulty ? system : NULL, .taken = json_object()};
 
     for (; logic.index < definition->entries.count; logic.index++)

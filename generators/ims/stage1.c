@@ -2,7 +2,7 @@
 
 #include "generators/ims/definition.h"
 
-static bool write_stage2(Generation generation, const Definition *definition, Sink *output, Error *error)
+static bool write_stage2(Generation generation, const ImsDefinition *definition, Sink *output, Error *error)
 {
     generation.built_in = resource_find("generators/ims/stage2.tpl");
     generation.values = json_pack("{so}", "ims", definition_to_json(definition));
@@ -22,7 +22,7 @@ bool generate_ims(const Generation *generation, Sink *output, Error *error)
         return false;
 
     Alphabet alphabet = card_reader_alphabet(cards);
-    Definition definition = {.diagnostics = &diagnostics, .end = {generation->template_path, 0}};
+    ImsDefinition definition = {.diagnostics = &diagnostics, .end = {generation->template_path, 0}};
     diagnostics.alphabet = &alphabet;
     definition_read(&definition, cards);
     definition_check(&definition);

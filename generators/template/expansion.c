@@ -20,7 +20,7 @@ void expansion_report(Expansion *expansion, Error *fault)
 
 bool expansion_end_card(Expansion *expansion, Error *error)
 {
-    Line *line = &expansion->line;
+    GeneratedLine *line = &expansion->line;
     Error fault;
 
     buffer_truncate(&expansion->cards, 0);
@@ -69,7 +69,7 @@ static bool start_lua(Expansion *expansion, Error *error)
 static bool call(Expansion *expansion, int function, long number, Error *error)
 {
     lua_State *lua = sandbox_state(expansion->sandbox);
-    Line *line = &expansion->line;
+    GeneratedLine *line = &expansion->line;
 
     lua_pushvalue(lua, function);
     lua_pushinteger(lua, number);

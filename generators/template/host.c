@@ -6,7 +6,7 @@
 
 enum { LONGEST_DATE = 256, SECONDS_IN_A_DAY = 24 * 60 * 60 };
 
-static const Piece *check_piece(lua_State *lua)
+static const TemplatePiece *check_piece(lua_State *lua)
 {
     const Pieces *pieces = &((Expansion *)sandbox_host(lua))->folder.pieces;
     lua_Integer number = luaL_checkinteger(lua, 1);
@@ -16,10 +16,10 @@ static const Piece *check_piece(lua_State *lua)
 }
 
 /* A line lives outside Lua's memory, so that limit would never stop a runaway one. */
-static Line *check_room(lua_State *lua, size_t length)
+static GeneratedLine *check_room(lua_State *lua, size_t length)
 {
     Expansion *expansion = sandbox_host(lua);
-    Line *line = &expansion->line;
+    GeneratedLine *line = &expansion->line;
 
     if (line->text.length + line->values.count + length > expansion->longest_line) {
         Error error;
@@ -32,8 +32,8 @@ static Line *check_room(lua_State *lua, size_t length)
 
 static int add_text(lua_State *lua)
 {
-    const Piece *piece = check_piece(lua);
-    Line *line = check_room(lua, piece->text.length);
+    const TemplatePiece *piece = check_piece(lua);
+    GeneratedLine *line = check_room(lua, piece->text.length);
 
     line_add_text(line, piece->text);
     line->origin = piece->origin;
@@ -60,7 +60,7 @@ static bool to_text(lua_State *lua, int index, Bytes *text)
 static int add_value(lua_State *lua)
 {
     Expansion *expansion = sandbox_host(lua);
-    const Piece *piece = check_piece(lua);
+    const TemplatePiece *piece = check_piece(lua);
     bool raw = lua_istable(lua, 2) && luaL_getmetafield(lua, 2, "raw") != LUA_TNIL;
     Bytes text;
     Error error;
@@ -76,20 +76,20 @@ static int add_value(lua_State *lua)
         sandbox_raise(lua, &error);
     }
 
-    Line *line = check_room(lua, text.length);
+    GeneratedLine *line = check_room(lua, text.length);
     if (!line_add_value(line, text, raw, piece->origin, &error)) {
         expansion_report(expansion, &error);
         line_add_text(line, bytes_of("X"));
     }
-    line->origin = (Origin){.place = piece->origin.place, .source = piece->origin.source};
+    line->origin = (LineOrigin){.place = piece->origin.place, .source = piece->origin.source};
     return 0;
 }
 
 static int end_card(lua_State *lua)
 {
     Expansion *expansion = sandbox_host(lua);
-    const Piece *piece = check_piece(lua);
-    Line *line = &expansion->line;
+    const TemplatePiece *piece = check_piece(lua);
+    GeneratedLine *line = &expansion->line;
     Error error;
 
     line->origin = piece->origin;

@@ -19,7 +19,7 @@ typedef struct {
 
     RowPlace row; /* the one that errors and cards are put down to */
     bool looping; /* the template goes through the rows itself */
-    Line line;
+    GeneratedLine line;
     size_t longest_line;
     Keypunch keypunch;
     Buffer cards;

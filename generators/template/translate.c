@@ -19,12 +19,12 @@ static const struct {
 typedef struct {
     PartKind kind;
     Bytes text; /* of a tag: what is between its marks */
-    Origin origin;
+    LineOrigin origin;
 } Part;
 
 typedef struct {
     Bytes rest;
-    Origin line;
+    LineOrigin line;
     LIST(Part) parts; /* of the line at hand, which a tag can carry on over several lines */
     Pieces *pieces;
     Buffer *code;
@@ -198,7 +198,7 @@ static void write_code(Buffer *code, const Part *part)
     }
 }
 
-static size_t add_piece(Translator *translator, Piece piece)
+static size_t add_piece(Translator *translator, TemplatePiece piece)
 {
     list_add(translator->pieces, piece);
     return translator->pieces->count - 1;
@@ -207,7 +207,7 @@ static size_t add_piece(Translator *translator, Piece piece)
 static void write_part(Translator *translator, const Part *part)
 {
     Buffer *code = translator->code;
-    Piece piece = {part->text, part->origin, false};
+    TemplatePiece piece = {part->text, part->origin, false};
 
     if (part->kind == PART_TEXT) {
         buffer_format(code, "_text(%zu); ", add_piece(translator, piece));
@@ -246,7 +246,7 @@ static void write_line(Translator *translator)
     if (makes_card)
         buffer_format(
             translator->code, "_card(%zu);",
-            add_piece(translator, (Piece){.origin = translator->line, .may_vanish = has_statement}));
+            add_piece(translator, (TemplatePiece){.origin = translator->line, .may_vanish = has_statement}));
 }
 
 bool translate_template(const char *name, Bytes source, Pieces *pieces, Buffer *code, Error *error)

@@ -8,11 +8,11 @@
 
 typedef struct {
     Bytes text;
-    Origin origin;
+    LineOrigin origin;
     bool may_vanish; /* of a line's end: the line has a statement, and leaves no card if it comes out blank */
-} Piece;
+} TemplatePiece;
 
-typedef LIST(Piece) Pieces;
+typedef LIST(TemplatePiece) Pieces;
 
 /* Adds to `pieces`, which point into the name and the source, and to `code`. */
 bool translate_template(const char *name, Bytes source, Pieces *pieces, Buffer *code, Error *error);

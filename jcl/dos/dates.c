@@ -12,7 +12,7 @@ static bool parse_three(Bytes text, long numbers[3])
 }
 
 /* In the site's order of day and month, unless only the other order makes a date. */
-static bool parse_date(const JobControl *control, const Statement *statement, Bytes text, Date *date,
+static bool parse_date(const JobControl *control, const DosStatement *statement, Bytes text, Date *date,
                        Error *error)
 {
     long parts[3];
@@ -28,7 +28,7 @@ static bool parse_date(const JobControl *control, const Statement *statement, By
                       control->job.day_first ? "dd/mm/yy" : "mm/dd/yy");
 }
 
-bool set_date(JobControl *control, const Statement *statement, Error *error)
+bool set_date(JobControl *control, const DosStatement *statement, Error *error)
 {
     Date date = 0;
     if (!operands_between(statement, 1, 1, error) ||
@@ -40,7 +40,7 @@ bool set_date(JobControl *control, const Statement *statement, Error *error)
     return true;
 }
 
-static bool set_system_date(JobControl *control, const Statement *statement, Bytes value, Error *error)
+static bool set_system_date(JobControl *control, const DosStatement *statement, Bytes value, Error *error)
 {
     Date date = 0;
     if (!parse_date(control, statement, value, &date, error))
@@ -53,7 +53,7 @@ static bool set_system_date(JobControl *control, const Statement *statement, Byt
     return true;
 }
 
-static bool set_system_time(JobControl *control, const Statement *statement, Bytes value, Error *error)
+static bool set_system_time(JobControl *control, const DosStatement *statement, Bytes value, Error *error)
 {
     long parts[3];
     if (!parse_three(value, parts) || parts[0] > 23 || parts[1] > 59 || parts[2] > 59)
@@ -66,7 +66,7 @@ static bool set_system_time(JobControl *control, const Statement *statement, Byt
     return true;
 }
 
-static bool set_value(JobControl *control, const Statement *statement, Bytes operand, Error *error)
+static bool set_value(JobControl *control, const DosStatement *statement, Bytes operand, Error *error)
 {
     Bytes value = operand;
     Bytes name = bytes_split(&value, '=');
@@ -84,7 +84,7 @@ static bool set_value(JobControl *control, const Statement *statement, Bytes ope
            fail_field(error, statement, name, MSG_INVALID_STATEMENT, "unknown SET operand %.*s", SHOW(name));
 }
 
-bool set_values(JobControl *control, const Statement *statement, Error *error)
+bool set_values(JobControl *control, const DosStatement *statement, Error *error)
 {
     for (int i = 0; i < statement->operand_count; i++) {
         if (!set_value(control, statement, statement->operands[i], error))

@@ -21,7 +21,7 @@ typedef struct {
     char parameter[LONGEST_PARAMETER + 1];
 } Request;
 
-static bool parse_size(const Statement *statement, Bytes value, Error *error)
+static bool parse_size(const DosStatement *statement, Bytes value, Error *error)
 {
     for (Bytes rest = operand_unwrapped(value); rest.length;) {
         Bytes part = bytes_split(&rest, ',');
@@ -33,14 +33,14 @@ static bool parse_size(const Statement *statement, Bytes value, Error *error)
     return true;
 }
 
-static bool parse_parameter(const Statement *statement, Bytes value, Request *request, Error *error)
+static bool parse_parameter(const DosStatement *statement, Bytes value, Request *request, Error *error)
 {
     size_t length = bytes_of(request->parameter).length;
     return operand_string(statement, value, "PARM", request->parameter + length,
                           sizeof request->parameter - length, error);
 }
 
-static bool parse_operand(const Statement *statement, int index, Request *request, Error *error)
+static bool parse_operand(const DosStatement *statement, int index, Request *request, Error *error)
 {
     Bytes operand = statement->operands[index], value = operand;
     char name[NAME_SIZE];
@@ -70,7 +70,8 @@ static bool parse_operand(const Statement *statement, int index, Request *reques
                       SHOW(operand));
 }
 
-static bool check_sequence(JobControl *control, const Statement *statement, const char *program, Error *error)
+static bool check_sequence(JobControl *control, const DosStatement *statement, const char *program,
+                           Error *error)
 {
     const JobState *state = &control->state;
     Bytes verb = statement->verb;
@@ -105,7 +106,7 @@ static Step make_step(JobControl *control, DosFiles *files, const char *program)
                   .most_seconds = settings_limit(control->batch->site->settings, "step-seconds")};
 }
 
-static Error place_of_exec(const Statement *statement, const Request *request)
+static Error place_of_exec(const DosStatement *statement, const Request *request)
 {
     Error placed;
 
@@ -170,7 +171,7 @@ static bool check_step(JobControl *control, const Request *request, Step *step, 
     return site_lacks(control, error);
 }
 
-static bool execute_program(JobControl *control, const Statement *statement, const Request *request,
+static bool execute_program(JobControl *control, const DosStatement *statement, const Request *request,
                             Error *error)
 {
     JobState *state = &control->state;
@@ -209,7 +210,7 @@ static bool execute_program(JobControl *control, const Statement *statement, con
     return done || error_locate_like(error, &place);
 }
 
-static bool compile_link_and_go(JobControl *control, const Statement *statement, const Request *request,
+static bool compile_link_and_go(JobControl *control, const DosStatement *statement, const Request *request,
                                 Error *error)
 {
     Request link = {0}, go = {0};
@@ -239,7 +240,7 @@ static void skip_unread_data(JobControl *control, const Request *request, bool s
         skip_data(control, READS_UNKNOWN);
 }
 
-bool execute(JobControl *control, const Statement *statement, Error *error)
+bool execute(JobControl *control, const DosStatement *statement, Error *error)
 {
     Request request = {0};
     bool valid = true;

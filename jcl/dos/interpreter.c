@@ -30,7 +30,7 @@ static void echo(JobControl *control, const Card *card, bool on_console)
         log_routine(control, "%.*s", SHOW(text));
 }
 
-static void warn_of_case(JobControl *control, const Statement *statement)
+static void warn_of_case(JobControl *control, const DosStatement *statement)
 {
     Error warning;
 
@@ -42,7 +42,8 @@ static void warn_of_case(JobControl *control, const Statement *statement)
 }
 
 /* Cards that are no statements come in runs, and one error serves for the run. */
-static bool refuse_stray_card(JobControl *control, const Statement *statement, bool after_step, Error *error)
+static bool refuse_stray_card(JobControl *control, const DosStatement *statement, bool after_step,
+                              Error *error)
 {
     bool reported = control->stray_data;
 
@@ -54,7 +55,7 @@ static bool refuse_stray_card(JobControl *control, const Statement *statement, b
 
 static bool interpret_statement(JobControl *control, const Card *card, CardStream *more, Error *error)
 {
-    Statement statement;
+    DosStatement statement;
     statement_start(&statement, card, 1);
 
     const Verb *verb = verb_find(&statement, error);
@@ -87,7 +88,7 @@ static bool interpret_statement(JobControl *control, const Card *card, CardStrea
 /* The statement after a false IF. Nothing passes over the start of a job. */
 static bool skip_statement(JobControl *control, const Card *card, CardStream *more, Error *error)
 {
-    Statement statement;
+    DosStatement statement;
     statement_start(&statement, card, 1);
 
     control->state.conditions.skip_next = false;

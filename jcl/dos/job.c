@@ -95,7 +95,7 @@ static void note_origin(JobControl *control)
         alphabet_meet(&control->job.alphabet, device->cards_page);
 }
 
-bool start_job(JobControl *control, const Statement *statement, Error *error)
+bool start_job(JobControl *control, const DosStatement *statement, Error *error)
 {
     Bytes remark = statement->remark;
     Bytes given = bytes_next_word(&remark);
@@ -119,7 +119,7 @@ bool start_job(JobControl *control, const Statement *statement, Error *error)
         return fail_at(error, &statement->cards[0], MSG_INVALID_JECL,
                        "the job is not run, because its POWER statements are faulty");
 
-    Statement scanned;
+    DosStatement scanned;
     statement_start(&scanned, &statement->cards[0], 1);
     return statement_scan(&scanned, NULL, error) && operands_between(&scanned, 1, MOST_OPERANDS, error) &&
            operand_name(&scanned, operand_at(&scanned, 0), "a job's name", name, sizeof name, error);
@@ -280,7 +280,7 @@ void job_cancel(JobControl *control, const Error *error)
     control->orphan_data |= state->generated;
 }
 
-bool cancel_by_command(JobControl *control, const Statement *statement, Error *error)
+bool cancel_by_command(JobControl *control, const DosStatement *statement, Error *error)
 {
     if (!acting(control))
         return true;

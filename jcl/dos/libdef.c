@@ -15,7 +15,7 @@ static const char *const type_names[LIBRARY_KINDS] = {[LIBRARY_SOURCE] = "SOURCE
 typedef struct {
     unsigned kinds; /* none for DUMP, since nothing here takes a dump */
     bool permanent, search, catalog;
-    Definition given;
+    LibraryDefinition given;
 } Request;
 
 void definitions_free(Definitions *definitions)
@@ -68,11 +68,11 @@ static bool add_to_chain(JobControl *control, const SublibraryName *name, const 
 bool add_defined_libraries(JobControl *control, const LibraryRequest *request, LibraryChain *chain,
                            Error *error)
 {
-    const Definition *levels[] = {&control->state.definitions.of[request->kind],
-                                  &control->definitions.of[request->kind]};
+    const LibraryDefinition *levels[] = {&control->state.definitions.of[request->kind],
+                                         &control->definitions.of[request->kind]};
 
     for (size_t level = 0; level < COUNT_OF(levels); level++) {
-        const Definition *definition = levels[level];
+        const LibraryDefinition *definition = levels[level];
 
         if (request->changing && definition->catalog.name[0])
             return add_to_chain(control, &definition->catalog, request, chain, error);
@@ -84,7 +84,7 @@ bool add_defined_libraries(JobControl *control, const LibraryRequest *request, L
     return true;
 }
 
-static bool parse_type(const Statement *statement, Request *request, Error *error)
+static bool parse_type(const DosStatement *statement, Request *request, Error *error)
 {
     Bytes type = operand_at(statement, 0);
 
@@ -97,7 +97,7 @@ static bool parse_type(const Statement *statement, Request *request, Error *erro
                       "%.*s starts with PHASE, OBJ, SOURCE, PROC, DUMP or *", SHOW(statement->verb));
 }
 
-static bool parse_sublibrary(JobControl *control, const Statement *statement, Bytes name,
+static bool parse_sublibrary(JobControl *control, const DosStatement *statement, Bytes name,
                              const Request *request, SublibraryName *parsed, Error *error)
 {
     Sublibrary sublibrary;
@@ -118,7 +118,7 @@ static bool parse_sublibrary(JobControl *control, const Statement *statement, By
     return site_lacks(control, error);
 }
 
-static bool parse_search(JobControl *control, const Statement *statement, Bytes value, Request *request,
+static bool parse_search(JobControl *control, const DosStatement *statement, Bytes value, Request *request,
                          Error *error)
 {
     Bytes rest = operand_unwrapped(value);
@@ -143,8 +143,8 @@ static bool take_lifetime(Bytes operand, Request *request)
     return operand_among(operand, "TEMP PERM");
 }
 
-static bool parse_definition(JobControl *control, const Statement *statement, Bytes operand, Request *request,
-                             Error *error)
+static bool parse_definition(JobControl *control, const DosStatement *statement, Bytes operand,
+                             Request *request, Error *error)
 {
     Bytes value;
 
@@ -167,7 +167,7 @@ static void apply(JobControl *control, const Request *request)
     Definitions *definitions = request->permanent ? &control->definitions : &control->state.definitions;
 
     for (int kind = 0; kind < LIBRARY_KINDS && !control->state.skipping; kind++) {
-        Definition *definition = &definitions->of[kind];
+        LibraryDefinition *definition = &definitions->of[kind];
         if (!(request->kinds & 1U << kind))
             continue;
 
@@ -181,7 +181,7 @@ static void apply(JobControl *control, const Request *request)
 }
 
 /* LIBDEF type[,SEARCH=(list)][,CATALOG=sublibrary][,TEMP|PERM] */
-bool define_libraries(JobControl *control, const Statement *statement, Error *error)
+bool define_libraries(JobControl *control, const DosStatement *statement, Error *error)
 {
     Request request = {0};
     bool valid = parse_type(statement, &request, error);
@@ -199,7 +199,7 @@ bool define_libraries(JobControl *control, const Statement *statement, Error *er
 }
 
 /* LIBDROP type[,SEARCH][,CATALOG][,TEMP|PERM] */
-bool drop_libraries(JobControl *control, const Statement *statement, Error *error)
+bool drop_libraries(JobControl *control, const DosStatement *statement, Error *error)
 {
     Request request = {0};
     if (!parse_type(statement, &request, error))
@@ -238,11 +238,12 @@ static void show(JobControl *control, bool on_console, const char *type, const c
 
 static void list_kind(JobControl *control, LibraryKind kind, bool on_console)
 {
-    const Definition *levels[] = {&control->state.definitions.of[kind], &control->definitions.of[kind]};
+    const LibraryDefinition *levels[] = {&control->state.definitions.of[kind],
+                                         &control->definitions.of[kind]};
     bool any = false;
 
     for (size_t level = 0; level < COUNT_OF(levels); level++) {
-        const Definition *definition = levels[level];
+        const LibraryDefinition *definition = levels[level];
 
         for (size_t i = 0; i < definition->search.count; i++)
             show(control, on_console, type_names[kind], "SEARCH", definition->search.items[i].name, level);
@@ -255,7 +256,7 @@ static void list_kind(JobControl *control, LibraryKind kind, bool on_console)
 }
 
 /* LIBLIST type[,BG|*][,SYSLST|SYSLOG] */
-bool list_libraries(JobControl *control, const Statement *statement, Error *error)
+bool list_libraries(JobControl *control, const DosStatement *statement, Error *error)
 {
     Request request = {0};
     bool on_console = !statement->slashes;

@@ -13,11 +13,11 @@ typedef struct {
 typedef struct {
     LIST(SublibraryName) search;
     SublibraryName catalog; /* its name is empty if there is none */
-} Definition;
+} LibraryDefinition;
 
 /* Starts as {0}. */
 typedef struct {
-    Definition of[LIBRARY_KINDS];
+    LibraryDefinition of[LIBRARY_KINDS];
 } Definitions;
 
 typedef struct JobControl JobControl;

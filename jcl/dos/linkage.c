@@ -34,7 +34,7 @@ static bool include_from_input(JobControl *control, bool valid, Error *error)
     return valid;
 }
 
-static bool substitute_operands(const JobControl *control, Card *card, const Statement *statement,
+static bool substitute_operands(const JobControl *control, Card *card, const DosStatement *statement,
                                 Error *error)
 {
     int column = card_column_of(&statement->cards[0], statement->remark);
@@ -52,7 +52,7 @@ static bool substitute_operands(const JobControl *control, Card *card, const Sta
     return valid;
 }
 
-bool add_linkage_statement(JobControl *control, const Statement *statement, Error *error)
+bool add_linkage_statement(JobControl *control, const DosStatement *statement, Error *error)
 {
     Card card = statement->cards[0];
     Bytes name = statement->remark;
@@ -82,7 +82,7 @@ bool add_linkage_statement(JobControl *control, const Statement *statement, Erro
 }
 
 /* It only reserves storage for labels, so it is only checked. */
-bool check_label_type(JobControl *control, const Statement *statement, Error *error)
+bool check_label_type(JobControl *control, const DosStatement *statement, Error *error)
 {
     (void)control;
     Bytes operand = operand_at(statement, 0), rest = operand;

@@ -6,14 +6,14 @@
 
 #include "base/messages/job_control.h"
 
-Bytes operand_at(const Statement *statement, int index)
+Bytes operand_at(const DosStatement *statement, int index)
 {
     if (index < statement->operand_count)
         return statement->operands[index];
     return (Bytes){statement->text + statement->length, 0};
 }
 
-bool operands_between(const Statement *statement, int fewest, int most, Error *error)
+bool operands_between(const DosStatement *statement, int fewest, int most, Error *error)
 {
     for (int i = 0; i < fewest; i++) {
         if (!operand_at(statement, i).length)
@@ -30,7 +30,7 @@ bool operands_between(const Statement *statement, int fewest, int most, Error *e
     return true;
 }
 
-bool operand_number(const Statement *statement, Bytes operand, const char *what, long lowest, long highest,
+bool operand_number(const DosStatement *statement, Bytes operand, const char *what, long lowest, long highest,
                     long *number, Error *error)
 {
     return !operand.length || (bytes_to_number(operand, 10, highest, number) && *number >= lowest) ||
@@ -38,7 +38,7 @@ bool operand_number(const Statement *statement, Bytes operand, const char *what,
                       what, lowest, highest);
 }
 
-bool operand_string(const Statement *statement, Bytes operand, const char *what, char *text, size_t size,
+bool operand_string(const DosStatement *statement, Bytes operand, const char *what, char *text, size_t size,
                     Error *error)
 {
     if (!operand.length)
@@ -60,7 +60,7 @@ bool operand_string(const Statement *statement, Bytes operand, const char *what,
     return true;
 }
 
-bool operand_name(const Statement *statement, Bytes operand, const char *what, char *name, size_t size,
+bool operand_name(const DosStatement *statement, Bytes operand, const char *what, char *name, size_t size,
                   Error *error)
 {
     for (size_t i = 0; i < operand.length; i++) {

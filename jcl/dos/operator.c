@@ -25,7 +25,7 @@ bool pause_now(JobControl *control, Error *error)
     return wait_for_operator(control, MSG_READY_FOR_COMMANDS " READY FOR COMMUNICATIONS", error);
 }
 
-bool pause_job(JobControl *control, const Statement *statement, Error *error)
+bool pause_job(JobControl *control, const DosStatement *statement, Error *error)
 {
     char text[CARD_COLUMNS + 1];
 
@@ -39,14 +39,14 @@ bool pause_job(JobControl *control, const Statement *statement, Error *error)
     return wait_for_operator(control, text, error);
 }
 
-bool start_echo(JobControl *control, const Statement *statement, Error *error)
+bool start_echo(JobControl *control, const DosStatement *statement, Error *error)
 {
     (void)statement, (void)error;
     control->console_echo |= acting(control);
     return true;
 }
 
-bool stop_echo(JobControl *control, const Statement *statement, Error *error)
+bool stop_echo(JobControl *control, const DosStatement *statement, Error *error)
 {
     (void)statement, (void)error;
     control->console_echo &= !acting(control);

@@ -56,7 +56,7 @@ bool option_apply(Bytes word, unsigned *flags, Spelling *spelling)
     return false;
 }
 
-static bool apply_operand(const Statement *statement, Bytes operand, Bytes word, unsigned *flags,
+static bool apply_operand(const DosStatement *statement, Bytes operand, Bytes word, unsigned *flags,
                           Error *error)
 {
     Spelling spelling = {.word = word};
@@ -70,7 +70,7 @@ static bool apply_operand(const Statement *statement, Bytes operand, Bytes word,
     return error_suggest(error, &spelling);
 }
 
-static bool direct_labels(JobControl *control, const Statement *statement, Bytes name, Bytes how,
+static bool direct_labels(JobControl *control, const DosStatement *statement, Bytes name, Bytes how,
                           Error *error)
 {
     LabelPool pool = bytes_are(name, "STDLABEL") ? POOL_STANDARD
@@ -83,7 +83,7 @@ static bool direct_labels(JobControl *control, const Statement *statement, Bytes
     return control->state.skipping || label_area_direct(&control->labels, pool, how.length, error);
 }
 
-static bool set_option(JobControl *control, const Statement *statement, Bytes operand, Error *error)
+static bool set_option(JobControl *control, const DosStatement *statement, Bytes operand, Error *error)
 {
     JobState *state = &control->state;
     Bytes value = operand;
@@ -105,7 +105,7 @@ static bool set_option(JobControl *control, const Statement *statement, Bytes op
     return apply_operand(statement, operand, operand, &state->options, error);
 }
 
-bool set_options(JobControl *control, const Statement *statement, Error *error)
+bool set_options(JobControl *control, const DosStatement *statement, Error *error)
 {
     if (!operands_between(statement, 1, MOST_OPERANDS, error))
         return false;
@@ -117,7 +117,8 @@ bool set_options(JobControl *control, const Statement *statement, Error *error)
     return true;
 }
 
-static bool set_standard_option(JobControl *control, const Statement *statement, Bytes operand, Error *error)
+static bool set_standard_option(JobControl *control, const DosStatement *statement, Bytes operand,
+                                Error *error)
 {
     Bytes value = operand;
     Bytes name = bytes_split(&value, '=');
@@ -145,7 +146,7 @@ static bool set_standard_option(JobControl *control, const Statement *statement,
     return true;
 }
 
-bool set_standard_options(JobControl *control, const Statement *statement, Error *error)
+bool set_standard_options(JobControl *control, const DosStatement *statement, Error *error)
 {
     bool valid = operands_between(statement, 1, MOST_OPERANDS, error);
 
@@ -154,7 +155,7 @@ bool set_standard_options(JobControl *control, const Statement *statement, Error
     return valid;
 }
 
-bool set_lines_per_page(JobControl *control, const Statement *statement, Bytes value, Error *error)
+bool set_lines_per_page(JobControl *control, const DosStatement *statement, Bytes value, Error *error)
 {
     long lines = control->job.lines_per_page;
     bool valid =
@@ -165,7 +166,7 @@ bool set_lines_per_page(JobControl *control, const Statement *statement, Bytes v
     return valid;
 }
 
-bool parse_switches(const Statement *statement, Bytes pattern, uint8_t *switches, Error *error)
+bool parse_switches(const DosStatement *statement, Bytes pattern, uint8_t *switches, Error *error)
 {
     for (size_t i = 0; i < pattern.length; i++) {
         Bytes position = bytes_slice(pattern, i, 1);
@@ -181,13 +182,13 @@ bool parse_switches(const Statement *statement, Bytes pattern, uint8_t *switches
     return true;
 }
 
-bool set_switches(JobControl *control, const Statement *statement, Error *error)
+bool set_switches(JobControl *control, const DosStatement *statement, Error *error)
 {
     return operands_between(statement, 1, 1, error) &&
            parse_switches(statement, operand_at(statement, 0), &control->job.upsi, error);
 }
 
-bool add_label(JobControl *control, const Statement *statement, Error *error)
+bool add_label(JobControl *control, const DosStatement *statement, Error *error)
 {
     static const struct {
         const char *verbs, *after, *what;

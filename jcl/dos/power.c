@@ -10,7 +10,7 @@
 
 enum { VERB_COLUMN = 5, DEFAULT_CLASS = 'A', DEFAULT_PRIORITY = 3 };
 
-static bool unknown_keyword(const Statement *statement, Bytes operand, Error *error)
+static bool unknown_keyword(const DosStatement *statement, Bytes operand, Error *error)
 {
     Bytes keyword = bytes_split(&operand, '=');
     return fail_field(error, statement, keyword, MSG_INVALID_JECL, "unknown operand %.*s of POWER's %.*s",
@@ -28,7 +28,7 @@ static bool keyword_among(Bytes operand, const char *keywords)
     return operand_among(bytes_split(&operand, '='), keywords);
 }
 
-static bool parse_letter(const Statement *statement, Bytes value, const char *what, const char *letters,
+static bool parse_letter(const DosStatement *statement, Bytes value, const char *what, const char *letters,
                          char *letter, Error *error)
 {
     if (!value.length)
@@ -41,7 +41,7 @@ static bool parse_letter(const Statement *statement, Bytes value, const char *wh
 }
 
 /* The disposition matters only to a queue: a deck that is run by hand is released. */
-static bool parse_job_operand(const Statement *statement, int index, PowerEntry *entry, Error *error)
+static bool parse_job_operand(const DosStatement *statement, int index, PowerEntry *entry, Error *error)
 {
     Bytes operand = statement->operands[index], value = operand;
     int position = is_positional(operand) ? index : -1;
@@ -71,7 +71,7 @@ static bool parse_job_operand(const Statement *statement, int index, PowerEntry 
            unknown_keyword(statement, operand, error);
 }
 
-static bool begin_entry(JobControl *control, const Statement *statement, Error *error)
+static bool begin_entry(JobControl *control, const DosStatement *statement, Error *error)
 {
     bool valid = true;
 
@@ -83,21 +83,21 @@ static bool begin_entry(JobControl *control, const Statement *statement, Error *
     return valid;
 }
 
-static bool accept(JobControl *control, const Statement *statement, Error *error)
+static bool accept(JobControl *control, const DosStatement *statement, Error *error)
 {
     (void)control, (void)statement, (void)error;
     return true;
 }
 
-static bool refuse(JobControl *control, const Statement *statement, Error *error)
+static bool refuse(JobControl *control, const DosStatement *statement, Error *error)
 {
     (void)control;
     return fail_field(error, statement, statement->verb, MSG_INVALID_JECL, "POWER's %.*s is not supported",
                       SHOW(statement->verb));
 }
 
-static bool parse_output_device(JobControl *control, const Statement *statement, Bytes value, Device **device,
-                                Error *error)
+static bool parse_output_device(JobControl *control, const DosStatement *statement, Bytes value,
+                                Device **device, Error *error)
 {
     LogicalUnit unit = logical_unit_find(value);
     unsigned address;
@@ -111,7 +111,7 @@ static bool parse_output_device(JobControl *control, const Statement *statement,
     return true;
 }
 
-static bool parse_output_operand(JobControl *control, const Statement *statement, int index,
+static bool parse_output_operand(JobControl *control, const DosStatement *statement, int index,
                                  Spooling *spooling, Device **device, Error *error)
 {
     const char *dispositions = bytes_are(statement->verb, "PUN") ? "D H K L N I" : "D H K L N";
@@ -144,7 +144,7 @@ static bool parse_output_operand(JobControl *control, const Statement *statement
            unknown_keyword(statement, operand, error);
 }
 
-static bool describe_output(JobControl *control, const Statement *statement, Error *error)
+static bool describe_output(JobControl *control, const DosStatement *statement, Error *error)
 {
     Device *device = bytes_are(statement->verb, "PUN") ? control->standard_punch : control->standard_printer;
     Spooling spooling = {0};
@@ -161,7 +161,7 @@ static bool describe_output(JobControl *control, const Statement *statement, Err
 }
 
 /* "name", "A.name", or VSE's MEM=name.type. A bare name is in POWER's own sublibrary, A. */
-static bool parse_book_name(const Statement *statement, char *name, size_t size, Error *error)
+static bool parse_book_name(const DosStatement *statement, char *name, size_t size, Error *error)
 {
     Bytes given = operand_at(statement, 0);
     bool typed_last = operand_keyword(given, "MEM", &given);
@@ -178,8 +178,8 @@ static bool parse_book_name(const Statement *statement, char *name, size_t size,
 }
 
 /* VSE's S= names the one sublibrary to look in. */
-static ReadResult find_book(JobControl *control, const Statement *statement, const char *name, Member *book,
-                            Error *error)
+static ReadResult find_book(JobControl *control, const DosStatement *statement, const char *name,
+                            Member *book, Error *error)
 {
     SublibraryName found_as;
     Sublibrary sublibrary;
@@ -196,7 +196,7 @@ static ReadResult find_book(JobControl *control, const Statement *statement, con
     return found;
 }
 
-static bool insert_book(JobControl *control, const Statement *statement, Error *error)
+static bool insert_book(JobControl *control, const DosStatement *statement, Error *error)
 {
     CardStream *deck = &control->deck->cards;
     Site *site = control->batch->site;
@@ -226,7 +226,7 @@ static bool insert_book(JobControl *control, const Statement *statement, Error *
 
 typedef struct {
     const char *name;
-    bool (*run)(JobControl *control, const Statement *statement, Error *error);
+    bool (*run)(JobControl *control, const DosStatement *statement, Error *error);
     bool boundary;
 } PowerVerb;
 
@@ -280,7 +280,7 @@ bool power_is_inline(const Card *card)
 bool power_statement(JobControl *control, const Card *card, Error *error)
 {
     const PowerVerb *verb = find_verb(card);
-    Statement statement;
+    DosStatement statement;
 
     statement_start(&statement, card, VERB_COLUMN);
     bool done = !verb->run || (statement_scan(&statement, &control->deck->cards, error) &&

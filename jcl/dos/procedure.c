@@ -16,13 +16,13 @@ static Bytes statement_name(const Card *card)
 
 static bool is_end_of_overrides(const Card *card)
 {
-    Statement statement;
+    DosStatement statement;
 
     statement_start(&statement, card, 1);
     return bytes_are(statement.verb, "OVEND");
 }
 
-static bool read_overrides(JobControl *control, const Statement *statement, Cards *overrides, Error *error)
+static bool read_overrides(JobControl *control, const DosStatement *statement, Cards *overrides, Error *error)
 {
     CardStream *stream = input_stream(control, SYSRDR, error);
     Card card;
@@ -109,7 +109,7 @@ static bool push(JobControl *control, const Member *member, const Cards *overrid
     return valid;
 }
 
-static bool find_and_push(JobControl *control, const Statement *statement, Bytes given,
+static bool find_and_push(JobControl *control, const DosStatement *statement, Bytes given,
                           const Cards *overrides, Error *error)
 {
     char name[NAME_SIZE];
@@ -135,7 +135,7 @@ static bool find_and_push(JobControl *control, const Statement *statement, Bytes
     return pushed;
 }
 
-bool procedure_enter(JobControl *control, const Statement *statement, Bytes name, bool overridden,
+bool procedure_enter(JobControl *control, const DosStatement *statement, Bytes name, bool overridden,
                      Error *error)
 {
     Cards overrides = {0};
@@ -163,7 +163,7 @@ void procedure_leave(JobControl *control)
     free(procedure);
 }
 
-bool end_overrides(JobControl *control, const Statement *statement, Error *error)
+bool end_overrides(JobControl *control, const DosStatement *statement, Error *error)
 {
     (void)control;
     return fail_field(error, statement, statement->verb, MSG_OUT_OF_SEQUENCE,

@@ -6,7 +6,7 @@
 
 enum { RESUME_COLUMN = 16 };
 
-static void add_character(Statement *statement, int column, bool quoted)
+static void add_character(DosStatement *statement, int column, bool quoted)
 {
     char character = statement->cards[statement->card_count - 1].text[column - 1];
 
@@ -23,9 +23,9 @@ static void add_character(Statement *statement, int column, bool quoted)
     statement->origins[statement->length].column++;
 }
 
-void statement_start(Statement *statement, const Card *card, int column)
+void statement_start(DosStatement *statement, const Card *card, int column)
 {
-    *statement = (Statement){.cards = {*card}, .card_count = 1, .origins = {{0, column}}};
+    *statement = (DosStatement){.cards = {*card}, .card_count = 1, .origins = {{0, column}}};
     card = &statement->cards[0];
 
     Bytes rest = card_columns(card, column, LAST_SCANNED_COLUMN);
@@ -40,7 +40,7 @@ void statement_start(Statement *statement, const Card *card, int column)
     statement->remark = bytes_trim(rest);
 }
 
-static bool take_continuation(Statement *statement, CardStream *more, Error *error)
+static bool take_continuation(DosStatement *statement, CardStream *more, Error *error)
 {
     const Card *last = &statement->cards[statement->card_count - 1];
     Bytes mark = card_columns(last, CONTINUATION_COLUMN, CONTINUATION_COLUMN);
@@ -67,7 +67,7 @@ static bool take_continuation(Statement *statement, CardStream *more, Error *err
 
 /* Takes one card's share of the operands, and tells whether they go on. A remark that reaches column 72
  * continues nothing; real decks have them. */
-static bool scan_card(Statement *statement, int column, bool *quoted)
+static bool scan_card(DosStatement *statement, int column, bool *quoted)
 {
     const Card *card = &statement->cards[statement->card_count - 1];
 
@@ -81,7 +81,7 @@ static bool scan_card(Statement *statement, int column, bool *quoted)
     return unfinished && card->text[CONTINUATION_COLUMN - 1] != ' ';
 }
 
-static bool split_operands(Statement *statement, Bytes field, Error *error)
+static bool split_operands(DosStatement *statement, Bytes field, Error *error)
 {
     size_t start = 0;
     int depth = 0;
@@ -108,7 +108,7 @@ static bool split_operands(Statement *statement, Bytes field, Error *error)
            fail_field(error, statement, open, MSG_INVALID_STATEMENT, "the parentheses do not match");
 }
 
-bool statement_scan(Statement *statement, CardStream *more, Error *error)
+bool statement_scan(DosStatement *statement, CardStream *more, Error *error)
 {
     if (!statement->remark.length)
         return true;
@@ -125,7 +125,7 @@ bool statement_scan(Statement *statement, CardStream *more, Error *error)
     return split_operands(statement, bytes_from(text, statement->verb.length), error);
 }
 
-bool statement_replace_operand(Statement *statement, int index, Bytes text, Error *error)
+bool statement_replace_operand(DosStatement *statement, int index, Bytes text, Error *error)
 {
     Bytes old = statement->operands[index];
     size_t start = old.data - statement->text, end = start + old.length;
@@ -150,7 +150,7 @@ bool statement_replace_operand(Statement *statement, int index, Bytes text, Erro
     return true;
 }
 
-static int field_number(const Statement *statement, Bytes part)
+static int field_number(const DosStatement *statement, Bytes part)
 {
     int number = 1 + statement->slashes;
 
@@ -161,7 +161,7 @@ static int field_number(const Statement *statement, Bytes part)
     return number < 9 ? number : 9;
 }
 
-bool fail_field(Error *error, const Statement *statement, Bytes part, const char *code, const char *format,
+bool fail_field(Error *error, const DosStatement *statement, Bytes part, const char *code, const char *format,
                 ...)
 {
     va_list arguments;

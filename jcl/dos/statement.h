@@ -24,32 +24,32 @@ typedef struct {
     struct {
         uint8_t card, column;
     } origins[STATEMENT_TEXT_SIZE + 1];
-} Statement;
+} DosStatement;
 
 /* Finds the verb, which is the first word from the given column on, past any "//". */
-void statement_start(Statement *statement, const Card *card, int column);
+void statement_start(DosStatement *statement, const Card *card, int column);
 /* Scans the operands, taking continuation cards from `more`, which may be NULL. */
-bool statement_scan(Statement *statement, CardStream *more, Error *error);
+bool statement_scan(DosStatement *statement, CardStream *more, Error *error);
 
 /* Gives an operand other text. Errors in it then point at where the old text began. */
-bool statement_replace_operand(Statement *statement, int index, Bytes text, Error *error);
+bool statement_replace_operand(DosStatement *statement, int index, Bytes text, Error *error);
 
 /* Operands count from 0. One that is left out is empty. */
-Bytes operand_at(const Statement *statement, int index);
+Bytes operand_at(const DosStatement *statement, int index);
 
 /* An input error at the verb, an operand or a part of one. An "n" in the code becomes the field's number. */
-bool fail_field(Error *error, const Statement *statement, Bytes part, const char *code, const char *format,
+bool fail_field(Error *error, const DosStatement *statement, Bytes part, const char *code, const char *format,
                 ...) PRINTF_LIKE(5, 6);
 
 /* The rest of these name `what` in their errors, and leave the result alone if the operand is empty. */
-bool operands_between(const Statement *statement, int fewest, int most, Error *error);
-bool operand_number(const Statement *statement, Bytes operand, const char *what, long lowest, long highest,
+bool operands_between(const DosStatement *statement, int fewest, int most, Error *error);
+bool operand_number(const DosStatement *statement, Bytes operand, const char *what, long lowest, long highest,
                     long *number, Error *error);
 /* The text between quotes, with doubled quotes made single. */
-bool operand_string(const Statement *statement, Bytes operand, const char *what, char *text, size_t size,
+bool operand_string(const DosStatement *statement, Bytes operand, const char *what, char *text, size_t size,
                     Error *error);
 /* Letters, digits and the other characters of a job's or a program's name. */
-bool operand_name(const Statement *statement, Bytes operand, const char *what, char *name, size_t size,
+bool operand_name(const DosStatement *statement, Bytes operand, const char *what, char *name, size_t size,
                   Error *error);
 
 /* Whether the operand is KEYWORD=value. */

@@ -12,7 +12,7 @@ static Parameters *current_level(const JobControl *control)
                  : (Parameters *)&control->state.parameters;
 }
 
-static Parameter *find(const Parameters *parameters, Bytes name)
+static SymbolicParameter *find(const Parameters *parameters, Bytes name)
 {
     for (size_t i = 0; i < parameters->count; i++) {
         if (bytes_are(name, parameters->items[i].name))
@@ -21,9 +21,9 @@ static Parameter *find(const Parameters *parameters, Bytes name)
     return NULL;
 }
 
-static void define(Parameters *parameters, const Parameter *parameter)
+static void define(Parameters *parameters, const SymbolicParameter *parameter)
 {
-    Parameter *earlier = find(parameters, bytes_of(parameter->name));
+    SymbolicParameter *earlier = find(parameters, bytes_of(parameter->name));
 
     if (earlier)
         SET_TEXT(earlier->value, parameter->value);
@@ -36,7 +36,7 @@ const char *symbol_value(const JobControl *control, Bytes name)
     const Parameters *scopes[] = {current_level(control), &control->entry.parameters, &control->parameters};
 
     for (size_t i = 0; i < COUNT_OF(scopes); i++) {
-        const Parameter *parameter = find(scopes[i], name);
+        const SymbolicParameter *parameter = find(scopes[i], name);
         if (parameter)
             return parameter->value;
     }
@@ -91,13 +91,13 @@ static Bytes substitute(const JobControl *control, Bytes text, Buffer *result)
     return text;
 }
 
-static bool is_returned_parameter(const Statement *statement, Bytes operand)
+static bool is_returned_parameter(const DosStatement *statement, Bytes operand)
 {
     return bytes_start_with(operand_at(statement, 0), "PROC=") && bytes_start_with(operand, "&") &&
            leading_name(bytes_from(operand, 1)).length == operand.length - 1;
 }
 
-bool substitute_symbols(const JobControl *control, Statement *statement, Error *error)
+bool substitute_symbols(const JobControl *control, DosStatement *statement, Error *error)
 {
     Buffer text = {0};
     bool valid = true;
@@ -124,7 +124,7 @@ bool substitute_in_card(const JobControl *control, const Card *card, Bytes part,
            fail_in(error, card, undefined, NULL, "symbol %.*s is not defined", SHOW(undefined));
 }
 
-static bool parse_name(const Statement *statement, Bytes name, Parameter *parameter, Error *error)
+static bool parse_name(const DosStatement *statement, Bytes name, SymbolicParameter *parameter, Error *error)
 {
     return (name.length && leading_name(name).length == name.length &&
             bytes_to_text(name, parameter->name, sizeof parameter->name)) ||
@@ -132,14 +132,14 @@ static bool parse_name(const Statement *statement, Bytes name, Parameter *parame
                       "a symbol's name is a letter, then up to 6 letters and digits");
 }
 
-static bool parse_parameter(const JobControl *control, const Statement *statement, Bytes operand,
-                            Parameter *parameter, Error *error)
+static bool parse_parameter(const JobControl *control, const DosStatement *statement, Bytes operand,
+                            SymbolicParameter *parameter, Error *error)
 {
     Bytes value = operand;
     Bytes name = bytes_split(&value, '=');
     const JobState *state = &control->state;
 
-    *parameter = (Parameter){0};
+    *parameter = (SymbolicParameter){0};
     if (name.length == operand.length)
         return fail_field(error, statement, operand, MSG_INVALID_STATEMENT, "expected NAME=value");
     if (!parse_name(statement, name, parameter, error))
@@ -157,7 +157,7 @@ static bool parse_parameter(const JobControl *control, const Statement *statemen
                         error);
 }
 
-bool set_parameters(JobControl *control, const Statement *statement, Error *error)
+bool set_parameters(JobControl *control, const DosStatement *statement, Error *error)
 {
     Bytes scope = operand_at(statement, 0);
     int first = operand_among(scope, "JOB PWRJOB SYSTEM");
@@ -172,7 +172,7 @@ bool set_parameters(JobControl *control, const Statement *statement, Error *erro
         control->state.skipping && (!reporting_errors(control) || parameters != current_level(control));
 
     for (int i = first; i < statement->operand_count; i++) {
-        Parameter parameter;
+        SymbolicParameter parameter;
         if (!parse_parameter(control, statement, statement->operands[i], &parameter, error))
             return false;
         if (!passed_over)
@@ -181,14 +181,14 @@ bool set_parameters(JobControl *control, const Statement *statement, Error *erro
     return true;
 }
 
-bool set_parameter_defaults(JobControl *control, const Statement *statement, Error *error)
+bool set_parameter_defaults(JobControl *control, const DosStatement *statement, Error *error)
 {
     if (!control->procedures.count)
         return fail_field(error, statement, statement->verb, MSG_OUT_OF_SEQUENCE,
                           "PROC belongs at the start of a catalogued procedure");
 
     for (int i = 0; i < statement->operand_count; i++) {
-        Parameter parameter;
+        SymbolicParameter parameter;
         if (!parse_parameter(control, statement, statement->operands[i], &parameter, error))
             return false;
         if (!find(current_level(control), bytes_of(parameter.name)))
@@ -197,22 +197,22 @@ bool set_parameter_defaults(JobControl *control, const Statement *statement, Err
     return true;
 }
 
-static bool parse_returned(const JobControl *control, const Statement *statement, Bytes operand,
-                           Parameter *parameter, Error *error)
+static bool parse_returned(const JobControl *control, const DosStatement *statement, Bytes operand,
+                           SymbolicParameter *parameter, Error *error)
 {
     const char *value = symbol_value(control, bytes_from(operand, 1));
 
-    *parameter = (Parameter){.returned = true};
+    *parameter = (SymbolicParameter){.returned = true};
     SET_TEXT(parameter->value, value ? value : "");
     return parse_name(statement, bytes_from(operand, 1), parameter, error);
 }
 
-bool parameters_of_call(const JobControl *control, const Statement *statement, Parameters *parameters,
+bool parameters_of_call(const JobControl *control, const DosStatement *statement, Parameters *parameters,
                         Error *error)
 {
     for (int i = 1; i < statement->operand_count; i++) {
         Bytes operand = statement->operands[i];
-        Parameter parameter;
+        SymbolicParameter parameter;
 
         if (bytes_are(operand, "OV"))
             continue;
@@ -227,7 +227,7 @@ bool parameters_of_call(const JobControl *control, const Statement *statement, P
 void parameters_return(JobControl *control, Parameters *parameters)
 {
     for (size_t i = 0; i < parameters->count; i++) {
-        Parameter parameter = parameters->items[i];
+        SymbolicParameter parameter = parameters->items[i];
         parameter.returned = false;
 
         if (parameters->items[i].returned)

@@ -1,13 +1,13 @@
 #include "jcl/dos/verbs.h"
 
 /* Storage, partitions and hardware: real operands, with no meaning here. */
-static bool accept(JobControl *control, const Statement *statement, Error *error)
+static bool accept(JobControl *control, const DosStatement *statement, Error *error)
 {
     (void)control, (void)statement, (void)error;
     return true;
 }
 
-static bool refuse(JobControl *control, const Statement *statement, Error *error)
+static bool refuse(JobControl *control, const DosStatement *statement, Error *error)
 {
     (void)control;
     return fail_field(error, statement, statement->verb, MSG_INVALID_STATEMENT, "%.*s is not supported",
@@ -88,7 +88,7 @@ static const Verb verbs[] = {
 
 /* clang-format on */
 
-static const Verb *in_its_form(const Verb *verb, const Statement *statement, Error *error)
+static const Verb *in_its_form(const Verb *verb, const DosStatement *statement, Error *error)
 {
     if (verb->forms & (statement->slashes ? STATEMENT : COMMAND))
         return verb;
@@ -99,7 +99,7 @@ static const Verb *in_its_form(const Verb *verb, const Statement *statement, Err
     return NULL;
 }
 
-const Verb *verb_find(const Statement *statement, Error *error)
+const Verb *verb_find(const DosStatement *statement, Error *error)
 {
     Spelling spelling = {.word = statement->verb};
 

@@ -5,7 +5,7 @@
 
 /* A handler always checks its operands. It changes nothing while the job is being skipped, and nothing
  * outside job control's own memory while the deck is being checked. */
-typedef bool Handler(JobControl *control, const Statement *statement, Error *error);
+typedef bool Handler(JobControl *control, const DosStatement *statement, Error *error);
 
 enum {
     STATEMENT = 1, /* written after two slashes */
@@ -20,7 +20,7 @@ typedef struct {
 } Verb;
 
 /* NULL, with an error, if there is no such verb in the statement's form. */
-const Verb *verb_find(const Statement *statement, Error *error);
+const Verb *verb_find(const DosStatement *statement, Error *error);
 
 /* job.c */
 Handler start_job, cancel_by_command;

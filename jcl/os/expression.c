@@ -95,7 +95,7 @@ static bool is_chosen(const OsJob *job, const Clause *clause)
     if (!is_chosen(job, clause->outer))
         return false;
 
-    Choice *choice = clause->choice;
+    OsChoice *choice = clause->choice;
     if (!choice->decided)
         choice->truth = holds(job, choice->expression);
     choice->decided = true;

@@ -2,8 +2,8 @@
  * it is in the job's arena. */
 #pragma once
 
+#include "base/hash_table.h"
 #include "jcl/batch.h"
-#include "jcl/os/names.h"
 #include "jcl/os/scan/statement.h"
 
 enum { HIGHEST_RETURN_CODE = 4095, MOST_COND_TESTS = 8, NO_TIME_LIMIT = -1 };
@@ -11,7 +11,7 @@ enum { HIGHEST_RETURN_CODE = 4095, MOST_COND_TESTS = 8, NO_TIME_LIMIT = -1 };
 /* The block that OS picks for a 3390. */
 enum { BEST_BLOCK = 27998 };
 
-typedef enum { STATUS_NEW, STATUS_OLD, STATUS_SHR, STATUS_MOD } Status;
+typedef enum { STATUS_NEW, STATUS_OLD, STATUS_SHR, STATUS_MOD } DdStatus;
 
 typedef enum {
     DISPOSE_UNSTATED,
@@ -41,7 +41,7 @@ typedef struct {
 
 typedef struct Dd {
     const char *name; /* of the first in its concatenation */
-    Statement *statement;
+    OsStatement *statement;
     Operand *operands;
     const char *positional; /* "*", "DATA", "DUMMY" or NULL */
     CardRange data;
@@ -54,7 +54,7 @@ typedef struct Dd {
     DataSetReference data_set;
     Spot spot;             /* of the name */
     const struct Dd *same; /* the DD that DSN=* refers to */
-    Status status;
+    DdStatus status;
     Disposition normal, abnormal;
     RecordFormat format;
     const char *model;         /* the data set of LIKE or DCB */
@@ -72,7 +72,7 @@ typedef struct Dd {
     Sysout sysout;
     const char *path;
 
-    struct Holding *holding; /* the data set, once the DD has been allocated */
+    struct JobDataSet *held; /* the data set, once the DD has been allocated */
 } Dd;
 
 /* One call of a procedure. */
@@ -80,7 +80,7 @@ typedef struct Call {
     const struct Call *outer;
     const char *name;                    /* of the EXEC statement */
     const Operand *procedure, *operands; /* likewise */
-    Names symbols;
+    HashTable symbols;
     struct OsStep *before; /* the last step before its own, or NULL */
     bool missing;          /* the site lacks the procedure, so its steps are unknown */
 } Call;
@@ -105,14 +105,14 @@ typedef struct {
     const char *text;
     bool tests_abend;
     bool decided, truth;
-} Choice;
+} OsChoice;
 
 /* The THEN or the ELSE clause of a choice. */
 typedef struct Clause {
     const struct Clause *outer;
-    Choice *choice;
+    OsChoice *choice;
     bool is_else;
-    const Statement *statement;
+    const OsStatement *statement;
     const Call *call;
     int depth;
 } Clause;
@@ -123,7 +123,7 @@ typedef struct OsStep {
     const char *step_name; /* on the EXEC statement of the job itself */
     const Call *call;      /* NULL outside procedures */
     const Clause *clause;  /* NULL outside IF */
-    Statement *statement;
+    OsStatement *statement;
     Operand *operands;
     Dd *dds, *last_dd;
     long dd_count;
@@ -144,7 +144,7 @@ typedef enum { TYPRUN_RUN, TYPRUN_HOLD, TYPRUN_SCAN, TYPRUN_COPY } Typrun;
 typedef struct {
     Batch *batch;
     Job shared; /* with its programs; it has the arena, the name and the clock */
-    Statement *statement;
+    OsStatement *statement;
     Operand *operands;
     const char *accounting;
     char class, message_class;
@@ -164,8 +164,8 @@ typedef struct {
     bool submitted;    /* by another job, so --restart is not meant for it */
     bool is_procedure; /* the deck is a procedure, which `check` judges on its own */
 
-    LIST(Statement *) statements; /* as they are listed */
-    LIST(const char *) notices;   /* for the job log */
+    LIST(OsStatement *) statements; /* as they are listed */
+    LIST(const char *) notices;     /* for the job log */
     Problems problems;
     CardStore input, borrowed; /* the deck's cards; those of members, and data with its symbols filled in */
 } OsJob;

@@ -11,7 +11,7 @@ typedef struct {
     Batch *batch;
     InternalReader reader;
     bool any_job;
-} Sitting;
+} DeckRun;
 
 void os_hide_password(Card *card)
 {
@@ -40,9 +40,9 @@ static Job shared_part(Batch *batch, Alphabet alphabet)
                      (int)strtol(settings_option(batch->site->settings, "lines-per-page"), NULL, 10)};
 }
 
-static bool use_job(Sitting *sitting, OsJob *job, Error *error)
+static bool use_job(DeckRun *deck_run, OsJob *job, Error *error)
 {
-    Batch *batch = sitting->batch;
+    Batch *batch = deck_run->batch;
 
     if (batch->finder) {
         announce_job(job, batch->finder);
@@ -52,37 +52,37 @@ static bool use_job(Sitting *sitting, OsJob *job, Error *error)
         return false;
 
     problems_tell(&job->problems, batch->diagnostics);
-    return batch->log ? os_run_job(job, &sitting->reader, error) : show_job(job, error);
+    return batch->log ? os_run_job(job, &deck_run->reader, error) : show_job(job, error);
 }
 
-static ReadResult take_job(Sitting *sitting, CardStream *cards, Alphabet alphabet, Error *error)
+static ReadResult take_job(DeckRun *deck_run, CardStream *cards, Alphabet alphabet, Error *error)
 {
-    Batch *batch = sitting->batch;
+    Batch *batch = deck_run->batch;
     OsJob job = {.batch = batch,
                  .shared = shared_part(batch, alphabet),
-                 .submitted = sitting->reader.generation > batch->generation};
+                 .submitted = deck_run->reader.generation > batch->generation};
     const Alphabet *outer = batch->diagnostics->alphabet;
 
     batch->diagnostics->alphabet = &job.shared.alphabet;
     ReadResult found = convert_job(&job, cards, error);
 
-    if (found == READ_OK && !use_job(sitting, &job, error))
+    if (found == READ_OK && !use_job(deck_run, &job, error))
         found = READ_FAULT;
-    else if (found != READ_OK && sitting->any_job)
+    else if (found != READ_OK && deck_run->any_job)
         problems_tell(&job.problems, batch->diagnostics);
 
-    sitting->any_job |= found == READ_OK;
+    deck_run->any_job |= found == READ_OK;
     batch->diagnostics->alphabet = outer;
     os_job_free(&job);
     return found;
 }
 
-static bool take_jobs(Sitting *sitting, CardStream *cards, Alphabet alphabet, Error *error)
+static bool take_jobs(DeckRun *deck_run, CardStream *cards, Alphabet alphabet, Error *error)
 {
     ReadResult found;
 
     do
-        found = take_job(sitting, cards, alphabet, error);
+        found = take_job(deck_run, cards, alphabet, error);
     while (found == READ_OK);
     return found == READ_END;
 }
@@ -101,17 +101,17 @@ static void insert_submitted(DeckSource *source, CardStream *stream)
                             &submitted->names);
 }
 
-static bool take_submission(Sitting *sitting, Submission *submission, Error *error)
+static bool take_submission(DeckRun *deck_run, Submission *submission, Error *error)
 {
     SubmittedCards submitted = {{insert_submitted},
                                 .cards = {.store = &submission->cards, .end = submission->cards.count}};
-    JobLog *log = sitting->batch->log;
+    JobLog *log = deck_run->batch->log;
     Deck deck;
 
-    sitting->reader.generation = submission->generation;
+    deck_run->reader.generation = submission->generation;
     deck_from_source(&deck, "INTRDR", &submitted.source, submission->alphabet);
     bool done = log->submit ? log->submit(log, &deck, submission->generation, error)
-                            : take_jobs(sitting, &deck.cards, deck.alphabet, error);
+                            : take_jobs(deck_run, &deck.cards, deck.alphabet, error);
 
     deck_close(&deck);
     arena_free(&submitted.names);
@@ -120,19 +120,19 @@ static bool take_submission(Sitting *sitting, Submission *submission, Error *err
 
 bool os_run(Batch *batch, Deck *deck, Error *error)
 {
-    Sitting sitting = {.batch = batch, .reader.generation = batch->generation};
-    bool done = take_jobs(&sitting, &deck->cards, deck->alphabet, error);
+    DeckRun deck_run = {.batch = batch, .reader.generation = batch->generation};
+    bool done = take_jobs(&deck_run, &deck->cards, deck->alphabet, error);
 
-    for (size_t i = 0; i < sitting.reader.submissions.count; i++) {
-        Submission *submission = sitting.reader.submissions.items[i];
+    for (size_t i = 0; i < deck_run.reader.submissions.count; i++) {
+        Submission *submission = deck_run.reader.submissions.items[i];
 
-        done = done && (!submission->cards.count || take_submission(&sitting, submission, error));
+        done = done && (!submission->cards.count || take_submission(&deck_run, submission, error));
         card_store_free(&submission->cards);
         free(submission);
     }
-    list_free(&sitting.reader.submissions);
+    list_free(&deck_run.reader.submissions);
 
-    if (!done || sitting.any_job)
+    if (!done || deck_run.any_job)
         return done;
     fail_input(error, NULL, "%s has no JOB statement", deck->name);
     return error_hint(error, "an OS job starts with a card such as //PAY JOB");

@@ -10,13 +10,13 @@
 
 enum { THE_JOB = 1 };
 
-Buffer *node_call(Node *node, CallKind kind)
+Buffer *node_call(RemoteNode *node, CallKind kind)
 {
     pack_number(&node->calls, kind);
     return &node->calls;
 }
 
-static bool exchange(Node *node, Error *error)
+static bool exchange(RemoteNode *node, Error *error)
 {
     Buffer message = {0};
     ChannelNews news = CHANNEL_FAULT;
@@ -32,7 +32,7 @@ static bool exchange(Node *node, Error *error)
     return news == CHANNEL_MESSAGE || (news == CHANNEL_CLOSED && fail_site(error, "the controller has gone"));
 }
 
-ReadResult node_ask(Node *node, Unpacker *answer, Error *error)
+ReadResult node_ask(RemoteNode *node, Unpacker *answer, Error *error)
 {
     node->cut_off = node->cut_off || !exchange(node, &node->reason);
     buffer_truncate(&node->calls, 0);
@@ -53,7 +53,7 @@ ReadResult node_ask(Node *node, Unpacker *answer, Error *error)
     return READ_FAULT;
 }
 
-bool node_post(Node *node, Error *error)
+bool node_post(RemoteNode *node, Error *error)
 {
     Unpacker answer;
     if (node->calls.length < BATCH_BYTES)
@@ -65,7 +65,7 @@ bool node_post(Node *node, Error *error)
 
 static bool has_file(FileTable *table, const char *name)
 {
-    Node *node = (Node *)table;
+    RemoteNode *node = (RemoteNode *)table;
     Unpacker answer;
     Error ignored; /* it shows at the next call */
 
@@ -76,7 +76,7 @@ static bool has_file(FileTable *table, const char *name)
 static bool describe(FileTable *table, const char *name, size_t part, DdDescription *description,
                      Error *error)
 {
-    Node *node = (Node *)table;
+    RemoteNode *node = (RemoteNode *)table;
     Buffer *call = node_call(node, CALL_DESCRIBE);
     Unpacker answer;
 
@@ -99,7 +99,7 @@ static bool refuse_libraries(FileTable *table, const LibraryRequest *request, Li
 static ReadResult find_member(FileTable *table, LibraryKind kind, const char *name, Member *member,
                               Error *error)
 {
-    Node *node = (Node *)table;
+    RemoteNode *node = (RemoteNode *)table;
     Buffer *call = node_call(node, CALL_FIND_MEMBER);
     Unpacker answer;
 
@@ -146,7 +146,7 @@ static void pass_on_diagnostic(void *listener, Severity severity, const Error *d
     node_post(listener, &ignored);
 }
 
-static void connect_step(Node *node)
+static void connect_step(RemoteNode *node)
 {
     DescribedStep *described = &node->described;
 
@@ -164,7 +164,7 @@ static void connect_step(Node *node)
     described->diagnostics.listener = node;
 }
 
-static bool begin(Node *node, Error *error)
+static bool begin(RemoteNode *node, Error *error)
 {
     Buffer *call = node_call(node, CALL_BEGIN);
     Arena arena = {0};
@@ -193,7 +193,7 @@ static bool run_program(Step *step, Bytes phase, Error *error)
     return program->run(step, error);
 }
 
-static bool run_and_report(Node *node, Error *error)
+static bool run_and_report(RemoteNode *node, Error *error)
 {
     Step *step = &node->described.step;
     StepOutcome outcome = {0};
@@ -233,8 +233,8 @@ static bool settle_in(const char *directory, Error *error)
 bool remote_node_run(const char *directory, Error *error)
 {
     Alphabet first_alphabet = {code_page_default(), false};
-    Node node = {.alphabet = &first_alphabet,
-                 .channel = {.input = STDIN_FILENO, .output = STDOUT_FILENO, .directory = directory}};
+    RemoteNode node = {.alphabet = &first_alphabet,
+                       .channel = {.input = STDIN_FILENO, .output = STDOUT_FILENO, .directory = directory}};
     bool begun = settle_in(directory, error) && begin(&node, error);
 
     node.described.site.directory = copy_text(directory);

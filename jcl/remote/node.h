@@ -13,14 +13,14 @@ typedef struct {
     Buffer calls, answer;
     bool cut_off; /* from the controller, for this reason: */
     Error reason;
-} Node;
+} RemoteNode;
 
 /* Starts a call. Pack its fields into what this returns, and then use one of the next two. */
-Buffer *node_call(Node *node, CallKind kind);
+Buffer *node_call(RemoteNode *node, CallKind kind);
 /* For a call that has no answer. It is sent when there are enough. */
-bool node_post(Node *node, Error *error);
+bool node_post(RemoteNode *node, Error *error);
 /* The answer's fields last until the next call is sent. */
-ReadResult node_ask(Node *node, Unpacker *answer, Error *error);
+ReadResult node_ask(RemoteNode *node, Unpacker *answer, Error *error);
 
 /* A FileTable's `open`: gives a stand-in for a file that the controller has opened. */
 RecordFile *node_open_file(FileTable *table, const FileRequest *request, Error *error);

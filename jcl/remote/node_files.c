@@ -6,7 +6,7 @@ typedef struct {
     RecordFile file;
     RecordMethods methods;
     DirectAccess direct;
-    Node *node;
+    RemoteNode *node;
     size_t number;
     bool closed;
     Buffer batch;
@@ -135,7 +135,7 @@ static void release(RecordFile *file)
     buffer_free(&stand_in->batch);
 }
 
-static RecordFile *make_stand_in(Node *node, const FileFacts *facts, const CodePage *page)
+static RecordFile *make_stand_in(RemoteNode *node, const FileFacts *facts, const CodePage *page)
 {
     StandIn *stand_in = allocate(sizeof *stand_in);
 
@@ -161,7 +161,7 @@ static RecordFile *make_stand_in(Node *node, const FileFacts *facts, const CodeP
 
 RecordFile *node_open_file(FileTable *table, const FileRequest *request, Error *error)
 {
-    Node *node = (Node *)table;
+    RemoteNode *node = (RemoteNode *)table;
     Unpacker answer;
     FileFacts facts;
     KeyedPlace place;

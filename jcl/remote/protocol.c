@@ -119,7 +119,7 @@ void pack_member(Buffer *packed, Member member)
     pack_page(packed, member.page);
     pack_bytes(packed, buffer_bytes(&member.content));
     member.page = NULL;
-    member.content = (Buffer){0};
+    member.content = member.forms = (Buffer){0};
     PACK_VALUE(packed, member);
 }
 

@@ -25,7 +25,7 @@ typedef struct {
     Buffer message, answer;
     double started_at, cancelled_at;
     bool lost; /* the node went without a word, so nobody can tell what its open files hold */
-} Errand;
+} RemoteRun;
 
 static const char *own_command(Arena *arena)
 {
@@ -36,46 +36,46 @@ static const char *own_command(Arena *arena)
     return command;
 }
 
-static bool read_class(const Setting *class, Job *job, Errand *errand, Error *error)
+static bool read_class(const Setting *class, Job *job, RemoteRun *run, Error *error)
 {
     const char *command = setting_text(class, "command"), *wait = setting_text(class, "wait");
 
-    errand->wait_seconds = USUAL_WAIT_SECONDS;
-    errand->request = (SlurmRequest){.partition = setting_text(class, "partition"),
-                                     .shared = setting_text(class, "directory"),
-                                     .command = command ? command : own_command(&job->arena),
-                                     .options = setting_text(class, "options"),
-                                     .job_id = job->id};
+    run->wait_seconds = USUAL_WAIT_SECONDS;
+    run->request = (SlurmRequest){.partition = setting_text(class, "partition"),
+                                  .shared = setting_text(class, "directory"),
+                                  .command = command ? command : own_command(&job->arena),
+                                  .options = setting_text(class, "options"),
+                                  .job_id = job->id};
 
-    if (!errand->request.partition[0])
+    if (!run->request.partition[0])
         return fail_setting(error, class, "class %c names no partition", job->class);
-    if (errand->request.shared[0] != '/' || (command && command[0] != '/'))
+    if (run->request.shared[0] != '/' || (command && command[0] != '/'))
         return fail_setting(error, class, "the directory and the command of class %c must be absolute paths",
                             job->class);
     return !wait ||
-           (bytes_to_number(bytes_of(wait), 10, INT32_MAX, &errand->wait_seconds) && errand->wait_seconds) ||
+           (bytes_to_number(bytes_of(wait), 10, INT32_MAX, &run->wait_seconds) && run->wait_seconds) ||
            fail_setting(error, class, "the wait of class %c is not a positive number of seconds", job->class);
 }
 
 /* These two keep the error's text and hint. */
-static bool fail_to_start(const Errand *errand, Error *error)
+static bool fail_to_start(const RemoteRun *run, Error *error)
 {
     error->kind = ERROR_ABEND;
     SET_TEXT(error->abend, ABEND_NOT_STARTED);
     SET_TEXT(error->code, MSG_REMOTE_NOT_STARTED);
-    return error_prefix(error, "the step did not start in partition %s", errand->request.partition);
+    return error_prefix(error, "the step did not start in partition %s", run->request.partition);
 }
 
-static bool fail_as_lost(Errand *errand, const char *abend, const char *what, Error *error)
+static bool fail_as_lost(RemoteRun *run, const char *abend, const char *what, Error *error)
 {
-    if (!errand->service.node)
-        return fail_to_start(errand, error);
+    if (!run->service.node)
+        return fail_to_start(run, error);
 
-    errand->lost = true;
+    run->lost = true;
     error->kind = ERROR_ABEND;
     SET_TEXT(error->abend, abend);
     SET_TEXT(error->code, MSG_REMOTE_LOST);
-    return error_prefix(error, "%s on node %s", what, errand->service.node);
+    return error_prefix(error, "%s on node %s", what, run->service.node);
 }
 
 static void quote_complaints(Bytes complaints, Error *error)
@@ -93,7 +93,7 @@ static void quote_complaints(Bytes complaints, Error *error)
 }
 
 /* Slurm tells why it ended a job only in words. */
-static bool explain_silence(Errand *errand, Error *error)
+static bool explain_silence(RemoteRun *run, Error *error)
 {
     static const struct {
         const char *words, *abend, *what;
@@ -111,83 +111,82 @@ static bool explain_silence(Errand *errand, Error *error)
     Buffer complaints = {0};
     size_t found = 0;
 
-    slurm_complaints(&errand->slurm, &complaints);
+    slurm_complaints(&run->slurm, &complaints);
     while (!strstr(buffer_text(&complaints), endings[found].words))
         found++;
     quote_complaints(buffer_bytes(&complaints), error);
     buffer_free(&complaints);
-    return fail_as_lost(errand, endings[found].abend, endings[found].what, error);
+    return fail_as_lost(run, endings[found].abend, endings[found].what, error);
 }
 
-static bool may_go_on(Errand *errand, Error *error)
+static bool may_go_on(RemoteRun *run, Error *error)
 {
     double now = stopwatch_seconds();
-    bool begun = errand->service.node;
+    bool begun = run->service.node;
 
-    if (cancellation_requested() && !errand->cancelled_at) {
-        errand->cancelled_at = now;
+    if (cancellation_requested() && !run->cancelled_at) {
+        run->cancelled_at = now;
         if (begun)
-            slurm_interrupt(&errand->slurm);
+            slurm_interrupt(&run->slurm);
     }
-    if (errand->cancelled_at && (!begun || now > errand->cancelled_at + grace_seconds)) {
-        errand->lost = true;
+    if (run->cancelled_at && (!begun || now > run->cancelled_at + grace_seconds)) {
+        run->lost = true;
         return fail_cancelled(error);
     }
-    if (begun || now < errand->started_at + (double)errand->wait_seconds)
+    if (begun || now < run->started_at + (double)run->wait_seconds)
         return true;
 
-    fail(error, NULL, "no node was free within the class's wait of %ld s", errand->wait_seconds);
-    return fail_to_start(errand, error);
+    fail(error, NULL, "no node was free within the class's wait of %ld s", run->wait_seconds);
+    return fail_to_start(run, error);
 }
 
-static bool serve_next(Errand *errand, Error *error)
+static bool serve_next(RemoteRun *run, Error *error)
 {
-    ChannelNews news = channel_receive(&errand->channel, LOOK_MILLISECONDS, &errand->message, error);
+    ChannelNews news = channel_receive(&run->channel, LOOK_MILLISECONDS, &run->message, error);
 
     if (news == CHANNEL_QUIET)
         return true;
     if (news == CHANNEL_CLOSED)
-        return explain_silence(errand, error);
+        return explain_silence(run, error);
     if (news == CHANNEL_MESSAGE) {
-        if (!service_serve(&errand->service, buffer_bytes(&errand->message), &errand->answer, error))
+        if (!service_serve(&run->service, buffer_bytes(&run->message), &run->answer, error))
             return false;
-        if (channel_send(&errand->channel, buffer_bytes(&errand->answer), error))
+        if (channel_send(&run->channel, buffer_bytes(&run->answer), error))
             return true;
     }
-    return fail_as_lost(errand, ABEND_LOST, "the step was lost", error);
+    return fail_as_lost(run, ABEND_LOST, "the step was lost", error);
 }
 
 /* Slurm's records should show a job that ended by itself. */
-static void let_node_go(Errand *errand)
+static void let_node_go(RemoteRun *run)
 {
     double deadline = stopwatch_seconds() + PARTING_SECONDS;
     Error ignored;
 
     while (!cancellation_requested() && stopwatch_seconds() < deadline &&
-           channel_receive(&errand->channel, LOOK_MILLISECONDS, &errand->message, &ignored) == CHANNEL_QUIET)
+           channel_receive(&run->channel, LOOK_MILLISECONDS, &run->message, &ignored) == CHANNEL_QUIET)
         continue;
 }
 
-static bool serve_node(Errand *errand, Error *error)
+static bool serve_node(RemoteRun *run, Error *error)
 {
-    errand->channel = (Channel){errand->slurm.talk, errand->slurm.talk, .directory = errand->slurm.directory};
-    errand->service.loans =
-        (KeyedLoans){errand->service.step->job->site, .directory = errand->slurm.directory};
-    errand->started_at = stopwatch_seconds();
+    run->channel = (Channel){run->slurm.talk, run->slurm.talk, .directory = run->slurm.directory};
+    run->service.loans = (KeyedLoans){run->service.step->job->site, .directory = run->slurm.directory};
+    run->started_at = stopwatch_seconds();
 
-    while (!errand->service.ended) {
-        if (!may_go_on(errand, error) || !serve_next(errand, error))
+    while (!run->service.ended) {
+        if (!may_go_on(run, error) || !serve_next(run, error))
             return false;
     }
-    let_node_go(errand);
+    let_node_go(run);
     return true;
 }
 
 /* A node's own full disk fails its step, and is no failure of the site. */
-static bool take_outcome(RemoteStep *remote, Errand *errand, Error *error)
+static bool take_outcome(RemoteStep *remote, RemoteRun *run, Error *error)
 {
-    const StepOutcome *outcome = &errand->service.outcome;
-    Step *step = errand->service.step;
+    const StepOutcome *outcome = &run->service.outcome;
+    Step *step = run->service.step;
 
     remote->processor_seconds += outcome->processor_seconds;
     step->return_code = outcome->return_code;
@@ -196,33 +195,33 @@ static bool take_outcome(RemoteStep *remote, Errand *errand, Error *error)
         return true;
 
     *error = outcome->error;
-    return error->kind == ERROR_SITE && !errand->service.site_failed &&
-           fail_as_lost(errand, ABEND_LOST, "the host failed", error);
+    return error->kind == ERROR_SITE && !run->service.site_failed &&
+           fail_as_lost(run, ABEND_LOST, "the host failed", error);
 }
 
 static bool run_elsewhere(Dispatcher *dispatcher, Step *step, const Bytes *phase, Error *error)
 {
     RemoteStep *remote = (RemoteStep *)dispatcher;
-    Errand errand = {.service = {.step = step, .phase = phase}};
-    Service *service = &errand.service;
+    RemoteRun run = {.service = {.step = step, .phase = phase}};
+    Service *service = &run.service;
 
     remote->whereabouts = "REACHED NO NODE";
-    if (!read_class(remote->class, step->job, &errand, error))
+    if (!read_class(remote->class, step->job, &run, error))
         return false;
-    if (!slurm_start(&errand.slurm, &errand.request, error))
-        return fail_to_start(&errand, error);
+    if (!slurm_start(&run.slurm, &run.request, error))
+        return fail_to_start(&run, error);
 
-    bool succeeded = serve_node(&errand, error) && take_outcome(remote, &errand, error);
+    bool succeeded = serve_node(&run, error) && take_outcome(remote, &run, error);
     if (service->node)
         remote->whereabouts = arena_format(&step->job->arena, "RAN ON NODE %s, AS SLURM JOB %s",
                                            service->node, service->slurm_job);
-    step->is_application = phase && !errand.lost;
+    step->is_application = phase && !run.lost;
 
     service_free(service);
-    channel_free(&errand.channel);
-    buffer_free(&errand.message);
-    buffer_free(&errand.answer);
-    slurm_end(&errand.slurm, CLEARING_SECONDS);
+    channel_free(&run.channel);
+    buffer_free(&run.message);
+    buffer_free(&run.answer);
+    slurm_end(&run.slurm, CLEARING_SECONDS);
     return succeeded;
 }
 

@@ -27,7 +27,7 @@ static const char later_functions[] =
     " SIGNAL SIZE SIZEOF SPREAD STAT SUM SYMLNK SYSTEM TIME TINY TRIM UBOUND UMASK UNLINK UNPACK VERIFY ";
 
 typedef struct {
-    Source *source;
+    FortranSource *source;
     const FortranOptions *options;
     Buffer defined; /* the subprograms of the whole deck; like every set here, names between blanks */
 
@@ -60,7 +60,7 @@ static Bytes next_name(const char **text)
 
 static void note_taken_names(Declarer *declarer, const SourceStatement *statement)
 {
-    StatementKind kind = syntax_kind(statement);
+    FortranStatementKind kind = syntax_kind(statement);
     const char *text = statement->text;
     bool takes_all = syntax_is(statement, 0, "EXTERNAL") || syntax_is(statement, 0, "INTRINSIC") ||
                      syntax_is(statement, 0, "CHARACTER") || strstr(text, "::");
@@ -116,7 +116,7 @@ static void declare_subroutine(Declarer *declarer, Bytes name)
 
 static void declare_calls(Declarer *declarer, const SourceStatement *statement)
 {
-    StatementKind kind = syntax_kind(statement);
+    FortranStatementKind kind = syntax_kind(statement);
     size_t action = syntax_action(statement);
     const char *text = statement->text;
     if (kind != KIND_ASSIGNMENT && kind != KIND_OTHER)
@@ -139,7 +139,7 @@ static void declare_calls(Declarer *declarer, const SourceStatement *statement)
 static bool is_executable(const SourceStatement *statement, const char *arrays)
 {
     static const char *const specifications[] = {"DATA", "EQUIVALENCE", "NAMELIST", "SAVE", "DEFINEFILE"};
-    StatementKind kind = syntax_kind(statement);
+    FortranStatementKind kind = syntax_kind(statement);
     Bytes name = name_at(statement->text);
 
     for (size_t i = 0; i < COUNT_OF(specifications); i++) {
@@ -227,7 +227,7 @@ static void declare_in_unit(Declarer *declarer)
 }
 
 /* Fortran 90 nests program units, and has its own ways to say what a name means. */
-static bool has_nested_units(const Source *source)
+static bool has_nested_units(const FortranSource *source)
 {
     for (size_t i = 0; i < source->statements.count; i++) {
         const SourceStatement *statement = &source->statements.items[i];
@@ -239,7 +239,7 @@ static bool has_nested_units(const Source *source)
     return false;
 }
 
-void dialect_declare(Source *source, const FortranOptions *options)
+void dialect_declare(FortranSource *source, const FortranOptions *options)
 {
     Declarer declarer = {.source = source, .options = options, .first = source->statements.items};
     if (has_nested_units(source))

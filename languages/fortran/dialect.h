@@ -12,6 +12,6 @@ typedef struct {
 } FortranOptions;
 
 /* Rewrites single statements, and reports those that cannot be carried out. */
-void dialect_edit_statements(Translation *translation, Source *source, const FortranOptions *options);
+void dialect_edit_statements(Translation *translation, FortranSource *source, const FortranOptions *options);
 /* Adds declarations to each program unit. */
-void dialect_declare(Source *source, const FortranOptions *options);
+void dialect_declare(FortranSource *source, const FortranOptions *options);

@@ -145,7 +145,7 @@ static CardList take_option_cards(Translation *translation, FortranOptions *opti
     return cards;
 }
 
-static void settle_options(const Source *source, FortranOptions *options)
+static void settle_options(const FortranSource *source, FortranOptions *options)
 {
     LanguageLevel level = LEVEL_66;
 
@@ -161,7 +161,7 @@ static void settle_options(const Source *source, FortranOptions *options)
         options->level = level;
 }
 
-static const char *first_subprogram(const Source *source)
+static const char *first_subprogram(const FortranSource *source)
 {
     size_t offset = source->statements.count ? syntax_defined_name(source->statements.items) : 0;
     const char *name = offset ? source->statements.items[0].text + offset : NULL;
@@ -169,7 +169,7 @@ static const char *first_subprogram(const Source *source)
     return name ? arena_copy(source->arena, name, text_name_length(name)) : NULL;
 }
 
-static bool compile(Translation *translation, Source *source, const char *main_name, Error *error)
+static bool compile(Translation *translation, FortranSource *source, const char *main_name, Error *error)
 {
     HostCompiler compiler = {
         .program = "gfortran", .package = "gfortran", .flags = flags, .suffix = ".f", .review = review};
@@ -190,7 +190,7 @@ static bool translate(Translation *translation, Error *error)
 {
     FortranOptions options = {0};
     CardList cards = take_option_cards(translation, &options);
-    Source source = source_read(cards.items, cards.count, &translation->arena);
+    FortranSource source = source_read(cards.items, cards.count, &translation->arena);
 
     settle_options(&source, &options);
     dialect_edit_statements(translation, &source, &options);

@@ -110,7 +110,7 @@ static void scan_card(Scanner *scanner, const Card *card, size_t index)
     }
 }
 
-static void end_statement(Source *source, Scanner *scanner)
+static void end_statement(FortranSource *source, Scanner *scanner)
 {
     if (scanner->text.length) {
         list_add(&scanner->positions, scanner->end);
@@ -140,9 +140,9 @@ static Card without_tab(Card card)
     return card;
 }
 
-Source source_read(const Card *cards, size_t count, Arena *arena)
+FortranSource source_read(const Card *cards, size_t count, Arena *arena)
 {
-    Source source = {.arena = arena};
+    FortranSource source = {.arena = arena};
     Scanner scanner = {0};
 
     for (size_t i = 0; i < count; i++) {
@@ -166,7 +166,7 @@ Source source_read(const Card *cards, size_t count, Arena *arena)
     return source;
 }
 
-void source_free(Source *source)
+void source_free(FortranSource *source)
 {
     list_free(&source->originals);
     list_free(&source->edited);
@@ -174,7 +174,7 @@ void source_free(Source *source)
     list_free(&source->insertions);
 }
 
-void source_erase(Source *source, const SourceStatement *statement, size_t offset, size_t length)
+void source_erase(FortranSource *source, const SourceStatement *statement, size_t offset, size_t length)
 {
     for (size_t i = offset; i < offset + length && i < statement->length; i++) {
         Position position = statement->positions[i];
@@ -182,29 +182,29 @@ void source_erase(Source *source, const SourceStatement *statement, size_t offse
     }
 }
 
-static void add_insertion(Source *source, Position position, const char *text)
+static void add_insertion(FortranSource *source, Position position, const char *text)
 {
     Insertion insertion = {position, source->insertions.count, arena_text(source->arena, text)};
 
     list_add(&source->insertions, insertion);
 }
 
-void source_insert(Source *source, const SourceStatement *statement, size_t offset, const char *text)
+void source_insert(FortranSource *source, const SourceStatement *statement, size_t offset, const char *text)
 {
     add_insertion(source, statement->positions[offset], text);
 }
 
-void source_insert_declaration(Source *source, const SourceStatement *before, const char *text)
+void source_insert_declaration(FortranSource *source, const SourceStatement *before, const char *text)
 {
     add_insertion(source, (Position){before->first_card, AMONG_DECLARATIONS}, text);
 }
 
-void source_insert_statement(Source *source, const SourceStatement *before, const char *text)
+void source_insert_statement(FortranSource *source, const SourceStatement *before, const char *text)
 {
     add_insertion(source, (Position){before->first_card, AMONG_STATEMENTS}, text);
 }
 
-void source_remove(Source *source, const SourceStatement *statement)
+void source_remove(FortranSource *source, const SourceStatement *statement)
 {
     for (size_t card = statement->first_card; card <= statement->positions[statement->length].card; card++)
         source->edited.items[card].text[0] = 'C';
@@ -245,7 +245,7 @@ static void split_card(HostSource *output, Card *card, const Insertion *insertio
     memset(card->text + MARK_COLUMN, ' ', (size_t)(column - FIRST_COLUMN));
 }
 
-static void write_card(const Source *source, size_t index, size_t *next_insertion, HostSource *output)
+static void write_card(const FortranSource *source, size_t index, size_t *next_insertion, HostSource *output)
 {
     Card card = source->edited.items[index];
     const Card *origin = &source->originals.items[index];
@@ -269,7 +269,7 @@ static void write_card(const Source *source, size_t index, size_t *next_insertio
         host_source_add(output, bytes_trim_end(card_columns(&card, 1, LAST_COLUMN)), origin);
 }
 
-void source_write(Source *source, HostSource *output)
+void source_write(FortranSource *source, HostSource *output)
 {
     size_t next_insertion = 0;
 

@@ -34,20 +34,20 @@ typedef struct {
     CardList originals, edited;
     LIST(SourceStatement) statements;
     LIST(Insertion) insertions;
-} Source;
+} FortranSource;
 
-Source source_read(const Card *cards, size_t count, Arena *arena);
-void source_free(Source *source);
+FortranSource source_read(const Card *cards, size_t count, Arena *arena);
+void source_free(FortranSource *source);
 
 /* Offsets count in the statement's text, which edits leave as it is. */
-void source_erase(Source *source, const SourceStatement *statement, size_t offset, size_t length);
-void source_insert(Source *source, const SourceStatement *statement, size_t offset, const char *text);
+void source_erase(FortranSource *source, const SourceStatement *statement, size_t offset, size_t length);
+void source_insert(FortranSource *source, const SourceStatement *statement, size_t offset, const char *text);
 /* At one place, inserted declarations come before inserted statements. */
-void source_insert_declaration(Source *source, const SourceStatement *before, const char *text);
-void source_insert_statement(Source *source, const SourceStatement *before, const char *text);
-void source_remove(Source *source, const SourceStatement *statement);
+void source_insert_declaration(FortranSource *source, const SourceStatement *before, const char *text);
+void source_insert_statement(FortranSource *source, const SourceStatement *before, const char *text);
+void source_remove(FortranSource *source, const SourceStatement *statement);
 
-void source_write(Source *source, HostSource *output);
+void source_write(FortranSource *source, HostSource *output);
 
 /* For reading a statement's text. */
 

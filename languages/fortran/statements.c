@@ -10,7 +10,7 @@
 
 typedef struct {
     Translation *translation;
-    Source *source;
+    FortranSource *source;
     const FortranOptions *options;
     const SourceStatement *statement;
     size_t start, rest;    /* the offsets of its keyword, and of what follows */
@@ -164,7 +164,7 @@ static void edit_implicit(Editor *editor)
 }
 
 /* For each label, whether a READ has it for its format. Free the result. */
-static bool *find_input_formats(const Source *source)
+static bool *find_input_formats(const FortranSource *source)
 {
     bool *is_input = allocate((HIGHEST_LABEL + 1) * sizeof(bool));
 
@@ -215,7 +215,7 @@ static void edit_heading(const Editor *editor, size_t name)
 /* Whether a word is one EBCDIC character and three blanks; if so, what the same text is on this host. */
 static bool is_character_word(const Editor *editor, long value, int32_t *host_value)
 {
-    enum { THREE_BLANKS = 0x404040, EBCDIC_BLANK = 0x40, TAIL_BITS = 24 };
+    enum { THREE_BLANKS = 0x404040, TAIL_BITS = 24 };
 
     uint32_t word = (uint32_t)value;
     if (value != (int32_t)word || word % (1U << TAIL_BITS) != THREE_BLANKS ||
@@ -269,7 +269,7 @@ static const struct {
     {"FIND(", edit_find}, {"DEBUG", refuse_debug},
 };
 
-void dialect_edit_statements(Translation *translation, Source *source, const FortranOptions *options)
+void dialect_edit_statements(Translation *translation, FortranSource *source, const FortranOptions *options)
 {
     Editor editor = {.translation = translation,
                      .source = source,

@@ -72,7 +72,7 @@ size_t syntax_action(const SourceStatement *statement)
     return closing < statement->length && text_name_length(statement->text + closing + 1) ? closing + 1 : 0;
 }
 
-StatementKind syntax_kind(const SourceStatement *statement)
+FortranStatementKind syntax_kind(const SourceStatement *statement)
 {
     if (text_equal(statement->text, "END") || keyword_length(statement, ends))
         return KIND_END;

@@ -10,9 +10,9 @@ typedef enum {
     KIND_DECLARATION, /* types, DIMENSION, COMMON, EXTERNAL and their like */
     KIND_END,         /* of a program unit */
     KIND_OTHER,
-} StatementKind;
+} FortranStatementKind;
 
-StatementKind syntax_kind(const SourceStatement *statement);
+FortranStatementKind syntax_kind(const SourceStatement *statement);
 /* The offset of the statement that a logical IF governs; 0 for any other. */
 size_t syntax_action(const SourceStatement *statement);
 /* Whether the statement at the offset starts with this keyword, and is no assignment. */

@@ -3,18 +3,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-void pli_fault(Compiler *compiler, Severity severity, Position position, const char *format,
+void pli_fault(PliCompiler *compiler, Severity severity, PliPosition position, const char *format,
                va_list arguments)
 {
     Buffer text = {0};
 
     buffer_format_list(&text, format, arguments);
-    list_add(&compiler->faults, (Fault){position, severity, arena_text(&compiler->arena, text.data), NULL});
+    list_add(&compiler->faults,
+             (PliFault){position, severity, arena_text(&compiler->arena, text.data), NULL});
     compiler->errors += severity == SEVERITY_ERROR;
     buffer_free(&text);
 }
 
-void pli_error_at(Compiler *compiler, Position position, const char *format, ...)
+void pli_error_at(PliCompiler *compiler, PliPosition position, const char *format, ...)
 {
     va_list arguments;
 
@@ -23,18 +24,18 @@ void pli_error_at(Compiler *compiler, Position position, const char *format, ...
     va_end(arguments);
 }
 
-void pli_suggest(Compiler *compiler, const Spelling *spelling)
+void pli_suggest(PliCompiler *compiler, const Spelling *spelling)
 {
     if (spelling->best && compiler->faults.count) {
-        Fault *last = &compiler->faults.items[compiler->faults.count - 1];
+        PliFault *last = &compiler->faults.items[compiler->faults.count - 1];
         last->hint = arena_format(&compiler->arena, "did you mean %s?", spelling->best);
     }
 }
 
 static int compare_faults(const void *first, const void *second)
 {
-    const Fault *one = first;
-    const Fault *other = second;
+    const PliFault *one = first;
+    const PliFault *other = second;
 
     if (one->position.card != other->position.card)
         return one->position.card < other->position.card ? -1 : 1;
@@ -43,9 +44,9 @@ static int compare_faults(const void *first, const void *second)
     return strcmp(one->text, other->text);
 }
 
-static void report_fault(const Fault *fault, Translation *translation)
+static void report_fault(const PliFault *fault, Translation *translation)
 {
-    const Position *at = &fault->position;
+    const PliPosition *at = &fault->position;
     Error diagnostic;
 
     fail_in(&diagnostic, at->card, bytes_slice(card_bytes(at->card), at->column - 1, at->width), NULL, "%s",
@@ -55,9 +56,9 @@ static void report_fault(const Fault *fault, Translation *translation)
     translation_report(translation, fault->severity, &diagnostic);
 }
 
-void pli_report_faults(Compiler *compiler, Translation *translation)
+void pli_report_faults(PliCompiler *compiler, Translation *translation)
 {
-    Fault *faults = compiler->faults.items;
+    PliFault *faults = compiler->faults.items;
 
     if (faults)
         qsort(faults, compiler->faults.count, sizeof *faults, compare_faults);

@@ -10,30 +10,30 @@
 typedef struct {
     const Card *card;
     int column, width;
-} Position;
+} PliPosition;
 
 typedef struct {
-    Position position;
+    PliPosition position;
     Severity severity;
     const char *text, *hint;
-} Fault;
+} PliFault;
 
 typedef struct {
     Arena arena;
     const CodePage *page;
-    LIST(Fault) faults;
+    LIST(PliFault) faults;
     long errors;
-} Compiler;
+} PliCompiler;
 
 #define NEW(compiler, Struct) ((Struct *)arena_allocate(&(compiler)->arena, sizeof(Struct)))
 
-void pli_fault(Compiler *compiler, Severity severity, Position position, const char *format,
+void pli_fault(PliCompiler *compiler, Severity severity, PliPosition position, const char *format,
                va_list arguments) PRINTF_LIKE(4, 0);
-void pli_error_at(Compiler *compiler, Position position, const char *format, ...) PRINTF_LIKE(3, 4);
+void pli_error_at(PliCompiler *compiler, PliPosition position, const char *format, ...) PRINTF_LIKE(3, 4);
 /* Adds "did you mean ...?" to the last fault, if the spelling found a word. */
-void pli_suggest(Compiler *compiler, const Spelling *spelling);
+void pli_suggest(PliCompiler *compiler, const Spelling *spelling);
 /* Reports the faults in the order of the source, and forgets them. */
-void pli_report_faults(Compiler *compiler, Translation *translation);
+void pli_report_faults(PliCompiler *compiler, Translation *translation);
 
 /* Whether `word` is one of the blank-separated `words`. */
 bool pli_word_among(const char *word, const char *words);

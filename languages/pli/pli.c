@@ -16,7 +16,7 @@ static bool is_process_card(const Card *card, Bytes *options)
 }
 
 /* The options end at a blank, and what follows is a comment. */
-static void obey_process_card(Compiler *compiler, Step *step, const Card *card, Bytes rest)
+static void obey_process_card(PliCompiler *compiler, Step *step, const Card *card, Bytes rest)
 {
     Bytes options = bytes_next_word(&rest);
 
@@ -29,13 +29,14 @@ static void obey_process_card(Compiler *compiler, Step *step, const Card *card, 
         else if (pli_word_among(name, "DECK NODECK"))
             step->options = name[0] == 'D' ? step->options | OPTION_DECK : step->options & ~OPTION_DECK;
         else if (!pli_word_among(name, accepted_options))
-            pli_error_at(compiler, (Position){card, card_column_of(card, word), (int)word.length},
+            pli_error_at(compiler, (PliPosition){card, card_column_of(card, word), (int)word.length},
                          "the PROCESS option %s is not supported", name);
     }
 }
 
 /* The generator keeps inside Lua's limits; this is for the few that it cannot foresee. */
-static bool check_loads(Compiler *compiler, const Statement *procedure, const Module *module, Error *error)
+static bool check_loads(PliCompiler *compiler, const PliStatement *procedure, const Module *module,
+                        Error *error)
 {
     Sandbox *sandbox = sandbox_open((SandboxLimits){0}, NULL, error);
     Error fault;
@@ -48,7 +49,7 @@ static bool check_loads(Compiler *compiler, const Statement *procedure, const Mo
     return sandbox;
 }
 
-static bool translate_procedure(Translation *translation, Compiler *compiler, Statement *procedure,
+static bool translate_procedure(Translation *translation, PliCompiler *compiler, PliStatement *procedure,
                                 Error *error)
 {
     CheckedProgram program = pli_check(compiler, procedure);
@@ -77,7 +78,7 @@ static bool translate_procedure(Translation *translation, Compiler *compiler, St
 static bool translate_cards(Translation *translation, const Card *cards, size_t count, Error *error)
 {
     Step *step = translation->step;
-    Compiler compiler = {.page = step->job->alphabet.page};
+    PliCompiler compiler = {.page = step->job->alphabet.page};
     TokenList tokens = {0};
     Bytes options;
     size_t skipped = is_process_card(cards, &options);
@@ -88,11 +89,11 @@ static bool translate_cards(Translation *translation, const Card *cards, size_t 
 
     if (count > skipped) {
         pli_scan(&compiler, cards + skipped, count - skipped, step->options & OPTION_48C, &tokens);
-        for (Statement *procedure = pli_parse(&compiler, tokens.items); procedure && worked;
+        for (PliStatement *procedure = pli_parse(&compiler, tokens.items); procedure && worked;
              procedure = procedure->next)
             worked = translate_procedure(translation, &compiler, procedure, error);
     } else if (cards + count == translation->source.items + translation->source.count) {
-        pli_error_at(&compiler, (Position){cards, 1, 1}, "no source follows this PROCESS card");
+        pli_error_at(&compiler, (PliPosition){cards, 1, 1}, "no source follows this PROCESS card");
     }
 
     pli_report_faults(&compiler, translation);

@@ -50,7 +50,7 @@ static void add_cards(Buffer *deck, const json_t *filed, Margin margin)
 const char *assemble_compilation(Pens *pens, const json_t *card, Error *error)
 {
     const char *program = row_text(card, "program");
-    const Language *language = language_named(row_text(card, "translator"), error);
+    const ProgramLanguage *language = language_named(row_text(card, "translator"), error);
     json_t *source = language ? decks_of(pens, program, "program", error) : NULL;
     Buffer deck = {0};
     Volume pack;

@@ -242,14 +242,14 @@ static bool collect(Sink *sink, Bytes bytes, Error *error)
 const char *job_output(Pens *pens, int64_t job, const char *name, size_t most_bytes, Error *error)
 {
     Collector collector = {{collect}, {0}, most_bytes};
-    bool poured = records_pour(pens->site, job, name, false, &collector.sink, error);
+    bool sent = records_send(pens->site, job, name, false, &collector.sink, error);
     Buffer *text = &collector.text;
 
     while (text->length && text->data[text->length - 1] != '\n')
         buffer_truncate(text, text->length - 1);
 
     const char *kept = pens_keep_text(pens, text);
-    return poured || error->kind != ERROR_SITE ? kept : NULL;
+    return sent || error->kind != ERROR_SITE ? kept : NULL;
 }
 
 static bool note_replies(Shift *shift, Error *error)

@@ -156,7 +156,7 @@ static bool store_source(Pens *pens, const char *given, const char **book, Error
                           "the source library is for debugged programs; ask after `jobdeck pens batch`");
     }
 
-    const Language *language = language_named(row_text(card, "translator"), error);
+    const ProgramLanguage *language = language_named(row_text(card, "translator"), error);
     json_t *decks = language ? decks_of(pens, program, "program", error) : NULL;
     if (!decks)
         return false;

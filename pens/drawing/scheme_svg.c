@@ -97,7 +97,7 @@ static void add_symbol(Page *page, const json_t *medium, const json_t *member, P
     buffer_free(&caption);
 }
 
-static void add_side(Page *page, const json_t *member, Side side, int centre)
+static void add_side(Page *page, const json_t *member, SchemeSide side, int centre)
 {
     int count = 0, outward = side == INPUT_SIDE ? -1 : 1;
 

@@ -1,6 +1,6 @@
 #include "pens/drawing/sides.h"
 
-const json_t *side_medium(const json_t *member, Side side, size_t level)
+const json_t *side_medium(const json_t *member, SchemeSide side, size_t level)
 {
     FOR_EACH_ROW (medium, json_object_get(member, "media")) {
         if (row_is(medium, "use", "input") == (side == INPUT_SIDE) && level-- == 0)

@@ -4,9 +4,9 @@
 
 #include "pens/pens.h"
 
-typedef enum { INPUT_SIDE, OUTPUT_SIDE } Side;
+typedef enum { INPUT_SIDE, OUTPUT_SIDE } SchemeSide;
 
 /* NULL past the last. */
-const json_t *side_medium(const json_t *member, Side side, size_t level);
+const json_t *side_medium(const json_t *member, SchemeSide side, size_t level);
 /* The levels of the fuller side, and at least one. */
 size_t side_depth(const json_t *member);

@@ -167,7 +167,7 @@ static bool gather(Pens *pens, const Sheet *sheet, const char *text, const char 
     bool executed = false;
 
     for (ControlWalk walk = {.rest = bytes_of(text)}; control_next(&walk);) {
-        const Line *line = &sheet->lines[walk.statement.cards[0].place.line - 1];
+        const SheetLine *line = &sheet->lines[walk.statement.cards[0].place.line - 1];
 
         if (is_librarians(&walk))
             continue;
@@ -228,7 +228,7 @@ static bool check_syntax(Pens *pens, const Sheet *sheet, const char *text, Error
 
 const char *control_read(Pens *pens, const Sheet *sheet, const char *program, Error *error)
 {
-    for (const Line *line = sheet->lines; line < sheet->lines + sheet->count; line++) {
+    for (const SheetLine *line = sheet->lines; line < sheet->lines + sheet->count; line++) {
         if (!line_check_width(line, line->text, CARD_COLUMNS, error))
             return NULL;
     }

@@ -11,9 +11,9 @@ const char *control_read(Pens *pens, const Sheet *sheet, const char *program, Er
 /* Walks filed statements. Start with {.rest = text}. */
 typedef struct {
     Bytes rest;
-    Bytes lines;         /* the statement as it is filed, with its continuation cards */
-    long line;           /* its last */
-    Statement statement; /* with no verb for a comment */
+    Bytes lines;            /* the statement as it is filed, with its continuation cards */
+    long line;              /* its last */
+    DosStatement statement; /* with no verb for a comment */
     const CodePage *page;
 } ControlWalk;
 

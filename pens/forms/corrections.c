@@ -3,7 +3,7 @@
 
 #include "base/pattern.h"
 #include "pens/columns.h"
-#include "pens/forms/tray.h"
+#include "pens/forms/slots.h"
 
 #define DELETE_WORD "^ *(DELETE|УДАЛИТЬ)\\b"
 
@@ -11,8 +11,8 @@ static const char deletion_start[] = DELETE_WORD;
 static const char deletion_whole[] = DELETE_WORD " +((FROM|ОТ) +)?\\d+(( +(TO|ДО) +| *[-,] *)\\d+)? *$";
 
 typedef struct {
-    Slot *old, *changed;
-    Layout layout;
+    CardSlot *old, *changed;
+    DeckNumbering layout;
     Pattern *deletion_start, *deletion_whole;
 } Correction;
 
@@ -33,7 +33,7 @@ static bool take_number(Bytes *rest, long *number)
     return length;
 }
 
-static bool check_range_end(const Slot *old, long number, Error *error)
+static bool check_range_end(const CardSlot *old, long number, Error *error)
 {
     if (number > HIGHEST_NUMBER)
         return fail_input(error, NULL, "bad range: a card's number is at most %d", HIGHEST_NUMBER);
@@ -50,7 +50,7 @@ static bool check_range_end(const Slot *old, long number, Error *error)
 }
 
 /* The form's own cards stay, so it can refill a range whichever it writes first. */
-static bool delete_range(Correction *correction, const Line *line, Bytes order, Error *error)
+static bool delete_range(Correction *correction, const SheetLine *line, Bytes order, Error *error)
 {
     long first = 0, last = 0;
 
@@ -66,14 +66,14 @@ static bool delete_range(Correction *correction, const Line *line, Bytes order, 
     if (!check_range_end(correction->old, first, error) || !check_range_end(correction->old, last, error))
         return line_locate(line, 0, 0, error);
 
-    for (Slot *slot = correction->changed + first; slot <= correction->changed + last; slot++) {
+    for (CardSlot *slot = correction->changed + first; slot <= correction->changed + last; slot++) {
         if (!slot->line)
             slot->card = (Bytes){0};
     }
     return true;
 }
 
-static bool apply_change(Correction *correction, const Line *line, Error *error)
+static bool apply_change(Correction *correction, const SheetLine *line, Error *error)
 {
     Bytes order = columns_between(line->text, 1, LAST_CODE_COLUMN), card;
     long number = 0;
@@ -90,18 +90,19 @@ static bool apply_change(Correction *correction, const Line *line, Error *error)
         return line_locate(line, 0, 0, error);
     }
 
-    Slot *slot = &correction->changed[number];
+    CardSlot *slot = &correction->changed[number];
     if (slot->line) {
         fail_input(error, NULL, "line %ld of this form gives card %04ld too", slot->line->place.line, number);
         return line_locate(line, 0, 0, error);
     }
-    *slot = (Slot){card, line};
+    *slot = (CardSlot){card, line};
     return true;
 }
 
-const char *numbered_change(Pens *pens, const char *deck, const Sheet *changes, Layout layout, Error *error)
+const char *numbered_change(Pens *pens, const char *deck, const Sheet *changes, DeckNumbering layout,
+                            Error *error)
 {
-    Correction correction = {tray_make(), tray_make(), layout,
+    Correction correction = {slots_make(), slots_make(), layout,
                              pattern_compile(deletion_start, PATTERN_IGNORE_CASE, error),
                              pattern_compile(deletion_whole, PATTERN_IGNORE_CASE, error)};
     bool valid = changes->count || fail_input(error, NULL, "the form %s has no changes", changes->name);
@@ -113,7 +114,7 @@ const char *numbered_change(Pens *pens, const char *deck, const Sheet *changes, 
     for (size_t i = 0; valid && i < changes->count; i++)
         valid = !changes->lines[i].text.length || apply_change(&correction, &changes->lines[i], error);
 
-    const char *changed = tray_to_deck(pens, correction.changed);
+    const char *changed = slots_to_deck(pens, correction.changed);
     if (valid && !changed[0])
         valid = fail_input(error, NULL, "bad range: %s would leave no card in the deck", changes->name);
 

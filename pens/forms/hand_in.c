@@ -15,7 +15,7 @@
 typedef struct {
     Pens *pens;
     const HandIn *request;
-    const struct FormKind *kind;
+    const struct HandedFormKind *kind;
     const char *program;
     Sheet sheet;
     XmlSource written;
@@ -23,15 +23,15 @@ typedef struct {
 
     const char *name, *translator, *outcome;
     bool held;
-} Form;
+} HandedForm;
 
-typedef struct FormKind {
+typedef struct HandedFormKind {
     const char *name, *deck;
     bool takes_numbers;
-    bool (*read)(Form *form, Error *error);
-} FormKind;
+    bool (*read)(HandedForm *form, Error *error);
+} HandedFormKind;
 
-static bool read_whole_deck(Form *form, Layout layout, Error *error)
+static bool read_whole_deck(HandedForm *form, DeckNumbering layout, Error *error)
 {
     form->outcome = form->request->number
                         ? numbered_from_plain(form->pens, &form->sheet, layout, form->program, error)
@@ -39,7 +39,7 @@ static bool read_whole_deck(Form *form, Layout layout, Error *error)
     return form->outcome;
 }
 
-static bool open_card(Form *form, Error *error)
+static bool open_card(HandedForm *form, Error *error)
 {
     Pens *pens = form->pens;
     const Program *built_in = program_find(form->program);
@@ -60,7 +60,7 @@ static bool open_card(Form *form, Error *error)
            pens_change(pens, error, SQL_SET_CARD_COUNT, TEXT(form->program), NUMBER(lines_in(form->outcome)));
 }
 
-static bool register_program(Form *form, Error *error)
+static bool register_program(HandedForm *form, Error *error)
 {
     Heading heading = heading_read(form->pens, form->outcome, form->program);
     json_t *card = card_find(form->pens, form->program, error);
@@ -77,13 +77,13 @@ static bool register_program(Form *form, Error *error)
                        TEXT(heading.organisation));
 }
 
-static bool read_program(Form *form, Error *error)
+static bool read_program(HandedForm *form, Error *error)
 {
     if (!read_whole_deck(form, PROGRAM_CARDS, error))
         return false;
 
     if (!form->translator) {
-        const Language *language = language_detect(form->sheet.name, form->outcome, error);
+        const ProgramLanguage *language = language_detect(form->sheet.name, form->outcome, error);
         if (!language)
             return false;
         form->translator = language->translator;
@@ -91,7 +91,7 @@ static bool read_program(Form *form, Error *error)
     return register_program(form, error);
 }
 
-static bool change_deck(Form *form, const char *name, Layout layout, Error *error)
+static bool change_deck(HandedForm *form, const char *name, DeckNumbering layout, Error *error)
 {
     json_t *deck = decks_choose(form->decks, form->program, name);
 
@@ -111,7 +111,7 @@ static bool change_deck(Form *form, const char *name, Layout layout, Error *erro
     return form->outcome;
 }
 
-static bool read_program_changes(Form *form, Error *error)
+static bool read_program_changes(HandedForm *form, Error *error)
 {
     return change_deck(form, form->program, PROGRAM_CARDS, error);
 }
@@ -122,10 +122,10 @@ static bool is_word(Bytes word, const char *text)
 }
 
 /* Takes "DATA NAME PROGRAM" off the sheet, and gives the name; or that of --name, or "". */
-static const char *take_data_heading(Form *form, Error *error)
+static const char *take_data_heading(HandedForm *form, Error *error)
 {
     const char *option = form->request->data_name;
-    const Line *first = form->sheet.lines;
+    const SheetLine *first = form->sheet.lines;
     while (!first->text.length)
         first++;
 
@@ -151,7 +151,7 @@ static const char *take_data_heading(Form *form, Error *error)
     return identifier_read(form->pens, arena_copy(&form->pens->arena, name.data, name.length), error);
 }
 
-static bool read_data(Form *form, Error *error)
+static bool read_data(HandedForm *form, Error *error)
 {
     const char *name = take_data_heading(form, error);
     if (!name)
@@ -162,19 +162,19 @@ static bool read_data(Form *form, Error *error)
     return read_whole_deck(form, DATA_CARDS, error);
 }
 
-static bool read_data_changes(Form *form, Error *error)
+static bool read_data_changes(HandedForm *form, Error *error)
 {
     const char *name = take_data_heading(form, error);
     return name && change_deck(form, name, DATA_CARDS, error);
 }
 
-static bool read_control(Form *form, Error *error)
+static bool read_control(HandedForm *form, Error *error)
 {
     form->outcome = control_read(form->pens, &form->sheet, form->program, error);
     return form->outcome;
 }
 
-static bool read_scheme(Form *form, Error *error)
+static bool read_scheme(HandedForm *form, Error *error)
 {
     json_t *scheme = scheme_read(form->pens, form->written, form->program, error);
 
@@ -182,13 +182,13 @@ static bool read_scheme(Form *form, Error *error)
     return scheme && grants_check_size(form->pens, scheme, error);
 }
 
-static const FormKind form_kinds[] = {
+static const HandedFormKind form_kinds[] = {
     {"program", "program", true, read_program},  {"program-changes", "program", false, read_program_changes},
     {"data", "data", true, read_data},           {"data-changes", "data", false, read_data_changes},
     {"control", "control", false, read_control}, {"scheme", "scheme", false, read_scheme},
 };
 
-static const FormKind *find_form_kind(const char *name, Error *error)
+static const HandedFormKind *find_form_kind(const char *name, Error *error)
 {
     Spelling spelling = {.word = bytes_of(name)};
 
@@ -250,7 +250,7 @@ static bool apply_form(Pens *pens, const json_t *form, Error *error)
            (!is_program || file_program(pens, form, error));
 }
 
-static bool send_for_punching(Form *form, Error *error)
+static bool send_for_punching(HandedForm *form, Error *error)
 {
     Pens *pens = form->pens;
     const char *deck = form->kind->deck;
@@ -266,7 +266,7 @@ static bool send_for_punching(Form *form, Error *error)
            (form->held || apply_form(pens, row, error));
 }
 
-static bool take_form(Form *form, Error *error)
+static bool take_form(HandedForm *form, Error *error)
 {
     Pens *pens = form->pens;
     const HandIn *request = form->request;
@@ -290,7 +290,7 @@ static bool is_plain_text(const char *text)
     return !text || utf8_is_valid(bytes_of(text));
 }
 
-static bool check_options(Form *form, Error *error)
+static bool check_options(HandedForm *form, Error *error)
 {
     const HandIn *request = form->request;
 
@@ -307,13 +307,13 @@ static bool check_options(Form *form, Error *error)
     if (!text_equal(form->kind->deck, "program"))
         return fail_input(error, NULL, "--translator is for a program and its changes");
 
-    const Language *language = language_named(request->translator, error);
+    const ProgramLanguage *language = language_named(request->translator, error);
     form->translator = language ? language->translator : NULL;
     return language;
 }
 
 /* Before the transaction, since standard input may be slow. */
-static bool read_file(Form *form, Error *error)
+static bool read_file(HandedForm *form, Error *error)
 {
     const HandIn *request = form->request;
 
@@ -328,7 +328,7 @@ static bool read_file(Form *form, Error *error)
 
 json_t *pens_hand_in(Pens *pens, const HandIn *request, Error *error)
 {
-    Form form = {.pens = pens, .request = request, .kind = find_form_kind(request->form, error)};
+    HandedForm form = {.pens = pens, .request = request, .kind = find_form_kind(request->form, error)};
 
     form.name = form.program = form.kind ? identifier_read(pens, request->program, error) : NULL;
     if (!form.program || !check_options(&form, error) || !read_file(&form, error) ||

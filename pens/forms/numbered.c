@@ -5,22 +5,22 @@
 #include "base/text_file.h"
 #include "jcl/dos/input.h"
 #include "pens/columns.h"
-#include "pens/forms/tray.h"
+#include "pens/forms/slots.h"
 
 enum { USUAL_STEP = 10, TAG_COLUMNS = 4, MARGIN_WIDTH = NUMBER_DIGITS + 1 };
 
-Slot *tray_make(void)
+CardSlot *slots_make(void)
 {
-    return allocate((HIGHEST_NUMBER + 1) * sizeof(Slot));
+    return allocate((HIGHEST_NUMBER + 1) * sizeof(CardSlot));
 }
 
-const char *tray_to_deck(Pens *pens, const Slot *tray)
+const char *slots_to_deck(Pens *pens, const CardSlot *slots)
 {
     Buffer deck = {0};
 
     for (int number = 0; number <= HIGHEST_NUMBER; number++) {
-        if (tray[number].card.data)
-            buffer_format(&deck, "%04d|%.*s\n", number, SHOW(tray[number].card));
+        if (slots[number].card.data)
+            buffer_format(&deck, "%04d|%.*s\n", number, SHOW(slots[number].card));
     }
     return pens_keep_text(pens, &deck);
 }
@@ -88,7 +88,7 @@ bool numbered_is_sound(const char *deck)
     return count && count == lines_in(deck);
 }
 
-static bool check_card(const Line *line, Bytes card, size_t columns, Error *error)
+static bool check_card(const SheetLine *line, Bytes card, size_t columns, Error *error)
 {
     if (!is_delimiter(card))
         return line_check_width(line, card, columns, error);
@@ -105,7 +105,7 @@ static bool ends_in_number(Bytes text)
            bytes_to_number(bytes_from(text, text.length - NUMBER_DIGITS), 10, HIGHEST_NUMBER, &number);
 }
 
-static bool fail_unnumbered(const Line *line, Layout layout, bool changes, Error *error)
+static bool fail_unnumbered(const SheetLine *line, DeckNumbering layout, bool changes, Error *error)
 {
     const char *otherwise = changes ? "`jobdeck pens show` prints the filed cards with their numbers"
                                     : "or give --number to have a plain file numbered";
@@ -124,7 +124,7 @@ static bool fail_unnumbered(const Line *line, Layout layout, bool changes, Error
                        error);
 }
 
-bool numbered_read_card(const Line *line, Layout layout, bool changes, long *number, Bytes *card,
+bool numbered_read_card(const SheetLine *line, DeckNumbering layout, bool changes, long *number, Bytes *card,
                         Error *error)
 {
     *card = line->text;
@@ -135,12 +135,12 @@ bool numbered_read_card(const Line *line, Layout layout, bool changes, long *num
            (read_sequence_field(*card, number) || fail_unnumbered(line, layout, changes, error));
 }
 
-static bool read_in_order(const Sheet *sheet, Layout layout, Slot *tray, Error *error)
+static bool read_in_order(const Sheet *sheet, DeckNumbering layout, CardSlot *slots, Error *error)
 {
     long previous = -1, number = 0;
     Bytes card;
 
-    for (const Line *line = sheet->lines; line < sheet->lines + sheet->count; line++) {
+    for (const SheetLine *line = sheet->lines; line < sheet->lines + sheet->count; line++) {
         if (!line->text.length)
             continue;
         if (!numbered_read_card(line, layout, false, &number, &card, error))
@@ -151,17 +151,17 @@ static bool read_in_order(const Sheet *sheet, Layout layout, Slot *tray, Error *
             error_hint(error, "--number gives all the cards new numbers");
             return line_locate(line, 0, 0, error);
         }
-        tray[previous = number].card = card;
+        slots[previous = number].card = card;
     }
     return previous >= 0 || fail_input(error, NULL, "the form %s has no cards", sheet->name);
 }
 
-const char *numbered_read(Pens *pens, const Sheet *sheet, Layout layout, Error *error)
+const char *numbered_read(Pens *pens, const Sheet *sheet, DeckNumbering layout, Error *error)
 {
-    Slot *tray = tray_make();
-    const char *deck = read_in_order(sheet, layout, tray, error) ? tray_to_deck(pens, tray) : NULL;
+    CardSlot *slots = slots_make();
+    const char *deck = read_in_order(sheet, layout, slots, error) ? slots_to_deck(pens, slots) : NULL;
 
-    free(tray);
+    free(slots);
     return deck;
 }
 
@@ -178,7 +178,8 @@ static bool all_have_margins(const Sheet *sheet)
     return true;
 }
 
-static bool add_program_card(Buffer *deck, const Line *line, const char *program, long number, Error *error)
+static bool add_program_card(Buffer *deck, const SheetLine *line, const char *program, long number,
+                             Error *error)
 {
     long old_number;
     bool numbered = utf8_columns(line->text) == CARD_COLUMNS && read_sequence_field(line->text, &old_number);
@@ -196,7 +197,7 @@ static bool add_program_card(Buffer *deck, const Line *line, const char *program
     return true;
 }
 
-static bool add_data_card(Buffer *deck, const Line *line, bool has_margin, Error *error)
+static bool add_data_card(Buffer *deck, const SheetLine *line, bool has_margin, Error *error)
 {
     Bytes card = bytes_from(line->text, has_margin ? MARGIN_WIDTH : 0);
 
@@ -204,7 +205,7 @@ static bool add_data_card(Buffer *deck, const Line *line, bool has_margin, Error
     return check_card(line, card, CARD_COLUMNS, error);
 }
 
-const char *numbered_from_plain(Pens *pens, const Sheet *sheet, Layout layout, const char *program,
+const char *numbered_from_plain(Pens *pens, const Sheet *sheet, DeckNumbering layout, const char *program,
                                 Error *error)
 {
     if (!sheet->count || sheet->count > HIGHEST_NUMBER) {

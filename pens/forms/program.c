@@ -9,7 +9,7 @@
 
 /* clang-format off */
 /* In the order in which their signs are tried. The last two are known only to be refused by name. */
-static const Language languages[] = {
+static const ProgramLanguage languages[] = {
     {"FCOBOL",   'C', NEVER_CODE,      "CBL COB",       "(?i)^.{6} +(IDENTIFICATION|ID|PROCEDURE) +DIVISION"},
     {"COBOL",    'C', NEVER_CODE,      "",              NULL},
     {"PL/I",     'P', NEVER_CODE,      "PLI PL1 PL/1",  "(?i)^ +[\\w$#@]+ *(:|\\.\\.) *PROC(EDURE)?\\b"},
@@ -23,12 +23,12 @@ static const Language languages[] = {
 
 /* clang-format on */
 
-static bool is_called(const Language *language, const char *name)
+static bool is_called(const ProgramLanguage *language, const char *name)
 {
     return bytes_among(bytes_of(name), language->names) || strcasecmp(language->translator, name) == 0;
 }
 
-static const Language *find_language(const char *name)
+static const ProgramLanguage *find_language(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(languages); i++) {
         if (is_called(&languages[i], name))
@@ -37,12 +37,12 @@ static const Language *find_language(const char *name)
     return NULL;
 }
 
-static bool is_available(const Language *language)
+static bool is_available(const ProgramLanguage *language)
 {
     return language->sublibrary;
 }
 
-static const Language *offer_translators(Error *error)
+static const ProgramLanguage *offer_translators(Error *error)
 {
     Buffer names = {0};
 
@@ -55,9 +55,9 @@ static const Language *offer_translators(Error *error)
     return NULL;
 }
 
-const Language *language_named(const char *name, Error *error)
+const ProgramLanguage *language_named(const char *name, Error *error)
 {
-    const Language *language = find_language(name);
+    const ProgramLanguage *language = find_language(name);
     if (language && is_available(language))
         return language;
 
@@ -79,10 +79,10 @@ static bool shows_sign(const char *deck, const char *sign)
     return shown;
 }
 
-const Language *language_detect(const char *path, const char *deck, Error *error)
+const ProgramLanguage *language_detect(const char *path, const char *deck, Error *error)
 {
     const char *period = strrchr(path, '.');
-    const Language *language = period ? find_language(period + 1) : NULL;
+    const ProgramLanguage *language = period ? find_language(period + 1) : NULL;
 
     for (size_t i = 0; !language && i < COUNT_OF(languages); i++) {
         if (languages[i].sign && shows_sign(deck, languages[i].sign))

@@ -16,12 +16,12 @@ typedef struct {
     Margin margin;
     const char *names; /* other words for it, and its files' extensions */
     const char *sign;  /* a pattern that only its programs match */
-} Language;
+} ProgramLanguage;
 
 /* By a translator's name, a language's or an extension. NULL if jobdeck cannot translate it. */
-const Language *language_named(const char *name, Error *error);
+const ProgramLanguage *language_named(const char *name, Error *error);
 /* By the file's extension, else by the filed deck's cards. NULL if neither tells. */
-const Language *language_detect(const char *path, const char *deck, Error *error);
+const ProgramLanguage *language_detect(const char *path, const char *deck, Error *error);
 
 typedef struct {
     const char *author, *organisation; /* NULL if they are not given */

@@ -4,12 +4,12 @@
 #include "devices/card_reader.h"
 #include "pens/columns.h"
 
-bool line_locate(const Line *line, int column, int width, Error *error)
+bool line_locate(const SheetLine *line, int column, int width, Error *error)
 {
     return error_locate(error, line->place, line->text, column, width);
 }
 
-bool line_check_width(const Line *line, Bytes card, size_t columns, Error *error)
+bool line_check_width(const SheetLine *line, Bytes card, size_t columns, Error *error)
 {
     size_t width = utf8_columns(card);
     if (width <= columns)
@@ -32,7 +32,7 @@ static Bytes lay_out(Pens *pens, Bytes written)
     return text;
 }
 
-static bool check_characters(const Line *line, const CodePage *page, Error *error)
+static bool check_characters(const SheetLine *line, const CodePage *page, Error *error)
 {
     Buffer host = {0};
     bool valid =
@@ -64,7 +64,7 @@ static bool read_lines(Pens *pens, Bytes content, const CodePage *page, Sheet *s
             return fail_input(error, NULL, "line %ld of %s is longer than %ld bytes", i + 1, sheet->name,
                               longest);
 
-        sheet->lines[i] = (Line){lay_out(pens, written), {sheet->name, i + 1}};
+        sheet->lines[i] = (SheetLine){lay_out(pens, written), {sheet->name, i + 1}};
         if (!check_characters(&sheet->lines[i], page, error))
             return false;
         if (sheet->lines[i].text.length)

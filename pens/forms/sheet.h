@@ -6,11 +6,11 @@
 typedef struct {
     Bytes text;
     Place place;
-} Line;
+} SheetLine;
 
 typedef struct {
     const char *name;
-    Line *lines; /* up to the last that is not blank */
+    SheetLine *lines; /* up to the last that is not blank */
     size_t count;
 } Sheet;
 
@@ -19,6 +19,6 @@ bool sheet_read(Pens *pens, const char *path, const char *encoding, Sheet *sheet
 const char *sheet_text(Pens *pens, const Sheet *sheet);
 
 /* Puts an error at some columns of a line, or at none if `column` is 0. It returns false. */
-bool line_locate(const Line *line, int column, int width, Error *error);
+bool line_locate(const SheetLine *line, int column, int width, Error *error);
 /* Fails if `card`, which is the end of the line, has more than `columns`. */
-bool line_check_width(const Line *line, Bytes card, size_t columns, Error *error);
+bool line_check_width(const SheetLine *line, Bytes card, size_t columns, Error *error);

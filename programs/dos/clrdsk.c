@@ -12,7 +12,7 @@ static bool is_literal(Bytes operand, const char *opening, size_t length)
            operand.data[operand.length - 1] == '\'';
 }
 
-static bool parse_operand(const Control *control, Bytes operand, Clearing *clearing, Error *error)
+static bool parse_operand(const UtilityControl *control, Bytes operand, Clearing *clearing, Error *error)
 {
     Bytes inside;
     long code;
@@ -42,7 +42,7 @@ bool clearing_parse(const Cards *cards, Clearing *clearing, Error *error)
         return false;
 
     for (size_t i = 0; i + 1 < cards->count; i++) {
-        Control control = control_of_card(&cards->items[i]);
+        UtilityControl control = control_of_card(&cards->items[i]);
 
         if (i || !bytes_among(control.operation, "U UCL"))
             return fail_in(error, control.card, control.operation, NULL, "CLRDSK takes one card, // UCL");

@@ -5,9 +5,9 @@
 
 enum { FIRST_OPERATION_COLUMN = 4, LONGEST_DISK_KEY = 255, LONGEST_MODIFIER_NAME = 3 };
 
-Control control_of_card(const Card *card)
+UtilityControl control_of_card(const Card *card)
 {
-    Control control = {.card = card, .operation = {card->text, 0}, .operands = {card->text, 0}};
+    UtilityControl control = {.card = card, .operation = {card->text, 0}, .operands = {card->text, 0}};
     if (!bytes_start_with(card_bytes(card), "// "))
         return control;
 
@@ -31,7 +31,7 @@ bool control_list(Bytes operand, const char *name, Bytes *inside)
     return true;
 }
 
-bool control_number(const Control *control, Bytes text, const char *what, long lowest, long highest,
+bool control_number(const UtilityControl *control, Bytes text, const char *what, long lowest, long highest,
                     long *number, Error *error)
 {
     return (bytes_to_number(text, 10, highest, number) && *number >= lowest) ||
@@ -39,7 +39,7 @@ bool control_number(const Control *control, Bytes text, const char *what, long l
                    "%s is a number from %ld to %ld", what, lowest, highest);
 }
 
-bool control_key_and_data(const Control *control, Bytes inside, long *key, long *data, Error *error)
+bool control_key_and_data(const UtilityControl *control, Bytes inside, long *key, long *data, Error *error)
 {
     Bytes second = inside, first = bytes_split(&second, ',');
 
@@ -50,7 +50,7 @@ bool control_key_and_data(const Control *control, Bytes inside, long *key, long 
                           error);
 }
 
-bool control_device_type(const Control *control, Bytes inside, Error *error)
+bool control_device_type(const UtilityControl *control, Bytes inside, Error *error)
 {
     while (inside.length) {
         Bytes type = bytes_split(&inside, ',');

@@ -7,17 +7,17 @@
 typedef struct {
     const Card *card;
     Bytes operation, operands;
-} Control;
+} UtilityControl;
 
-Control control_of_card(const Card *card);
+UtilityControl control_of_card(const Card *card);
 /* What is between the parentheses of NAME=(...). False if the operand is not that. */
 bool control_list(Bytes operand, const char *name, Bytes *inside);
-bool control_number(const Control *control, Bytes text, const char *what, long lowest, long highest,
+bool control_number(const UtilityControl *control, Bytes text, const char *what, long lowest, long highest,
                     long *number, Error *error);
 /* The two lengths of "K=8,D=80". */
-bool control_key_and_data(const Control *control, Bytes inside, long *key, long *data, Error *error);
+bool control_key_and_data(const UtilityControl *control, Bytes inside, long *key, long *data, Error *error);
 /* The inside of E=(2314). The site's packs have their own types, so it is only checked. */
-bool control_device_type(const Control *control, Bytes inside, Error *error);
+bool control_device_type(const UtilityControl *control, Bytes inside, Error *error);
 
 /* What stood on SYSIPT where the control cards belong. */
 typedef struct {

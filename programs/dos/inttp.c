@@ -52,7 +52,8 @@ static bool count_tapes(Initializer *initializer, Error *error)
     return initializer->tapes;
 }
 
-static bool parse_operand(Initializer *initializer, const Control *control, Bytes operand, Error *error)
+static bool parse_operand(Initializer *initializer, const UtilityControl *control, Bytes operand,
+                          Error *error)
 {
     VolumeLabel *volume = &initializer->volumes[0];
     Bytes inside;
@@ -73,7 +74,7 @@ static bool parse_operand(Initializer *initializer, const Control *control, Byte
                    "the operands are SERIAL=(serial), CODE=(owner), CARD and REWIND");
 }
 
-static bool number_volumes(Initializer *initializer, const Control *control, Error *error)
+static bool number_volumes(Initializer *initializer, const UtilityControl *control, Error *error)
 {
     const VolumeLabel *first = &initializer->volumes[0];
     long number = 0;
@@ -132,7 +133,7 @@ static bool read_cards(Initializer *initializer, Error *error)
     if (!read_card(initializer->step, "// INTT ", &card, error))
         return false;
 
-    Control control = control_of_card(&card);
+    UtilityControl control = control_of_card(&card);
     for (Bytes rest = control.operands; rest.length;) {
         if (!parse_operand(initializer, &control, bytes_split_list(&rest, ','), error))
             return false;

@@ -3,9 +3,9 @@
 #include "devices/printer.h"
 #include "programs/idcams/session.h"
 
-static bool run_parm(Session *session, const Parameter *parameters, Error *error)
+static bool run_parm(IdcamsSession *session, const IdcamsParameter *parameters, Error *error)
 {
-    const Parameter *left = given_items(parameters, "MARGINS");
+    const IdcamsParameter *left = given_items(parameters, "MARGINS");
 
     if (left && left->number >= left->next->number)
         return ams_fail(error, left->token, MSG_IDC_BAD_NUMBER, "the right margin must be beyond the left");
@@ -19,7 +19,7 @@ static bool run_parm(Session *session, const Parameter *parameters, Error *error
 typedef struct {
     const char *name, *abbreviation;
     Command *run;
-    const Keyword *keywords;
+    const IdcamsKeyword *keywords;
     bool starts_with_names;
 } Verb;
 
@@ -44,7 +44,7 @@ static const char *const refused_verbs =
     "BACKUP BINDDATA CHKLIST CNVTCAT CREATE DCOLLECT DIAGNOSE DIAG EXAMINE EXPORTRA "
     "IMPORTRA LISTCRA LISTDATA RESETCAT RESTORE SETCACHE SHCDS SNAP";
 
-static bool fail_verb(const Session *session, Token token, Error *error)
+static bool fail_verb(const IdcamsSession *session, IdcamsToken token, Error *error)
 {
     Spelling spelling = {.word = token.text};
 
@@ -63,9 +63,10 @@ static bool fail_verb(const Session *session, Token token, Error *error)
     return error_suggest(error, &spelling);
 }
 
-static const Verb *read_command(Session *session, Statement *statement, Parameter **parameters, Error *error)
+static const Verb *read_command(IdcamsSession *session, IdcamsStatement *statement,
+                                IdcamsParameter **parameters, Error *error)
 {
-    Token token = ams_take(statement);
+    IdcamsToken token = ams_take(statement);
     const Verb *verb = verbs;
 
     while (verb < verbs + COUNT_OF(verbs) && !bytes_among(token.text, verb->name) &&
@@ -88,7 +89,7 @@ static const Verb *read_command(Session *session, Statement *statement, Paramete
                : NULL;
 }
 
-static bool close_report(Session *session, bool succeeded, Error *error)
+static bool close_report(IdcamsSession *session, bool succeeded, Error *error)
 {
     RecordFile *report = session->report;
 
@@ -98,10 +99,10 @@ static bool close_report(Session *session, bool succeeded, Error *error)
     return succeeded && (!report || step_close(session->step, report, error));
 }
 
-bool ams_run_command(Session *session, Statement *statement, Error *error)
+bool ams_run_command(IdcamsSession *session, IdcamsStatement *statement, Error *error)
 {
-    Token first = ams_peek(statement);
-    Parameter *parameters = NULL;
+    IdcamsToken first = ams_peek(statement);
+    IdcamsParameter *parameters = NULL;
     const Verb *verb = read_command(session, statement, &parameters, error);
 
     session->code = 0;

@@ -6,18 +6,18 @@
 enum { LEFT_MARGIN = 2, RIGHT_MARGIN = 72, DEEPEST_NESTING = 10, HIGHEST_NUMBER = 99999999 };
 
 typedef struct {
-    Session session;
-    Statement ahead; /* read in search of an ELSE, if it has tokens */
+    IdcamsSession session;
+    IdcamsStatement ahead; /* read in search of an ELSE, if it has tokens */
     bool ended;
     int depth;
 } Stream;
 
 /* Each returns false if the stream cannot go on. What is not `live` is only passed over. */
-static bool run_clause(Stream *stream, Statement *statement, bool live, Error *error);
+static bool run_clause(Stream *stream, IdcamsStatement *statement, bool live, Error *error);
 
 static void set_max_code(Stream *stream, int code)
 {
-    Session *session = &stream->session;
+    IdcamsSession *session = &stream->session;
     size_t kept = 0;
 
     for (size_t i = 0; i < session->troubles.count; i++) {
@@ -54,32 +54,32 @@ static bool next_starts_with(Stream *stream, const char *word)
 
 static bool run_next(Stream *stream, bool live, Error *error)
 {
-    Statement statement = stream->ahead;
+    IdcamsStatement statement = stream->ahead;
 
-    stream->ahead = (Statement){0};
+    stream->ahead = (IdcamsStatement){0};
     bool done = run_clause(stream, &statement, live, error);
     ams_statement_free(&statement);
     return done;
 }
 
-static bool expect(const Statement *statement, bool found, const char *what, Error *error)
+static bool expect(const IdcamsStatement *statement, bool found, const char *what, Error *error)
 {
     return found || ams_fail(error, ams_peek(statement), MSG_IDC_REST_IGNORED,
                              "expected %s; the remaining commands are ignored", what);
 }
 
-static bool expect_end(const Statement *statement, Error *error)
+static bool expect_end(const IdcamsStatement *statement, Error *error)
 {
     return expect(statement, ams_peek(statement).kind == TOKEN_END, "the end of the command", error);
 }
 
-static bool read_code_name(Statement *statement, bool *is_last, Error *error)
+static bool read_code_name(IdcamsStatement *statement, bool *is_last, Error *error)
 {
     *is_last = ams_skip(statement, "LASTCC");
     return expect(statement, *is_last || ams_skip(statement, "MAXCC"), "LASTCC or MAXCC", error);
 }
 
-static bool read_code(Statement *statement, int *code, Error *error)
+static bool read_code(IdcamsStatement *statement, int *code, Error *error)
 {
     long number = 0;
     if (!expect(statement, bytes_to_number(ams_peek(statement).text, 10, HIGHEST_NUMBER, &number), "a number",
@@ -91,7 +91,7 @@ static bool read_code(Statement *statement, int *code, Error *error)
     return true;
 }
 
-static bool run_set(Stream *stream, Statement *statement, bool live, Error *error)
+static bool run_set(Stream *stream, IdcamsStatement *statement, bool live, Error *error)
 {
     bool is_last;
     int code;
@@ -106,7 +106,8 @@ static bool run_set(Stream *stream, Statement *statement, bool live, Error *erro
     return true;
 }
 
-static bool read_condition(const Session *session, Statement *statement, bool *holds, Error *error)
+static bool read_condition(const IdcamsSession *session, IdcamsStatement *statement, bool *holds,
+                           Error *error)
 {
     static const struct {
         const char *words;
@@ -134,7 +135,7 @@ static bool read_condition(const Session *session, Statement *statement, bool *h
     return true;
 }
 
-static bool run_if(Stream *stream, Statement *statement, bool live, Error *error)
+static bool run_if(Stream *stream, IdcamsStatement *statement, bool live, Error *error)
 {
     bool holds = false;
 
@@ -166,7 +167,7 @@ static bool run_commands(Stream *stream, bool live, Error *error)
     return false;
 }
 
-static bool run_cancel(Stream *stream, Statement *statement, bool live, Error *error)
+static bool run_cancel(Stream *stream, IdcamsStatement *statement, bool live, Error *error)
 {
     bool whole_job = ams_skip(statement, "JOB");
 
@@ -178,9 +179,9 @@ static bool run_cancel(Stream *stream, Statement *statement, bool live, Error *e
     return !live || !whole_job || fail(error, NULL, "IDCAMS met CANCEL JOB");
 }
 
-static bool run_clause(Stream *stream, Statement *statement, bool live, Error *error)
+static bool run_clause(Stream *stream, IdcamsStatement *statement, bool live, Error *error)
 {
-    Token first = ams_peek(statement);
+    IdcamsToken first = ams_peek(statement);
     bool follows_word = statement->next > 0;
 
     if (first.kind == TOKEN_END)
@@ -219,7 +220,7 @@ static bool skip_rest(Step *step, Error *error)
 
 static bool run_stream(Stream *stream, Error *error)
 {
-    Session *session = &stream->session;
+    IdcamsSession *session = &stream->session;
 
     step_heading(session->step, "IDCAMS  ACCESS METHOD SERVICES");
     if (!run_commands(stream, true, error)) {
@@ -241,7 +242,7 @@ bool idcams_run(Step *step, Error *error)
                                  .site = step->job->site,
                                  .today = clock_now(&step->job->clock).date,
                                  .scanner = {step, LEFT_MARGIN, RIGHT_MARGIN, true}}};
-    Session *session = &stream.session;
+    IdcamsSession *session = &stream.session;
 
     if (!step_standard_file(step, STANDARD_PRINT, error) ||
         !step_standard_file(step, STANDARD_INPUT, error)) {

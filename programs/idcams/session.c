@@ -5,7 +5,7 @@
 
 enum { MOST_TROUBLES = 50 };
 
-bool session_report(Session *session, int code, const Error *error)
+bool session_report(IdcamsSession *session, int code, const Error *error)
 {
     Buffer line = {0};
 
@@ -22,9 +22,9 @@ bool session_report(Session *session, int code, const Error *error)
     return true;
 }
 
-bool ams_report_open(Session *session, const Parameter *parameters, Error *error)
+bool ams_report_open(IdcamsSession *session, const IdcamsParameter *parameters, Error *error)
 {
-    const Parameter *file = given_items(parameters, "OUTFILE");
+    const IdcamsParameter *file = given_items(parameters, "OUTFILE");
     if (!file)
         return true;
 
@@ -34,7 +34,7 @@ bool ams_report_open(Session *session, const Parameter *parameters, Error *error
     return session->report || ams_blame(error, file->token, MSG_IDC_CANNOT_OPEN);
 }
 
-bool ams_report_line(Session *session, char control, Bytes text, Error *error)
+bool ams_report_line(IdcamsSession *session, char control, Bytes text, Error *error)
 {
     if (!session->report) {
         step_print_line(session->step, control, text);
@@ -52,7 +52,7 @@ bool ams_report_line(Session *session, char control, Bytes text, Error *error)
     return written;
 }
 
-bool ams_blame(Error *error, Token token, const char *code)
+bool ams_blame(Error *error, IdcamsToken token, const char *code)
 {
     if (error->kind == ERROR_SITE)
         return false;
@@ -63,7 +63,8 @@ bool ams_blame(Error *error, Token token, const char *code)
     return ams_locate(error, token);
 }
 
-static bool find_entry(Session *session, const char *name, Token token, CatalogEntry *entry, Error *error)
+static bool find_entry(IdcamsSession *session, const char *name, IdcamsToken token, CatalogEntry *entry,
+                       Error *error)
 {
     ReadResult found = catalog_resolve(session->site, name, entry, error);
 
@@ -72,14 +73,14 @@ static bool find_entry(Session *session, const char *name, Token token, CatalogE
     return found == READ_OK;
 }
 
-bool find_named(Session *session, const Parameter *item, CatalogEntry *entry, Error *error)
+bool find_named(IdcamsSession *session, const IdcamsParameter *item, CatalogEntry *entry, Error *error)
 {
     EntryName name;
     return entry_name_read(item, PLAIN_NAME, &name, error) &&
            find_entry(session, name.name, item->token, entry, error);
 }
 
-const AllocatedFile *allocated_file(const Session *session, const char *file)
+const AllocatedFile *allocated_file(const IdcamsSession *session, const char *file)
 {
     for (size_t i = session->allocated.count; i > 0; i--) {
         if (text_equal(session->allocated.items[i - 1].file, file))
@@ -88,7 +89,7 @@ const AllocatedFile *allocated_file(const Session *session, const char *file)
     return NULL;
 }
 
-static bool find_labelled(Session *session, Token file, CatalogEntry *entry, Error *error)
+static bool find_labelled(IdcamsSession *session, IdcamsToken file, CatalogEntry *entry, Error *error)
 {
     FileTable *files = session->step->files;
     char id[DATA_SET_NAME_LENGTH + 1];
@@ -100,8 +101,8 @@ static bool find_labelled(Session *session, Token file, CatalogEntry *entry, Err
                  : ams_fail(error, file, MSG_IDC_CANNOT_OPEN, "the job has no DLBL for %s", file.text.data);
 }
 
-bool find_given(Session *session, const Parameter *parameter, const Parameter *item, CatalogEntry *entry,
-                Error *error)
+bool find_given(IdcamsSession *session, const IdcamsParameter *parameter, const IdcamsParameter *item,
+                CatalogEntry *entry, Error *error)
 {
     if (parameter->keyword->takes == TAKES_NAME)
         return find_named(session, item, entry, error);

@@ -22,38 +22,38 @@ typedef struct {
     Step *step;
     Site *site;
     Date today;
-    Scanner scanner;
+    IdcamsScanner scanner;
     int code; /* of the command under way */
     int last_code, max_code;
     RecordFile *report; /* the command's OUTFILE, or NULL */
     LIST(Trouble) troubles;
     LIST(AllocatedFile) allocated;
-} Session;
+} IdcamsSession;
 
 /* The parameters have been checked. Returning false reports the error and gives code 12. */
-typedef bool Command(Session *session, const Parameter *parameters, Error *error);
+typedef bool Command(IdcamsSession *session, const IdcamsParameter *parameters, Error *error);
 
 /* For ALTER, DELETE and EXPORT, the first parameter is the name or names. */
 Command ams_allocate, ams_alter, ams_bldindex, ams_define, ams_delete, ams_export, ams_import, ams_listcat,
     ams_print, ams_repro, ams_verify;
 
 /* Runs a statement that is not IF, ELSE, DO, END, SET or CANCEL. False only if the site fails. */
-bool ams_run_command(Session *session, Statement *statement, Error *error);
+bool ams_run_command(IdcamsSession *session, IdcamsStatement *statement, Error *error);
 
 /* Lists the error and raises the command's code. The terminal hears of it at the end of the step, unless a
  * SET has lowered MAXCC below that code. False, with nothing done, for a site error. */
-bool session_report(Session *session, int code, const Error *error);
+bool session_report(IdcamsSession *session, int code, const Error *error);
 /* A line of PRINT or LISTCAT. */
-bool ams_report_line(Session *session, char control, Bytes text, Error *error);
+bool ams_report_line(IdcamsSession *session, char control, Bytes text, Error *error);
 /* Opens the OUTFILE of those two, if there is one. */
-bool ams_report_open(Session *session, const Parameter *parameters, Error *error);
+bool ams_report_open(IdcamsSession *session, const IdcamsParameter *parameters, Error *error);
 
 /* Gives an error IDCAMS's number and a place, unless it is the site's. Returns false. */
-bool ams_blame(Error *error, Token token, const char *code);
+bool ams_blame(Error *error, IdcamsToken token, const char *code);
 /* Follows an alias. It fails if there is no such entry. */
-bool find_named(Session *session, const Parameter *item, CatalogEntry *entry, Error *error);
+bool find_named(IdcamsSession *session, const IdcamsParameter *item, CatalogEntry *entry, Error *error);
 /* NULL unless ALLOCATE has given a data set this DD name. */
-const AllocatedFile *allocated_file(const Session *session, const char *file);
+const AllocatedFile *allocated_file(const IdcamsSession *session, const char *file);
 /* The entry of an item of INFILE, INDATASET or their kin. */
-bool find_given(Session *session, const Parameter *parameter, const Parameter *item, CatalogEntry *entry,
-                Error *error);
+bool find_given(IdcamsSession *session, const IdcamsParameter *parameter, const IdcamsParameter *item,
+                CatalogEntry *entry, Error *error);

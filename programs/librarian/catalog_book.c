@@ -16,7 +16,7 @@ typedef struct {
 /* An assembler statement may have a label, as in ".DONE MEND". */
 static bool has_operation(const Card *card, const char *name)
 {
-    Statement statement = statement_of(card);
+    LibrarianStatement statement = statement_of(card);
 
     if (card->text[0] == '*' || bytes_start_with(card_bytes(card), ".*"))
         return false;
@@ -47,7 +47,7 @@ static bool read_macro(Librarian *librarian, Cards *cards, Error *error)
     return fail_at(error, &cards->items[0], MSG_MEMBER_NOT_ENDED, "this macro has no MEND card");
 }
 
-static bool read_book(Librarian *librarian, const Statement *statement, Cards *cards, Error *error)
+static bool read_book(Librarian *librarian, const LibrarianStatement *statement, Cards *cards, Error *error)
 {
     if (librarian_read(librarian, error) == READ_OK) {
         bool framed = card_is_bkend(card_bytes(&librarian->card));
@@ -138,7 +138,7 @@ static bool take_content(const Cards *cards, Member *book, Error *error)
 }
 
 /* CATALS s.name[,v.m[,C]] */
-bool catalog_book(Librarian *librarian, const Statement *statement, Error *error)
+bool catalog_book(Librarian *librarian, const LibrarianStatement *statement, Error *error)
 {
     Cards cards = {0};
     bool read = read_book(librarian, statement, &cards, error);

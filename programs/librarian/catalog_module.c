@@ -2,7 +2,8 @@
 #include "library/object_deck.h"
 #include "programs/librarian/maint.h"
 
-static bool take_content(const Statement *statement, const Cards *cards, Member *module, Error *error)
+static bool take_content(const LibrarianStatement *statement, const Cards *cards, Member *module,
+                         Error *error)
 {
     ObjectCheck check = {0};
     bool sound = true;
@@ -20,7 +21,7 @@ static bool take_content(const Statement *statement, const Cards *cards, Member 
 }
 
 /* CATALR name[,v.m] */
-bool catalog_module(Librarian *librarian, const Statement *statement, Error *error)
+bool catalog_module(Librarian *librarian, const LibrarianStatement *statement, Error *error)
 {
     Bytes rest = statement->operands;
     Cards cards = {0};

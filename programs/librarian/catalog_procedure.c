@@ -10,7 +10,7 @@ static bool is_delimiter(Bytes value)
 }
 
 /* It is needed even if another operand is wrong. */
-static Bytes delimiter_of(const Statement *statement)
+static Bytes delimiter_of(const LibrarianStatement *statement)
 {
     for (Bytes rest = statement->operands; rest.length;) {
         Bytes value = bytes_split(&rest, ',');
@@ -21,7 +21,8 @@ static Bytes delimiter_of(const Statement *statement)
     return bytes_of("/+");
 }
 
-static bool read_body(Librarian *librarian, const Statement *statement, Member *procedure, Error *error)
+static bool read_body(Librarian *librarian, const LibrarianStatement *statement, Member *procedure,
+                      Error *error)
 {
     Bytes delimiter = delimiter_of(statement);
 
@@ -34,7 +35,7 @@ static bool read_body(Librarian *librarian, const Statement *statement, Member *
                                                "this procedure has no closing %.*s card", SHOW(delimiter));
 }
 
-static bool parse_option(const Librarian *librarian, const Statement *statement, Bytes operand,
+static bool parse_option(const Librarian *librarian, const LibrarianStatement *statement, Bytes operand,
                          Member *procedure, Error *error)
 {
     Bytes value = operand;
@@ -52,7 +53,7 @@ static bool parse_option(const Librarian *librarian, const Statement *statement,
 }
 
 /* CATALP name[,VM=v.m][,EOP=xx][,DATA=YES] */
-bool catalog_procedure(Librarian *librarian, const Statement *statement, Error *error)
+bool catalog_procedure(Librarian *librarian, const LibrarianStatement *statement, Error *error)
 {
     Bytes rest = statement->operands;
     Member procedure = {0};

@@ -2,7 +2,7 @@
 
 #include "library/book.h"
 
-Librarian librarian_make(Step *step, const Language *language, void *state)
+Librarian librarian_make(Step *step, const ControlLanguage *language, void *state)
 {
     return (Librarian){.step = step, .site = step->job->site, .language = language, .state = state};
 }
@@ -29,20 +29,21 @@ void librarian_unread(Librarian *librarian)
     librarian->held = true;
 }
 
-Statement statement_of(const Card *card)
+LibrarianStatement statement_of(const Card *card)
 {
     Bytes rest = card_columns(card, 1, CONTINUATION_COLUMN - 1);
-    Statement statement = {.card = card, .operation = bytes_next_word(&rest)};
+    LibrarianStatement statement = {.card = card, .operation = bytes_next_word(&rest)};
 
     statement.operands = bytes_next_word(&rest);
     return statement;
 }
 
-static const Operation *operation_on(const Librarian *librarian, const Card *card)
+static const LibrarianOperation *operation_on(const Librarian *librarian, const Card *card)
 {
     Bytes name = statement_of(card).operation;
 
-    for (const Operation *operation = librarian->language->operations; operation->name; operation++) {
+    for (const LibrarianOperation *operation = librarian->language->operations; operation->name;
+         operation++) {
         if (bytes_are(name, operation->name))
             return operation;
     }
@@ -97,10 +98,10 @@ static bool skip_to_statement(Librarian *librarian, Error *error)
     return read;
 }
 
-static bool refuse_operation(Librarian *librarian, const Statement *statement, Error *error)
+static bool refuse_operation(Librarian *librarian, const LibrarianStatement *statement, Error *error)
 {
     Spelling spelling = {.word = statement->operation};
-    for (const Operation *operation = librarian->language->operations; operation->name; operation++)
+    for (const LibrarianOperation *operation = librarian->language->operations; operation->name; operation++)
         spelling_offer(&spelling, operation->name);
 
     fail_in(error, statement->card, statement->operation, librarian->language->bad_operation,
@@ -115,7 +116,7 @@ static bool refuse_operation(Librarian *librarian, const Statement *statement, E
 
 static bool run_statement(Librarian *librarian, const Card *card, Error *error)
 {
-    Statement statement = statement_of(card);
+    LibrarianStatement statement = statement_of(card);
     if (!statement.operation.length)
         return true;
 
@@ -123,7 +124,7 @@ static bool run_statement(Librarian *librarian, const Card *card, Error *error)
     if (bytes_start_with(card_bytes(card), "*"))
         return true;
 
-    const Operation *operation = operation_on(librarian, card);
+    const LibrarianOperation *operation = operation_on(librarian, card);
     if (!operation)
         return refuse_operation(librarian, &statement, error);
 

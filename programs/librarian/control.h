@@ -7,22 +7,22 @@
 #include "supervisor/step.h"
 
 typedef struct Librarian Librarian;
-typedef struct Statement Statement;
+typedef struct LibrarianStatement LibrarianStatement;
 
 typedef struct {
     const char *name;
     /* An input error is reported, and the next statement is read. Any other error cancels the job. */
-    bool (*run)(Librarian *librarian, const Statement *statement, Error *error);
+    bool (*run)(Librarian *librarian, const LibrarianStatement *statement, Error *error);
     LibraryKind kind;
-} Operation;
+} LibrarianOperation;
 
 typedef struct {
-    const Operation *operations;                         /* ends with {0} */
+    const LibrarianOperation *operations;                /* ends with {0} */
     const char *bad_operation, *bad_operand, *not_found; /* message numbers */
-} Language;
+} ControlLanguage;
 
 /* The words point into the card. */
-struct Statement {
+struct LibrarianStatement {
     const Card *card;
     Bytes operation, operands;
     LibraryKind kind;
@@ -31,7 +31,7 @@ struct Statement {
 struct Librarian {
     Step *step;
     Site *site;
-    const Language *language;
+    const ControlLanguage *language;
     void *state; /* the program's own */
 
     Card card; /* the last one read */
@@ -40,7 +40,7 @@ struct Librarian {
     bool input_failed;
 };
 
-Librarian librarian_make(Step *step, const Language *language, void *state);
+Librarian librarian_make(Step *step, const ControlLanguage *language, void *state);
 /* Runs statements up to the end of the data. */
 bool librarian_run(Librarian *librarian, Error *error);
 
@@ -52,7 +52,7 @@ void librarian_unread(Librarian *librarian);
 /* Adds cards up to the next statement that the program knows. */
 bool librarian_read_to_statement(Librarian *librarian, Cards *cards, Error *error);
 
-Statement statement_of(const Card *card);
+LibrarianStatement statement_of(const Card *card);
 /* Lists a card or a line, with periods for what cannot be printed. */
 void librarian_list(Librarian *librarian, const char *before, Bytes text, const char *after);
 /* Reports an error, and raises the return code. */

@@ -50,7 +50,7 @@ static Library *library_made(Copier *copier, LibraryKind kind)
     return NULL;
 }
 
-static bool make_libraries(Librarian *librarian, const Statement *statement, Error *error)
+static bool make_libraries(Librarian *librarian, const LibrarianStatement *statement, Error *error)
 {
     Copier *copier = librarian->state;
     bool named[LIBRARY_KINDS] = {0};
@@ -75,8 +75,8 @@ static bool make_libraries(Librarian *librarian, const Statement *statement, Err
     return true;
 }
 
-static bool parse_side(const Librarian *librarian, const Statement *statement, Bytes word, Side *side,
-                       Error *error)
+static bool parse_side(const Librarian *librarian, const LibrarianStatement *statement, Bytes word,
+                       Side *side, Error *error)
 {
     *side = bytes_are(word, "RES") ? SIDE_SYSTEM : SIDE_PRIVATE;
 
@@ -87,7 +87,7 @@ static bool parse_side(const Librarian *librarian, const Statement *statement, B
            fail_operand(librarian, statement, word, error, "MERGE takes from,to, each being RES or PRV");
 }
 
-static bool choose_sides(Librarian *librarian, const Statement *statement, Error *error)
+static bool choose_sides(Librarian *librarian, const LibrarianStatement *statement, Error *error)
 {
     Copier *copier = librarian->state;
     Bytes rest = statement->operands;
@@ -106,7 +106,7 @@ static bool choose_sides(Librarian *librarian, const Statement *statement, Error
     return true;
 }
 
-static bool check_sides(const Librarian *librarian, const Statement *statement, Error *error)
+static bool check_sides(const Librarian *librarian, const LibrarianStatement *statement, Error *error)
 {
     const Copier *copier = librarian->state;
 
@@ -115,7 +115,7 @@ static bool check_sides(const Librarian *librarian, const Statement *statement, 
                    "%.*s must follow a sound NEWVOL or MERGE", SHOW(statement->operation));
 }
 
-static bool find_route(Librarian *librarian, const Statement *statement, Route *route, Error *error)
+static bool find_route(Librarian *librarian, const LibrarianStatement *statement, Route *route, Error *error)
 {
     Copier *copier = librarian->state;
     LibraryKind kind = statement->kind;
@@ -152,8 +152,8 @@ static bool copy_member(Site *site, const Route *route, const char *name, bool o
     return stored;
 }
 
-static bool copy_operand(Librarian *librarian, const Statement *statement, const Route *route, Bytes name,
-                         Error *error)
+static bool copy_operand(Librarian *librarian, const LibrarianStatement *statement, const Route *route,
+                         Bytes name, Error *error)
 {
     bool only_new = bytes_are(name, "NEW");
     bool everything = only_new || bytes_are(name, "ALL");
@@ -173,7 +173,7 @@ static bool copy_operand(Librarian *librarian, const Statement *statement, const
     return copied;
 }
 
-static bool copy_members(Librarian *librarian, const Statement *statement, Error *error)
+static bool copy_members(Librarian *librarian, const LibrarianStatement *statement, Error *error)
 {
     Database *database = librarian->site->database;
     Route route;
@@ -199,7 +199,7 @@ static bool has_both_sides(Librarian *librarian, LibraryKind kind)
            (copier->to == SIDE_SYSTEM || step_has_file(librarian->step, files[kind].target.name));
 }
 
-static bool copy_libraries(Librarian *librarian, const Statement *statement, Error *error)
+static bool copy_libraries(Librarian *librarian, const LibrarianStatement *statement, Error *error)
 {
     if (!check_sides(librarian, statement, error))
         return false;
@@ -208,7 +208,7 @@ static bool copy_libraries(Librarian *librarian, const Statement *statement, Err
 
     bool any = false;
     for (size_t i = 0; i < LIBRARY_KINDS; i++) {
-        Statement one_kind = *statement;
+        LibrarianStatement one_kind = *statement;
         one_kind.kind = listing_order[i];
 
         if (!has_both_sides(librarian, one_kind.kind))
@@ -221,7 +221,7 @@ static bool copy_libraries(Librarian *librarian, const Statement *statement, Err
                           "the job has no labels for the private libraries that MERGE names");
 }
 
-static bool refuse_residence(Librarian *librarian, const Statement *statement, Error *error)
+static bool refuse_residence(Librarian *librarian, const LibrarianStatement *statement, Error *error)
 {
     Copier *copier = librarian->state;
 
@@ -232,7 +232,7 @@ static bool refuse_residence(Librarian *librarian, const Statement *statement, E
 }
 
 /* clang-format off */
-static const Operation operations[] = {
+static const LibrarianOperation operations[] = {
     {"NEWVOL", .run = make_libraries},
     {"MERGE",  .run = choose_sides},
     {"COPY",   .run = copy_libraries},
@@ -249,8 +249,8 @@ static const Operation operations[] = {
 
 bool corgz_run(Step *step, Error *error)
 {
-    static const Language language = {operations, MSG_CORGZ_OPERATION, MSG_CORGZ_OPERAND,
-                                      MSG_CORGZ_NOT_FOUND};
+    static const ControlLanguage language = {operations, MSG_CORGZ_OPERATION, MSG_CORGZ_OPERAND,
+                                             MSG_CORGZ_NOT_FOUND};
     Copier copier = {0};
     Librarian librarian = librarian_make(step, &language, &copier);
 

@@ -25,7 +25,7 @@ static bool request_directory(Request *request, Bytes code)
     return true;
 }
 
-static bool request_directories(Librarian *librarian, const Statement *statement, Error *error)
+static bool request_directories(Librarian *librarian, const LibrarianStatement *statement, Error *error)
 {
     Request *granted = librarian->state;
     Request request = *granted;
@@ -95,12 +95,12 @@ static bool print_directory(Librarian *librarian, LibraryKind kind, bool transie
 
 bool dserv_run(Step *step, Error *error)
 {
-    static const Operation operations[] = {
+    static const LibrarianOperation operations[] = {
         {"DSPLY", .run = request_directories},
         {"DSPLYS", .run = request_directories},
         {0},
     };
-    static const Language language = {operations, MSG_DSERV_OPERATION, MSG_DSERV_OPERAND, NULL};
+    static const ControlLanguage language = {operations, MSG_DSERV_OPERATION, MSG_DSERV_OPERAND, NULL};
 
     Request request = {0};
     Librarian librarian = librarian_make(step, &language, &request);

@@ -22,10 +22,11 @@ bool is_edit_control(const Card *card)
     return bytes_start_with(card_bytes(card), ") ");
 }
 
-Statement edit_statement(const Card *card)
+LibrarianStatement edit_statement(const Card *card)
 {
     Bytes rest = card_columns(card, 2, CONTINUATION_COLUMN - 1);
-    Statement statement = {.card = card, .operation = bytes_next_word(&rest), .kind = LIBRARY_SOURCE};
+    LibrarianStatement statement = {
+        .card = card, .operation = bytes_next_word(&rest), .kind = LIBRARY_SOURCE};
 
     statement.operands = bytes_next_word(&rest);
     return statement;
@@ -64,14 +65,14 @@ static void pass_cards(Editor *editor, size_t end, bool deleting)
     }
 }
 
-static bool parse_number(const Statement *statement, Bytes operand, long *number, Error *error)
+static bool parse_number(const LibrarianStatement *statement, Bytes operand, long *number, Error *error)
 {
     return bytes_to_number(operand, 10, HIGHEST_NUMBER, number) ||
            fail_in(error, statement->card, operand.length ? operand : statement->operation,
                    MSG_UPDATE_OPERAND, "%.*s needs a sequence number here", SHOW(statement->operation));
 }
 
-static bool find_card(const Editor *editor, const Statement *statement, Bytes operand, size_t *index,
+static bool find_card(const Editor *editor, const LibrarianStatement *statement, Bytes operand, size_t *index,
                       Error *error)
 {
     long number;
@@ -92,7 +93,7 @@ static bool find_card(const Editor *editor, const Statement *statement, Bytes op
                    editor->numbering->first_column, editor->numbering->last_column);
 }
 
-static bool add_after(Editor *editor, const Statement *statement, Error *error)
+static bool add_after(Editor *editor, const LibrarianStatement *statement, Error *error)
 {
     long number;
     size_t index;
@@ -110,7 +111,7 @@ static bool add_after(Editor *editor, const Statement *statement, Error *error)
     return true;
 }
 
-static bool delete_range(Editor *editor, const Statement *statement, Error *error)
+static bool delete_range(Editor *editor, const LibrarianStatement *statement, Error *error)
 {
     Bytes last = statement->operands;
     Bytes first = bytes_split(&last, ',');
@@ -128,7 +129,7 @@ static bool delete_range(Editor *editor, const Statement *statement, Error *erro
 
 static bool apply_control(Editor *editor, const Card *card, Error *error)
 {
-    Statement statement = edit_statement(card);
+    LibrarianStatement statement = edit_statement(card);
 
     log_card(editor, card, NULL);
     editor->takes_cards = !bytes_are(statement.operation, "DEL");

@@ -27,7 +27,7 @@ typedef struct {
 /* A control card has a right parenthesis in column 1 and a blank in column 2. */
 bool is_edit_control(const Card *card);
 /* What follows the parenthesis. */
-Statement edit_statement(const Card *card);
+LibrarianStatement edit_statement(const Card *card);
 
 /* `edits` are the cards between UPDATE and END. `edited` starts as {0}; call edited_free afterwards. */
 bool edit_book(const Member *book, const Cards *edits, const Numbering *numbering, Edited *edited,

@@ -5,10 +5,11 @@
 #include "programs/librarian/status.h"
 
 /* Takes one operand, or a pair, off `rest`. */
-typedef bool Change(Librarian *librarian, const Statement *statement, const Library *library, Bytes *rest,
-                    Error *error);
+typedef bool Change(Librarian *librarian, const LibrarianStatement *statement, const Library *library,
+                    Bytes *rest, Error *error);
 
-static bool change_each(Librarian *librarian, const Statement *statement, Change *change, Error *error)
+static bool change_each(Librarian *librarian, const LibrarianStatement *statement, Change *change,
+                        Error *error)
 {
     Database *database = librarian->site->database;
     LibraryChain chain;
@@ -28,7 +29,7 @@ static bool change_each(Librarian *librarian, const Statement *statement, Change
 }
 
 /* Puts the store's answer at the operand. */
-static bool judge(Librarian *librarian, const Statement *statement, Bytes name, ReadResult result,
+static bool judge(Librarian *librarian, const LibrarianStatement *statement, Bytes name, ReadResult result,
                   Error *error)
 {
     if (result == READ_END)
@@ -40,7 +41,7 @@ static bool judge(Librarian *librarian, const Statement *statement, Bytes name, 
     return fail_in(error, statement->card, name, MSG_MEMBER_IN_THE_WAY, "%s", refusal.text);
 }
 
-static bool delete_generic(Librarian *librarian, const Statement *statement, const Library *library,
+static bool delete_generic(Librarian *librarian, const LibrarianStatement *statement, const Library *library,
                            Bytes name, Error *error)
 {
     Directory selected = {0};
@@ -54,8 +55,8 @@ static bool delete_generic(Librarian *librarian, const Statement *statement, con
     return judge(librarian, statement, name, result, error);
 }
 
-static bool delete_next(Librarian *librarian, const Statement *statement, const Library *library, Bytes *rest,
-                        Error *error)
+static bool delete_next(Librarian *librarian, const LibrarianStatement *statement, const Library *library,
+                        Bytes *rest, Error *error)
 {
     Bytes name = bytes_split(rest, ',');
     char text[CARD_COLUMNS];
@@ -67,8 +68,8 @@ static bool delete_next(Librarian *librarian, const Statement *statement, const 
     return judge(librarian, statement, name, member_delete(librarian->site, library, text, error), error);
 }
 
-static bool rename_next(Librarian *librarian, const Statement *statement, const Library *library, Bytes *rest,
-                        Error *error)
+static bool rename_next(Librarian *librarian, const LibrarianStatement *statement, const Library *library,
+                        Bytes *rest, Error *error)
 {
     Bytes name = bytes_split(rest, ',');
     char text[CARD_COLUMNS];
@@ -82,18 +83,18 @@ static bool rename_next(Librarian *librarian, const Statement *statement, const 
     return judge(librarian, statement, name, result, error);
 }
 
-static bool delete_members(Librarian *librarian, const Statement *statement, Error *error)
+static bool delete_members(Librarian *librarian, const LibrarianStatement *statement, Error *error)
 {
     return change_each(librarian, statement, delete_next, error);
 }
 
-static bool rename_members(Librarian *librarian, const Statement *statement, Error *error)
+static bool rename_members(Librarian *librarian, const LibrarianStatement *statement, Error *error)
 {
     return change_each(librarian, statement, rename_next, error);
 }
 
 /* A deleted member's space is free at once, so a library is always condensed. */
-static bool condense(Librarian *librarian, const Statement *statement, Error *error)
+static bool condense(Librarian *librarian, const LibrarianStatement *statement, Error *error)
 {
     Bytes rest = statement->operands;
 
@@ -108,13 +109,13 @@ static bool condense(Librarian *librarian, const Statement *statement, Error *er
 }
 
 /* Libraries grow as they need to. */
-static bool accept_sizes(Librarian *librarian, const Statement *statement, Error *error)
+static bool accept_sizes(Librarian *librarian, const LibrarianStatement *statement, Error *error)
 {
     return parse_sizes(librarian, statement, (bool[LIBRARY_KINDS]){0}, error);
 }
 
 /* clang-format off */
-static const Operation operations[] = {
+static const LibrarianOperation operations[] = {
     {"CATALS", catalog_book,      LIBRARY_SOURCE},
     {"CATALR", catalog_module,    LIBRARY_OBJECT},
     {"CATALP", catalog_procedure, LIBRARY_PROCEDURE},
@@ -137,7 +138,8 @@ static const Operation operations[] = {
 
 bool maint_run(Step *step, Error *error)
 {
-    static const Language language = {operations, MSG_MAINT_OPERATION, MSG_MAINT_OPERAND, MSG_NOT_IN_LIBRARY};
+    static const ControlLanguage language = {operations, MSG_MAINT_OPERATION, MSG_MAINT_OPERAND,
+                                             MSG_NOT_IN_LIBRARY};
     Librarian librarian = librarian_make(step, &language, NULL);
 
     return librarian_run(&librarian, error) && print_status(&librarian, error);

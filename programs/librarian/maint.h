@@ -4,7 +4,7 @@
 
 #include "programs/librarian/operands.h"
 
-bool catalog_book(Librarian *librarian, const Statement *statement, Error *error);
-bool catalog_module(Librarian *librarian, const Statement *statement, Error *error);
-bool catalog_procedure(Librarian *librarian, const Statement *statement, Error *error);
-bool update_book(Librarian *librarian, const Statement *statement, Error *error);
+bool catalog_book(Librarian *librarian, const LibrarianStatement *statement, Error *error);
+bool catalog_module(Librarian *librarian, const LibrarianStatement *statement, Error *error);
+bool catalog_procedure(Librarian *librarian, const LibrarianStatement *statement, Error *error);
+bool update_book(Librarian *librarian, const LibrarianStatement *statement, Error *error);

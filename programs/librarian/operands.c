@@ -2,8 +2,8 @@
 
 enum { LARGEST_SIZE = 99999 };
 
-bool fail_operand(const Librarian *librarian, const Statement *statement, Bytes operand, Error *error,
-                  const char *format, ...)
+bool fail_operand(const Librarian *librarian, const LibrarianStatement *statement, Bytes operand,
+                  Error *error, const char *format, ...)
 {
     Buffer text = {0};
 
@@ -18,7 +18,7 @@ bool fail_operand(const Librarian *librarian, const Statement *statement, Bytes 
     return false;
 }
 
-bool fail_not_found(const Librarian *librarian, const Statement *statement, Bytes name, Error *error)
+bool fail_not_found(const Librarian *librarian, const LibrarianStatement *statement, Bytes name, Error *error)
 {
     const char *noun = library_kind_names(statement->kind)->member;
     const char *code = librarian->language->not_found;
@@ -31,14 +31,14 @@ bool fail_not_found(const Librarian *librarian, const Statement *statement, Byte
     return fail_in(error, statement->card, name, code, "%s %.*s is not in the library", noun, SHOW(name));
 }
 
-bool operands_end(const Librarian *librarian, const Statement *statement, Bytes rest, Error *error)
+bool operands_end(const Librarian *librarian, const LibrarianStatement *statement, Bytes rest, Error *error)
 {
     return !rest.length || fail_operand(librarian, statement, rest, error, "%.*s cannot take %.*s here",
                                         SHOW(statement->operation), SHOW(rest));
 }
 
-bool parse_member_name(const Librarian *librarian, const Statement *statement, Bytes operand, Member *member,
-                       Error *error)
+bool parse_member_name(const Librarian *librarian, const LibrarianStatement *statement, Bytes operand,
+                       Member *member, Error *error)
 {
     const char *noun = library_kind_names(statement->kind)->member;
 
@@ -52,8 +52,8 @@ bool parse_member_name(const Librarian *librarian, const Statement *statement, B
     return error_hint(error, "%s", member_name_rule(statement->kind));
 }
 
-bool parse_level(const Librarian *librarian, const Statement *statement, Bytes operand, Member *member,
-                 Error *error)
+bool parse_level(const Librarian *librarian, const LibrarianStatement *statement, Bytes operand,
+                 Member *member, Error *error)
 {
     Bytes rest = operand;
     long version, modification;
@@ -68,8 +68,8 @@ bool parse_level(const Librarian *librarian, const Statement *statement, Bytes o
     return true;
 }
 
-bool parse_checked_level(const Librarian *librarian, const Statement *statement, Bytes rest, Member *member,
-                         Error *error)
+bool parse_checked_level(const Librarian *librarian, const LibrarianStatement *statement, Bytes rest,
+                         Member *member, Error *error)
 {
     if (!rest.length)
         return true;
@@ -107,7 +107,7 @@ static bool is_size(Bytes size)
            bytes_to_number(bytes_slice(rest, 0, rest.length - 1), 10, LARGEST_SIZE, &number);
 }
 
-bool parse_sizes(const Librarian *librarian, const Statement *statement, bool named[LIBRARY_KINDS],
+bool parse_sizes(const Librarian *librarian, const LibrarianStatement *statement, bool named[LIBRARY_KINDS],
                  Error *error)
 {
     Bytes rest = statement->operands;

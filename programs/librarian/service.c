@@ -107,10 +107,10 @@ static bool take_compressed(Bytes *operands)
     return given;
 }
 
-static bool serve(Librarian *librarian, const Statement *given, Error *error)
+static bool serve(Librarian *librarian, const LibrarianStatement *given, Error *error)
 {
     Service *service = librarian->state;
-    Statement statement = *given;
+    LibrarianStatement statement = *given;
     Bytes rest = statement.operands;
     LibraryChain chain;
 
@@ -135,14 +135,14 @@ static bool serve(Librarian *librarian, const Statement *given, Error *error)
     return true;
 }
 
-static const Operation operations[] = {
+static const LibrarianOperation operations[] = {
     {"DSPLY", .run = serve},
     {"PUNCH", .run = serve},
     {"DSPCH", .run = serve},
     {0},
 };
 
-static const Language languages[LIBRARY_KINDS] = {
+static const ControlLanguage languages[LIBRARY_KINDS] = {
     [LIBRARY_SOURCE] = {operations, MSG_SSERV_OPERATION, MSG_SSERV_OPERAND, MSG_SSERV_NOT_FOUND},
     [LIBRARY_OBJECT] = {operations, MSG_RSERV_OPERATION, MSG_RSERV_OPERAND, MSG_RSERV_NOT_FOUND},
     [LIBRARY_CORE] = {operations, MSG_CSERV_OPERATION, MSG_CSERV_OPERAND, MSG_CSERV_NOT_FOUND},

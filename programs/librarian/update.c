@@ -8,7 +8,7 @@
 enum { LARGEST_INCREMENT = 10, LAST_FIXED_COLUMN = 78 };
 
 typedef struct {
-    const Statement *statement;
+    const LibrarianStatement *statement;
     Bytes name, kept_name, level;
     Member wanted; /* the name and level on the UPDATE card */
     Member kept;   /* the name under which the old book stays */
@@ -52,7 +52,7 @@ static bool parse_numbering(const Librarian *librarian, Update *update, Bytes *r
 
 static bool parse_update(const Librarian *librarian, Update *update, Error *error)
 {
-    const Statement *statement = update->statement;
+    const LibrarianStatement *statement = update->statement;
     Bytes rest = statement->operands;
 
     update->name = bytes_split(&rest, ',');
@@ -119,7 +119,7 @@ static bool store_new_book(Librarian *librarian, const Update *update, const Lib
                            const Member *old, Error *error)
 {
     const Job *job = librarian->step->job;
-    Statement end = edit_statement(&update->end);
+    LibrarianStatement end = edit_statement(&update->end);
     Member book = *old;
 
     book.content = update->edited.content;
@@ -168,7 +168,7 @@ static void list_changes(Librarian *librarian, Update *update)
         librarian_report(librarian, SEVERITY_WARNING, &edited->warning);
 }
 
-bool update_book(Librarian *librarian, const Statement *statement, Error *error)
+bool update_book(Librarian *librarian, const LibrarianStatement *statement, Error *error)
 {
     Database *database = librarian->site->database;
     Update update = {.statement = statement};

@@ -2,21 +2,21 @@
 
 #include "programs/sort/flow/task.h"
 
-static const char *chosen_name(Task *task, const Node *operand, const char *otherwise)
+static const char *chosen_name(Task *task, const SortNode *operand, const char *otherwise)
 {
     return operand ? arena_format(task->compiler.arena, "%.*s", SHOW(operand->inside)) : otherwise;
 }
 
-static void name_dos_files(Task *task, Names *inputs, Names *outputs)
+static void name_dos_files(Task *task, SortNames *inputs, SortNames *outputs)
 {
     do
         inputs->names[inputs->count] = arena_format(task->compiler.arena, "SORTIN%zu", inputs->count + 1);
     while ((long)++inputs->count < task->options.files);
 
-    *outputs = (Names){{"SORTOUT"}, !task->outfils.count || task->dos_outfil};
+    *outputs = (SortNames){{"SORTOUT"}, !task->outfils.count || task->dos_outfil};
 }
 
-static void name_os_files(Task *task, Names *inputs, Names *outputs)
+static void name_os_files(Task *task, SortNames *inputs, SortNames *outputs)
 {
     Step *step = task->session->step;
 
@@ -28,7 +28,7 @@ static void name_os_files(Task *task, Names *inputs, Names *outputs)
             inputs->names[inputs->count++] = name;
     }
     if (!inputs->count)
-        *inputs = (Names){
+        *inputs = (SortNames){
             {task->order == ORDER_MERGE ? "SORTIN01" : chosen_name(task, task->options.input_name, "SORTIN")},
             1};
 
@@ -38,7 +38,7 @@ static void name_os_files(Task *task, Names *inputs, Names *outputs)
 
 static bool read_statements(Task *task)
 {
-    Session *session = task->session;
+    SortSession *session = task->session;
     CardDeck deck;
 
     if (!step_has_dd_statements(session->step))
@@ -50,7 +50,7 @@ static bool read_statements(Task *task)
 
 static bool perform(Task *task)
 {
-    Names inputs = {0}, outputs = {0};
+    SortNames inputs = {0}, outputs = {0};
 
     if (!read_statements(task) || !task_apply_options(task))
         return false;
@@ -63,7 +63,7 @@ static bool perform(Task *task)
 /* DOS has no return codes that a job must test, so there a failed sort cancels the job. */
 bool sort_run(Step *step, Error *error)
 {
-    Session session = {step, .messages = {step, .name = "SYSOUT"}};
+    SortSession session = {step, .messages = {step, .name = "SYSOUT"}};
     Task *task = task_create(&session, error);
     bool under_os = step_has_dd_statements(step);
 

@@ -1,9 +1,9 @@
 /* The catalog, and the records of a data set or of a file on a pack. */
+#include "admin/browse/catalog_report.h"
+#include "admin/transfer/target.h"
 #include "datasets/disk_file.h"
 #include "server/console/handlers.h"
 #include "server/console/line_window.h"
-#include "supervisor/catalog_report.h"
-#include "supervisor/transfer/target.h"
 
 enum { MOST_ENTRIES = 1000, BYTES_IN_GROUP = 4 };
 
@@ -86,7 +86,7 @@ static void add_line(const RecordFile *file, Bytes record, bool hex, Buffer *lin
     buffer_add_byte(line, '\n');
 }
 
-static bool pour_records(RecordFile *file, bool hex, LineWindow *window, Error *error)
+static bool send_records(RecordFile *file, bool hex, LineWindow *window, Error *error)
 {
     Buffer line = {0};
     Bytes record;
@@ -115,7 +115,7 @@ bool console_records(Request *request, Error *error)
     LineWindow window;
     bool done = file && line_window_open(&window, request, records, error) &&
                 line_window_answer(&window, request,
-                                   pour_records(file, request_argument(request, "hex"), &window, error));
+                                   send_records(file, request_argument(request, "hex"), &window, error));
 
     record_abandon(file);
     return done;

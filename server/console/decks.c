@@ -93,7 +93,7 @@ static bool read_job_deck(Site *site, int64_t job, const json_t *record, DeckTex
         const json_t *output = json_array_get(outputs, i);
 
         if (text_equal(json_string_value(json_object_get(output, "kind")), "input"))
-            return records_pour_output(site, job, json_integer_value(json_object_get(output, "id")), false,
+            return records_send_output(site, job, json_integer_value(json_object_get(output, "id")), false,
                                        &deck->sink, error);
     }
     return fail_input(error, NULL, "the spool does not have the job's cards");

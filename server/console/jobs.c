@@ -151,8 +151,8 @@ bool console_output(Request *request, Error *error)
     if (!choose_output(request, &output, error) || !line_window_open(&window, request, output.lines, error))
         return false;
 
-    bool poured = records_pour_output(request->site, output.job, output.id, false, &window.sink, error);
-    return line_window_answer(&window, request, poured);
+    bool sent = records_send_output(request->site, output.job, output.id, false, &window.sink, error);
+    return line_window_answer(&window, request, sent);
 }
 
 bool console_output_text(Request *request, Error *error)
@@ -160,6 +160,6 @@ bool console_output_text(Request *request, Error *error)
     ChosenOutput output;
 
     return choose_output(request, &output, error) &&
-           records_pour_output(request->site, output.job, output.id, false,
+           records_send_output(request->site, output.job, output.id, false,
                                respond_with_stream(request, PLAIN_TEXT), error);
 }

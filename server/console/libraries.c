@@ -1,6 +1,6 @@
 /* Libraries, their members, and searches through them. */
-#include "programs/librarian/browse/lines.h"
-#include "programs/librarian/browse/reports.h"
+#include "admin/browse/lines.h"
+#include "admin/browse/reports.h"
 #include "server/console/handlers.h"
 #include "server/console/line_window.h"
 
@@ -14,18 +14,18 @@ bool console_libraries(Request *request, Error *error)
     return answer(request, done, json_pack("{so}", "libraries", rows));
 }
 
-static bool requested_shelf(Request *request, Shelf *shelf, Error *error)
+static bool requested_view(Request *request, LibraryView *view, Error *error)
 {
     const char *name = required_argument(request, "library", error);
 
-    return name && found_or_missing(request, shelf_called(request->site, name, shelf, error));
+    return name && found_or_missing(request, view_called(request->site, name, view, error));
 }
 
 bool console_members(Request *request, Error *error)
 {
     json_t *rows = json_array();
-    Shelf shelf;
-    bool done = requested_shelf(request, &shelf, error) && report_members(request->site, &shelf, rows, error);
+    LibraryView view;
+    bool done = requested_view(request, &view, error) && report_members(request->site, &view, rows, error);
 
     return answer(request, done, json_pack("{so}", "members", rows));
 }
@@ -33,17 +33,16 @@ bool console_members(Request *request, Error *error)
 static bool read_member(Request *request, Buffer *lines, Error *error)
 {
     const char *name = required_argument(request, "member", error);
-    Shelf shelf;
+    LibraryView view;
     RecordFormat format;
     Member member;
 
-    if (!name || !requested_shelf(request, &shelf, error) ||
-        !library_format(request->site, &shelf.library, &format, error) ||
-        !found_or_missing(request, member_from_argument(request->site, &shelf, name, &member, error)))
+    if (!name || !requested_view(request, &view, error) ||
+        !library_format(request->site, &view.library, &format, error) ||
+        !found_or_missing(request, member_from_argument(request->site, &view, name, &member, error)))
         return false;
 
-    bool read =
-        member_lines(request->site, shelf_library(&shelf, member.name), format, &member, lines, error);
+    bool read = member_lines(request->site, view_library(&view, member.name), format, &member, lines, error);
     member_free(&member);
     return read;
 }
@@ -70,13 +69,13 @@ bool console_member_text(Request *request, Error *error)
     return done;
 }
 
-static bool shelves_to_search(Request *request, Shelves *shelves, Error *error)
+static bool views_to_search(Request *request, LibraryViews *views, Error *error)
 {
     if (!request_argument(request, "library"))
-        return shelves_of_site(request->site, shelves, error);
+        return views_of_site(request->site, views, error);
 
-    list_add(shelves, (Shelf){0});
-    return requested_shelf(request, &shelves->items[0], error);
+    list_add(views, (LibraryView){0});
+    return requested_view(request, &views->items[0], error);
 }
 
 bool console_search(Request *request, Error *error)
@@ -87,12 +86,12 @@ bool console_search(Request *request, Error *error)
         return false;
 
     LibrarySearch search = {request->site, pattern, json_array(), .most = MOST_MATCHES + 1};
-    Shelves shelves = {0};
-    bool done = shelves_to_search(request, &shelves, error);
+    LibraryViews views = {0};
+    bool done = views_to_search(request, &views, error);
 
-    for (size_t i = 0; done && i < shelves.count; i++)
-        done = search_library(&search, &shelves.items[i], error);
-    list_free(&shelves);
+    for (size_t i = 0; done && i < views.count; i++)
+        done = search_library(&search, &views.items[i], error);
+    list_free(&views);
     pattern_free(pattern);
 
     bool more = cut_rows(search.matches, MOST_MATCHES);

@@ -106,9 +106,9 @@ bool line_window_open(LineWindow *window, Request *request, long total, Error *e
     return true;
 }
 
-bool line_window_answer(LineWindow *window, Request *request, bool poured)
+bool line_window_answer(LineWindow *window, Request *request, bool sent)
 {
-    if (poured && window->partial.length)
+    if (sent && window->partial.length)
         pass_line(window, buffer_bytes(&window->partial));
 
     json_t *json = window->sought
@@ -119,5 +119,5 @@ bool line_window_answer(LineWindow *window, Request *request, bool poured)
 
     pattern_free(window->sought);
     buffer_free(&window->partial);
-    return answer(request, poured || has_enough(window), json);
+    return answer(request, sent || has_enough(window), json);
 }

@@ -22,5 +22,5 @@ typedef struct {
 /* `total` is how many lines the text has. If it is UNCOUNTED, the sink takes the whole text and counts them.
  * If this succeeds, call line_window_answer. */
 bool line_window_open(LineWindow *window, Request *request, long total, Error *error);
-/* `poured` is the result of writing to the sink. */
-bool line_window_answer(LineWindow *window, Request *request, bool poured);
+/* `sent` is the result of writing to the sink. */
+bool line_window_answer(LineWindow *window, Request *request, bool sent);

@@ -52,13 +52,13 @@ static const char *in_capitals(Synthesis *synthesis, Bytes text)
 }
 
 /* CHOICES if there is no such option. */
-static Choice find_choice(Synthesis *synthesis, const Card *card, Bytes given)
+static SynthesisChoice find_choice(Synthesis *synthesis, const Card *card, Bytes given)
 {
     const char *name = in_capitals(synthesis, given);
     Spelling spelling = {.word = bytes_of(name)};
     Error fault;
 
-    for (Choice choice = 0; choice < CHOICES; choice++) {
+    for (SynthesisChoice choice = 0; choice < CHOICES; choice++) {
         if (text_equal(name, choice_rules[choice].name) || (choice == UPUNCH && text_equal(name, "UPRINT")))
             return choice;
         spelling_offer(&spelling, choice_rules[choice].name);
@@ -81,7 +81,7 @@ static void read_options(Synthesis *synthesis, const Card *card, Bytes rest)
         }
     }
 
-    for (Choice choice = 0; choice < CHOICES; choice++) {
+    for (SynthesisChoice choice = 0; choice < CHOICES; choice++) {
         const ChoiceRule *rule = &choice_rules[choice];
         Error fault;
 
@@ -167,7 +167,7 @@ static const Card *read_option_card(Synthesis *synthesis, const Card *card, cons
     first = bytes_split(&first, ',');
 
     if (!text_equal(in_capitals(synthesis, first), "SYNTOPT")) {
-        for (Choice choice = 0; choice < CHOICES; choice++)
+        for (SynthesisChoice choice = 0; choice < CHOICES; choice++)
             synthesis->chosen[choice] = choice != PRINT;
         return card;
     }

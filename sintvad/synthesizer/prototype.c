@@ -23,24 +23,24 @@ static const char doubling[] = "an apostrophe that belongs to the card is writte
 static const char digits[] = "0123456789";
 static const char name_characters[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz$#@_0123456789";
 
-bool word_is_string(Word word)
+bool word_is_string(SourceWord word)
 {
     return word.text.data[0] == APOSTROPHE;
 }
 
-static bool word_is_name(Word word)
+static bool word_is_name(SourceWord word)
 {
     return strspn(word.text.data, name_characters) && !strspn(word.text.data, digits);
 }
 
-Bytes word_on_card(const Card *card, Word word)
+Bytes word_on_card(const Card *card, SourceWord word)
 {
     int column = word.column < 1 ? 1 : word.column > CARD_COLUMNS ? CARD_COLUMNS : word.column;
 
     return bytes_slice(card_bytes(card), column - 1, word.text.length);
 }
 
-static bool fail_word(Error *error, const Prototype *prototype, Word word, const char *what)
+static bool fail_word(Error *error, const Prototype *prototype, SourceWord word, const char *what)
 {
     return fail_in(error, prototype->card, word_on_card(prototype->card, word), NULL, "%s", what);
 }
@@ -88,7 +88,7 @@ static bool split_into_words(Synthesis *synthesis, Prototype *prototype, Error *
 
     /* The added apostrophe is column 0. */
     for (size_t column = 0; quoted[column]; column += strspn(quoted + column, " ")) {
-        Word word = {scan_word(synthesis, quoted + column), (int)column};
+        SourceWord word = {scan_word(synthesis, quoted + column), (int)column};
 
         if (!word.text.length) {
             const char *last = memrchr(text.data, APOSTROPHE, text.length);
@@ -102,7 +102,7 @@ static bool split_into_words(Synthesis *synthesis, Prototype *prototype, Error *
     return true;
 }
 
-static bool check_name(Synthesis *synthesis, const Prototype *prototype, Word word, Error *error)
+static bool check_name(Synthesis *synthesis, const Prototype *prototype, SourceWord word, Error *error)
 {
     Spelling spelling = {.word = word.text};
     Bytes place = word_on_card(prototype->card, word);
@@ -125,7 +125,7 @@ static bool check_name(Synthesis *synthesis, const Prototype *prototype, Word wo
 }
 
 /* Outside parentheses there are only operands, with || between them. */
-static bool may_follow(Word previous, Word word)
+static bool may_follow(SourceWord previous, SourceWord word)
 {
     bool opens = bytes_are(word.text, "(");
 
@@ -135,17 +135,18 @@ static bool may_follow(Word previous, Word word)
            (word_is_string(word) && bytes_are(previous.text, ")"));
 }
 
-static bool check_word(Synthesis *synthesis, const Prototype *prototype, const Word *word, int depth,
+static bool check_word(Synthesis *synthesis, const Prototype *prototype, const SourceWord *word, int depth,
                        Error *error)
 {
-    Word previous = word[-1];
+    SourceWord previous = word[-1];
 
     if (!depth && !may_follow(previous, *word)) {
         if (bytes_are(previous.text, "||"))
             return fail_word(error, prototype, *word, "a string or a value must follow ||");
         if (!word_is_string(previous))
             return fail_word(error, prototype, *word, "|| must follow a value");
-        fail_word(error, prototype, (Word){bytes_of("'"), previous.column + (int)previous.text.length - 1},
+        fail_word(error, prototype,
+                  (SourceWord){bytes_of("'"), previous.column + (int)previous.text.length - 1},
                   "this apostrophe ends the prototype's string, and no || follows it");
         return error_hint(error, "%s", doubling);
     }
@@ -163,11 +164,11 @@ bool prototype_scan(Synthesis *synthesis, Prototype *prototype, Error *error)
     if (!split_into_words(synthesis, prototype, error))
         return false;
 
-    const Word *opening = NULL;
+    const SourceWord *opening = NULL;
     int depth = 0;
 
     for (size_t i = 1; i < prototype->words.count; i++) {
-        const Word *word = &prototype->words.items[i];
+        const SourceWord *word = &prototype->words.items[i];
         if (!check_word(synthesis, prototype, word, depth, error))
             return false;
 

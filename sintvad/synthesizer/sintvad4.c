@@ -97,7 +97,7 @@ static void fill(Run *run, const char *skeleton, Buffer *cards)
         {0},
     };
 
-    for (Choice choice = 0; choice < CHOICES; choice++)
+    for (SynthesisChoice choice = 0; choice < CHOICES; choice++)
         blanks[choice] = (Blank){choice_rules[choice].name, .value = flag(synthesis->chosen[choice])};
     skeleton_fill(skeleton, blanks, run, cards);
 }
@@ -129,7 +129,7 @@ static void print_report(const Run *run)
     step_print(step, "        PROTOTYPES  %zu", synthesis->prototypes.count);
 
     print_title(step, "OPTIONS");
-    for (Choice choice = 0; choice < CHOICES; choice++)
+    for (SynthesisChoice choice = 0; choice < CHOICES; choice++)
         step_print(step, "        %-8s %-4s %s", choice_rules[choice].name,
                    synthesis->chosen[choice] ? "YES" : "NO", choice_rules[choice].effect);
 

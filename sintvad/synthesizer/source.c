@@ -10,22 +10,22 @@ typedef struct {
     Synthesis *synthesis;
     Buffer line;
     size_t indent;
-} Layout;
+} SourceColumns;
 
-static void next_line(Layout *layout, size_t indent)
+static void next_line(SourceColumns *layout, size_t indent)
 {
     cards_add(&layout->synthesis->source, buffer_bytes(&layout->line));
     buffer_truncate(&layout->line, 0);
     buffer_repeat(&layout->line, ' ', indent);
 }
 
-static void continue_statement(Layout *layout)
+static void continue_statement(SourceColumns *layout)
 {
     next_line(layout, layout->indent + HANGING_INDENT);
 }
 
 /* A string too long for a line becomes several that are joined, and a doubled apostrophe stays together. */
-static void add_string(Layout *layout, Bytes string)
+static void add_string(SourceColumns *layout, Bytes string)
 {
     while (layout->line.length + string.length + sizeof joiner > RIGHT_MARGIN + 1 && string.length > 2) {
         size_t piece = layout->line.length;
@@ -46,7 +46,7 @@ static void add_string(Layout *layout, Bytes string)
     buffer_add(&layout->line, string);
 }
 
-static void add_word(Layout *layout, const Prototype *prototype, const Word *word, bool spaced)
+static void add_word(SourceColumns *layout, const Prototype *prototype, const SourceWord *word, bool spaced)
 {
     Synthesis *synthesis = layout->synthesis;
     bool started = layout->line.length > layout->indent + HANGING_INDENT;
@@ -57,27 +57,27 @@ static void add_word(Layout *layout, const Prototype *prototype, const Word *wor
     else if (started && spaced)
         buffer_add_byte(&layout->line, ' ');
 
-    list_add(&synthesis->origins, (Origin){(long)(synthesis->source.length / CARD_COLUMNS) + 1,
-                                           (int)layout->line.length + 1, prototype->card, *word});
+    list_add(&synthesis->origins, (TextOrigin){(long)(synthesis->source.length / CARD_COLUMNS) + 1,
+                                               (int)layout->line.length + 1, prototype->card, *word});
     if (word_is_string(*word))
         add_string(layout, word->text);
     else
         buffer_add(&layout->line, word->text);
 }
 
-static bool is_spaced(const Word *previous, const Word *word)
+static bool is_spaced(const SourceWord *previous, const SourceWord *word)
 {
     return bytes_are(previous->text, "||") || bytes_are(word->text, "||") || bytes_are(previous->text, ",") ||
            word->column > previous->column + (int)previous->text.length;
 }
 
-static void add_prototype(Layout *layout, const Prototype *prototype)
+static void add_prototype(SourceColumns *layout, const Prototype *prototype)
 {
     if (!prototype->words.count)
         return;
 
-    const Word *first = prototype->words.items;
-    const Word *last = first + prototype->words.count - 1;
+    const SourceWord *first = prototype->words.items;
+    const SourceWord *last = first + prototype->words.count - 1;
 
     /* The added apostrophes leave an empty string beside a value at either end. */
     if (last - first >= 2 && bytes_are(last->text, "''") && bytes_are(last[-1].text, "||"))
@@ -86,7 +86,7 @@ static void add_prototype(Layout *layout, const Prototype *prototype)
         first += 2;
 
     buffer_add_text(&layout->line, "LINE = ");
-    for (const Word *word = first; word <= last; word++)
+    for (const SourceWord *word = first; word <= last; word++)
         add_word(layout, prototype, word, word > first && is_spaced(word - 1, word));
     buffer_add_byte(&layout->line, ';');
 
@@ -96,7 +96,7 @@ static void add_prototype(Layout *layout, const Prototype *prototype)
     next_line(layout, layout->indent);
 }
 
-static void start_paragraph(Layout *layout, size_t paragraph)
+static void start_paragraph(SourceColumns *layout, size_t paragraph)
 {
     const Buffer *letters = &layout->synthesis->letters;
 
@@ -111,7 +111,7 @@ static void start_paragraph(Layout *layout, size_t paragraph)
 
 void synthesis_add_prototypes(Synthesis *synthesis)
 {
-    Layout layout = {synthesis, .indent = synthesis_is_type_a(synthesis) ? MAIN_INDENT : LOOP_INDENT};
+    SourceColumns layout = {synthesis, .indent = synthesis_is_type_a(synthesis) ? MAIN_INDENT : LOOP_INDENT};
     size_t next = 0;
 
     buffer_repeat(&layout.line, ' ', layout.indent);

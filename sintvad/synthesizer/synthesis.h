@@ -4,11 +4,11 @@
 
 #include "supervisor/step.h"
 
-typedef enum { UCAT, UPUNCH, SPUNCH, COMPILE, RCAT, CATAL, RPUNCH, CPUNCH, PRINT, CHOICES } Choice;
+typedef enum { UCAT, UPUNCH, SPUNCH, COMPILE, RCAT, CATAL, RPUNCH, CPUNCH, PRINT, CHOICES } SynthesisChoice;
 
 typedef struct {
     const char *name;
-    Choice needs; /* itself, if no other */
+    SynthesisChoice needs; /* itself, if no other */
     const char *effect;
 } ChoiceRule;
 
@@ -20,12 +20,12 @@ enum { PHASE_NAME_LENGTH = 8, TAG_LETTERS = 4 };
 typedef struct {
     Bytes text;
     int column; /* of the prototype's card */
-} Word;
+} SourceWord;
 
 typedef struct {
     const Card *card;
-    LIST(Word) words; /* none if it is faulty */
-    size_t paragraph; /* from 0 */
+    LIST(SourceWord) words; /* none if it is faulty */
+    size_t paragraph;       /* from 0 */
 } Prototype;
 
 /* Where a word of a prototype stands in the source. */
@@ -33,8 +33,8 @@ typedef struct {
     long line;
     int column;
     const Card *card;
-    Word word;
-} Origin;
+    SourceWord word;
+} TextOrigin;
 
 typedef struct {
     Step *step;
@@ -51,7 +51,7 @@ typedef struct {
     bool splits_names; /* some prototype uses BOOK, MODULE or REST */
 
     Buffer source; /* cards, end to end */
-    LIST(Origin) origins;
+    LIST(TextOrigin) origins;
 } Synthesis;
 
 /* Lists and counts a fault of the deck. The passes go on, so that one run shows them all. */
@@ -67,8 +67,8 @@ bool synthesis_try_source(Synthesis *synthesis, ProgramEntry *compiler, Error *e
 /* Splits the prototype into words, and checks that they are a string expression. */
 bool prototype_scan(Synthesis *synthesis, Prototype *prototype, Error *error);
 /* The part of its card that a word covers. */
-Bytes word_on_card(const Card *card, Word word);
-bool word_is_string(Word word);
+Bytes word_on_card(const Card *card, SourceWord word);
+bool word_is_string(SourceWord word);
 
 /* The skeletons' %INSERT PROTOTYPES: adds PL/I statements to the source. */
 void synthesis_add_prototypes(Synthesis *synthesis);

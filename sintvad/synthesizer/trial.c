@@ -36,12 +36,12 @@ static RecordFile *open_file(FileTable *table, const FileRequest *request, Error
 }
 
 /* The last word that starts at or before the fault. */
-static const Origin *origin_of(const Synthesis *synthesis, const Error *fault)
+static const TextOrigin *origin_of(const Synthesis *synthesis, const Error *fault)
 {
-    const Origin *found = synthesis->origins.items;
+    const TextOrigin *found = synthesis->origins.items;
 
     for (size_t i = 0; i < synthesis->origins.count; i++) {
-        const Origin *origin = &synthesis->origins.items[i];
+        const TextOrigin *origin = &synthesis->origins.items[i];
 
         if (origin->line < fault->line || (origin->line == fault->line && origin->column <= fault->column))
             found = origin;
@@ -52,7 +52,7 @@ static const Origin *origin_of(const Synthesis *synthesis, const Error *fault)
 static void blame_prototype(void *listener, Severity severity, const Error *fault)
 {
     Trial *trial = listener;
-    const Origin *origin = origin_of(trial->synthesis, fault);
+    const TextOrigin *origin = origin_of(trial->synthesis, fault);
     if (severity != SEVERITY_ERROR || origin->card == trial->blamed)
         return;
 

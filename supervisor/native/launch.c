@@ -174,7 +174,7 @@ static bool print_stray(Sink *sink, Bytes text, Error *error)
 }
 
 /* We share the file's position with the program, so it tells how much was written. */
-static bool pour_stray_output(Launch *launch, Error *error)
+static bool send_stray_output(Launch *launch, Error *error)
 {
     off_t length = lseek(launch->stray_output, 0, SEEK_CUR);
 
@@ -183,7 +183,7 @@ static bool pour_stray_output(Launch *launch, Error *error)
                     MOST_STRAY_MEBIBYTES);
     if (ftruncate(launch->stray_output, length) < 0 || lseek(launch->stray_output, 0, SEEK_SET) < 0)
         return fail_system(error, "cannot read the program's output");
-    return file_pour(launch->stray_output, "the program's output", &launch->printer, error);
+    return file_send(launch->stray_output, "the program's output", &launch->printer, error);
 }
 
 static bool run(Launch *launch, Error *error)
@@ -196,7 +196,7 @@ static bool run(Launch *launch, Error *error)
     bool served = serve(launch, &process, error);
     int status = process_finish(&process);
 
-    served = served && server_drain(server, error) && pour_stray_output(launch, error);
+    served = served && server_drain(server, error) && send_stray_output(launch, error);
     server_flush(server);
     server->step->job->upsi = server->mailbox->upsi;
     return served && ending_judge(server, process.overrun, status, error);

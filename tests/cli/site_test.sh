@@ -250,7 +250,7 @@ test_a_site_of_a_later_format_is_refused_and_unchanged_by_every_command() {
     printf '// JOB J\n/&\n' >deck
 
     # Its last change is still in the log, and its site.xml has words that this version does not know.
-    sqlite3 site/site.db '.dbconfig no_ckpt_on_close on' 'PRAGMA user_version = 2' >/dev/null
+    sqlite3 site/site.db '.dbconfig no_ckpt_on_close on' 'PRAGMA user_version = 3' >/dev/null
     echo '<site><wonder/></site>' >site/site.xml
     refused_by_every_command ! -name site.db-shm
 

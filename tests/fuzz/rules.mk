@@ -2,7 +2,8 @@
 # tracing comparisons would slow the tests. Warnings are the ordinary build's business.
 SANITIZE_CC ?= clang
 SANITIZE_FLAGS := -O0 -g1 -fno-pie -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all \
-                  -fno-sanitize-coverage=trace-cmp,stack-depth,indirect-calls -DARENA_RED_ZONE=16
+                  -fno-sanitize-coverage=trace-cmp,stack-depth,indirect-calls -DARENA_RED_ZONE=16 \
+                  -DCHECK_INVARIANTS
 SANITIZED_MAKE = $(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CC='$(SANITIZE_CC)' RUNTIME_CC='$(CC)' \
                  CFLAGS='$(SANITIZE_FLAGS)' LDFLAGS=-no-pie WARNINGS=-w STATIC=no
 FUZZ_OBJECTS := $(patsubst %.c,$(BUILD)/objects/%.o,$(wildcard tests/fuzz/*.c))

@@ -123,9 +123,9 @@ static bool parse_test(Parser *parser, bool on, Test *test, Error *error)
             (parse_relation(parser, test, error) && parse_value(parser, test, error)));
 }
 
-static bool parse_condition(Parser *parser, bool on, Condition *condition, Error *error)
+static bool parse_condition(Parser *parser, bool on, DosCondition *condition, Error *error)
 {
-    *condition = (Condition){0};
+    *condition = (DosCondition){0};
     if (!parse_test(parser, on, &condition->first, error))
         return false;
 
@@ -142,12 +142,12 @@ static bool parse_jump(Parser *parser, Jump *jump, Error *error)
             fail_expecting(parser, "a label of 1 to 8 characters, or $EOJ", error));
 }
 
-static Parser start(const JobControl *control, const Statement *statement)
+static Parser start(const JobControl *control, const DosStatement *statement)
 {
     return (Parser){.control = control, .card = &statement->cards[0], .rest = statement->remark};
 }
 
-bool parse_if(const JobControl *control, const Statement *statement, Condition *condition, Error *error)
+bool parse_if(const JobControl *control, const DosStatement *statement, DosCondition *condition, Error *error)
 {
     Parser parser = start(control, statement);
 
@@ -155,13 +155,13 @@ bool parse_if(const JobControl *control, const Statement *statement, Condition *
            (at(&parser, "THEN") || fail_expecting(&parser, "THEN", error));
 }
 
-bool parse_go_to(const JobControl *control, const Statement *statement, Jump *jump, Error *error)
+bool parse_go_to(const JobControl *control, const DosStatement *statement, Jump *jump, Error *error)
 {
     Parser parser = start(control, statement);
     return parse_jump(&parser, jump, error);
 }
 
-bool parse_on(const JobControl *control, const Statement *statement, OnUnit *unit, Error *error)
+bool parse_on(const JobControl *control, const DosStatement *statement, OnUnit *unit, Error *error)
 {
     Parser parser = start(control, statement);
 

@@ -3,7 +3,8 @@
 
 #include "jcl/dos/control.h"
 
-bool parse_if(const JobControl *control, const Statement *statement, Condition *condition, Error *error);
-bool parse_go_to(const JobControl *control, const Statement *statement, Jump *jump, Error *error);
-bool parse_on(const JobControl *control, const Statement *statement, OnUnit *unit, Error *error);
+bool parse_if(const JobControl *control, const DosStatement *statement, DosCondition *condition,
+              Error *error);
+bool parse_go_to(const JobControl *control, const DosStatement *statement, Jump *jump, Error *error);
+bool parse_on(const JobControl *control, const DosStatement *statement, OnUnit *unit, Error *error);
 bool parse_label(const Card *card, char label[STATEMENT_LABEL_SIZE], Error *error);

@@ -46,7 +46,7 @@ static bool passes(const JobControl *control, const Test *test, Event event)
     return compare(control->job.alphabet.page, left ? left : "", test->relations, test->value);
 }
 
-static bool holds(const JobControl *control, const Condition *condition, Event event)
+static bool holds(const JobControl *control, const DosCondition *condition, Event event)
 {
     bool first = passes(control, &condition->first, event),
          second = passes(control, &condition->second, event);
@@ -70,9 +70,9 @@ static void expect_label(JobControl *control, const Jump *target)
         list_add(&control->state.conditions.unmet, *target);
 }
 
-bool test_condition(JobControl *control, const Statement *statement, Error *error)
+bool test_condition(JobControl *control, const DosStatement *statement, Error *error)
 {
-    Condition condition;
+    DosCondition condition;
     if (!parse_if(control, statement, &condition, error))
         return false;
 
@@ -81,7 +81,7 @@ bool test_condition(JobControl *control, const Statement *statement, Error *erro
     return true;
 }
 
-bool go_to_label(JobControl *control, const Statement *statement, Error *error)
+bool go_to_label(JobControl *control, const DosStatement *statement, Error *error)
 {
     Jump target;
     if (!parse_go_to(control, statement, &target, error))
@@ -93,7 +93,7 @@ bool go_to_label(JobControl *control, const Statement *statement, Error *error)
     return true;
 }
 
-bool set_on_unit(JobControl *control, const Statement *statement, Error *error)
+bool set_on_unit(JobControl *control, const DosStatement *statement, Error *error)
 {
     OnUnit unit;
     if (!parse_on(control, statement, &unit, error))

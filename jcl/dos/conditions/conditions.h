@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     Test first, second;
     bool both; /* AND, not OR */
-} Condition;
+} DosCondition;
 
 typedef struct {
     char label[STATEMENT_LABEL_SIZE]; /* empty for none */
@@ -27,7 +27,7 @@ typedef struct {
 } Jump;
 
 typedef struct {
-    Condition condition;
+    DosCondition condition;
     Jump jump;
 } OnUnit;
 

@@ -8,7 +8,7 @@
 
 enum { MOST_DAYS = 9999, HIGHEST_TRACK = 9999999, LAST_DAY = 365 };
 
-static bool parse_file_name(const Statement *statement, Bytes name, Label *label, Error *error)
+static bool parse_file_name(const DosStatement *statement, Bytes name, Label *label, Error *error)
 {
     return operand_name(statement, name, "a file name", label->name, sizeof label->name, error) &&
            (!isdigit((unsigned char)name.data[0]) ||
@@ -27,7 +27,8 @@ bool label_date_from_ordinal(long year, long day, Date today, LabelDate *date)
     return valid;
 }
 
-static bool parse_date(const Statement *statement, Bytes operand, Date today, LabelDate *date, Error *error)
+static bool parse_date(const DosStatement *statement, Bytes operand, Date today, LabelDate *date,
+                       Error *error)
 {
     if (!memchr(operand.data, '/', operand.length)) {
         date->kind = operand.length ? LABEL_DAYS : LABEL_UNDATED;
@@ -45,14 +46,14 @@ static bool parse_date(const Statement *statement, Bytes operand, Date today, La
                                "a date is yy/ddd or yyyy/ddd, with a day that the year has");
 }
 
-static bool parse_serial(const Statement *statement, Bytes operand, char *serial, Error *error)
+static bool parse_serial(const DosStatement *statement, Bytes operand, char *serial, Error *error)
 {
     if (bytes_start_with(operand, "'"))
         return operand_string(statement, operand, "a volume serial", serial, VOLUME_SERIAL_LENGTH + 1, error);
     return operand_name(statement, operand, "a volume serial", serial, VOLUME_SERIAL_LENGTH + 1, error);
 }
 
-static bool parse_disk_option(const Statement *statement, Bytes operand, Label *label, Error *error)
+static bool parse_disk_option(const DosStatement *statement, Bytes operand, Label *label, Error *error)
 {
     Bytes value;
     long ignored;
@@ -74,7 +75,7 @@ static bool parse_disk_option(const Statement *statement, Bytes operand, Label *
     return error_hint(error, "the codes are SD, DA, DU, ISC, ISE and VSAM");
 }
 
-static bool parse_disk_label(const Statement *statement, Date today, Label *label, Error *error)
+static bool parse_disk_label(const DosStatement *statement, Date today, Label *label, Error *error)
 {
     SET_TEXT(label->code, "SD");
     if (!operand_string(statement, operand_at(statement, 1), "a disk file's identifier", label->id,
@@ -93,7 +94,7 @@ static bool parse_disk_label(const Statement *statement, Date today, Label *labe
     return true;
 }
 
-static bool parse_tape_label(const Statement *statement, Date today, Label *label, Error *error)
+static bool parse_tape_label(const DosStatement *statement, Date today, Label *label, Error *error)
 {
     TapeLabel *tape = &label->tape;
 
@@ -114,7 +115,7 @@ static bool parse_tape_label(const Statement *statement, Date today, Label *labe
            operand_number(statement, operand_at(statement, 7), "a version", 0, 99, &tape->version, error);
 }
 
-static bool parse_extent_unit(const Statement *statement, LabelExtent *given, Error *error)
+static bool parse_extent_unit(const DosStatement *statement, LabelExtent *given, Error *error)
 {
     Bytes unit = operand_at(statement, 0);
     if (!unit.length)
@@ -126,7 +127,7 @@ static bool parse_extent_unit(const Statement *statement, LabelExtent *given, Er
                                                 "%.*s is not a logical unit", SHOW(unit));
 }
 
-static bool parse_extent_space(const Statement *statement, Extent *extent, Error *error)
+static bool parse_extent_space(const DosStatement *statement, Extent *extent, Error *error)
 {
     Bytes type = operand_at(statement, 2), start = operand_at(statement, 4), count = operand_at(statement, 5);
     long sequence = extent->sequence;
@@ -149,14 +150,14 @@ static bool parse_extent_space(const Statement *statement, Extent *extent, Error
     return valid;
 }
 
-static bool parse_extent(const Statement *statement, LabelExtent *given, Error *error)
+static bool parse_extent(const DosStatement *statement, LabelExtent *given, Error *error)
 {
     return operands_between(statement, 0, 8, error) && parse_extent_unit(statement, given, error) &&
            parse_serial(statement, operand_at(statement, 1), given->extent.volume, error) &&
            parse_extent_space(statement, &given->extent, error);
 }
 
-static bool add_extent(LabelList *labels, const Statement *statement, Error *error)
+static bool add_extent(LabelList *labels, const DosStatement *statement, Error *error)
 {
     Label *label = labels->count ? &labels->items[labels->count - 1] : NULL;
     if (!label || label->on_tape)
@@ -180,7 +181,7 @@ static bool add_extent(LabelList *labels, const Statement *statement, Error *err
     return true;
 }
 
-static bool parse_label(const Statement *statement, Date today, Label *label, Error *error)
+static bool parse_label(const DosStatement *statement, Date today, Label *label, Error *error)
 {
     Bytes first = operand_at(statement, 0);
 
@@ -197,7 +198,7 @@ static bool parse_label(const Statement *statement, Date today, Label *label, Er
                                                                                       error);
 }
 
-bool label_list_add(LabelList *labels, const Statement *statement, Date today, Error *error)
+bool label_list_add(LabelList *labels, const DosStatement *statement, Date today, Error *error)
 {
     if (operand_among(statement->verb, "EXTENT XTENT"))
         return add_extent(labels, statement, error);

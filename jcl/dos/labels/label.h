@@ -43,7 +43,7 @@ typedef struct {
 typedef LIST(Label) LabelList;
 
 /* Adds a DLBL, TLBL or VOL to the list, or any other label statement to its last label. */
-bool label_list_add(LabelList *labels, const Statement *statement, Date today, Error *error);
+bool label_list_add(LabelList *labels, const DosStatement *statement, Date today, Error *error);
 /* The last of that name, or NULL. */
 const Label *label_list_find(const LabelList *labels, const char *name);
 void label_list_free(LabelList *labels);

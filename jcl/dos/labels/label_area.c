@@ -6,7 +6,7 @@
 static bool parse_labels(LabelList *labels, Bytes cards, Date today, Error *error)
 {
     CardStream stream = {0};
-    Statement statement;
+    DosStatement statement;
     Card card;
     bool valid = true;
 
@@ -61,7 +61,7 @@ bool label_area_load(LabelArea *area, Date today, Error *error)
     return area->loaded;
 }
 
-bool label_area_add(LabelArea *area, const Statement *statement, Date today, Error *error)
+bool label_area_add(LabelArea *area, const DosStatement *statement, Date today, Error *error)
 {
     if (area->target == POOL_USER) {
         if (area->user_labels_used)

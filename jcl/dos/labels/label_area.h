@@ -20,7 +20,7 @@ typedef struct {
     Buffer pending_cards;
 } LabelArea;
 
-bool label_area_add(LabelArea *area, const Statement *statement, Date today, Error *error);
+bool label_area_add(LabelArea *area, const DosStatement *statement, Date today, Error *error);
 /* Completes the pool that was being filled, and sends the labels that follow to another. Unless `adding`, a
  * standard pool is replaced whole. */
 bool label_area_direct(LabelArea *area, LabelPool pool, bool adding, Error *error);

@@ -17,7 +17,7 @@ static bool parse_date(Bytes text, Date today, LabelDate *date)
     return !digits || label_date_from_ordinal(digits / 1000, digits % 1000, today, date);
 }
 
-bool parse_old_disk_label(const Statement *statement, Date today, Label *label, Error *error)
+bool parse_old_disk_label(const DosStatement *statement, Date today, Label *label, Error *error)
 {
     Bytes fields_at = operand_at(statement, 0), expiry = operand_at(statement, 3);
     char fields[DISK_FIELDS_LENGTH + 1] = "";
@@ -62,7 +62,7 @@ static bool take_number(Bytes *rest, size_t length, long *number)
 }
 
 /* The operand is the HDR1 label from its fifth byte on. */
-bool parse_old_tape_label(const Statement *statement, Date today, Label *label, Error *error)
+bool parse_old_tape_label(const DosStatement *statement, Date today, Label *label, Error *error)
 {
     char fields[LONG_TAPE_FIELDS_LENGTH + 1] = "";
     TapeLabel *tape = &label->tape;
@@ -88,7 +88,7 @@ bool parse_old_tape_label(const Statement *statement, Date today, Label *label, 
 }
 
 /* Nine digits, of which the last six are the cylinder and the head. */
-static bool parse_limit(const Statement *statement, int index, TrackAddress *address, Error *error)
+static bool parse_limit(const DosStatement *statement, int index, TrackAddress *address, Error *error)
 {
     Bytes operand = operand_at(statement, index);
     long digits;
@@ -100,7 +100,7 @@ static bool parse_limit(const Statement *statement, int index, TrackAddress *add
     return true;
 }
 
-bool parse_old_extent(const Statement *statement, LabelExtent *given, Error *error)
+bool parse_old_extent(const DosStatement *statement, LabelExtent *given, Error *error)
 {
     Bytes type = operand_at(statement, 0), unit = operand_at(statement, 5);
     long number = 0, sequence = 0;

@@ -4,6 +4,6 @@
 #include "jcl/dos/labels/label.h"
 
 /* DLAB and TPLAB complete the label that VOL began. */
-bool parse_old_disk_label(const Statement *statement, Date today, Label *label, Error *error);
-bool parse_old_tape_label(const Statement *statement, Date today, Label *label, Error *error);
-bool parse_old_extent(const Statement *statement, LabelExtent *given, Error *error);
+bool parse_old_disk_label(const DosStatement *statement, Date today, Label *label, Error *error);
+bool parse_old_tape_label(const DosStatement *statement, Date today, Label *label, Error *error);
+bool parse_old_extent(const DosStatement *statement, LabelExtent *given, Error *error);

@@ -30,7 +30,7 @@ static bool ends_data(const Card *card)
 
 static bool ends_utility_control(const Card *card)
 {
-    Statement statement;
+    DosStatement statement;
 
     statement_start(&statement, card, 1);
     return statement.slashes && bytes_are(statement.verb, "END");
@@ -58,7 +58,7 @@ static void skip_utility_control(Skipper *skipper)
         continue;
 }
 
-static void skip_procedure_body(Skipper *skipper, const Statement *catalp)
+static void skip_procedure_body(Skipper *skipper, const DosStatement *catalp)
 {
     char end[3] = "/+";
     Bytes value;
@@ -77,7 +77,7 @@ static void skip_librarian_input(Skipper *skipper)
     bool in_book = false;
 
     while (skipper_next(skipper) && (in_book || !ends_data(&skipper->card))) {
-        Statement statement;
+        DosStatement statement;
         Error ignored;
 
         statement_start(&statement, &skipper->card, 1);
@@ -91,7 +91,7 @@ typedef enum { LIKE_DATA, LIKE_COMMAND, LIKE_MISSPELT_STATEMENT, LIKE_STATEMENT 
 
 static Likeness judge(const Card *card)
 {
-    Statement statement;
+    DosStatement statement;
     Error ignored;
 
     if (card_kind(card) != CARD_OTHER)

@@ -7,14 +7,14 @@
 #include "jcl/dos/verbs.h"
 
 typedef struct {
-    const Statement *statement;
+    const DosStatement *statement;
     LogicalUnit unit;
     Bytes target;
     bool temporary, alternate;
     char volume[VOLUME_SERIAL_LENGTH + 1];
 } Request;
 
-static bool parse_unit(const Statement *statement, Bytes name, LogicalUnit *unit, Error *error)
+static bool parse_unit(const DosStatement *statement, Bytes name, LogicalUnit *unit, Error *error)
 {
     *unit = logical_unit_find(name);
     if (*unit != NO_UNIT)
@@ -50,7 +50,7 @@ static bool parse_option(Request *request, Bytes operand, Error *error)
                       SHOW(request->statement->verb), SHOW(operand));
 }
 
-static bool parse_request(const Statement *statement, Request *request, Error *error)
+static bool parse_request(const DosStatement *statement, Request *request, Error *error)
 {
     *request = (Request){statement, .target = operand_at(statement, 1), .temporary = statement->slashes};
     if (!parse_unit(statement, operand_at(statement, 0), &request->unit, error))
@@ -75,7 +75,7 @@ static bool parse_request(const Statement *statement, Request *request, Error *e
 
 static bool fail_no_device(const JobControl *control, const Request *request, Error *error)
 {
-    const Statement *statement = request->statement;
+    const DosStatement *statement = request->statement;
     Bytes target = request->target;
     unsigned address;
 
@@ -169,7 +169,7 @@ static bool assign(JobControl *control, const Request *request, Error *error)
     return false;
 }
 
-bool assign_unit(JobControl *control, const Statement *statement, Error *error)
+bool assign_unit(JobControl *control, const DosStatement *statement, Error *error)
 {
     Request request;
     if (!operands_between(statement, 2, 6, error) || !parse_request(statement, &request, error))
@@ -179,7 +179,7 @@ bool assign_unit(JobControl *control, const Statement *statement, Error *error)
     return control->state.skipping || request.alternate || assign(control, &request, error);
 }
 
-bool reset_units(JobControl *control, const Statement *statement, Error *error)
+bool reset_units(JobControl *control, const DosStatement *statement, Error *error)
 {
     Bytes which = operand_at(statement, 0);
     bool group = operand_among(which, "SYS PROG ALL");
@@ -213,7 +213,7 @@ static bool close_device(JobControl *control, LogicalUnit unit, Device *device, 
            input_forget(control, device, error);
 }
 
-bool close_unit(JobControl *control, const Statement *statement, Error *error)
+bool close_unit(JobControl *control, const DosStatement *statement, Error *error)
 {
     Request request;
     if (!operands_between(statement, 1, 4, error) || !parse_request(statement, &request, error))

@@ -38,7 +38,7 @@ static const TapeOperation operations[] = {
     {"BSR", backspace_record},  {"ERG", erase_gap},           {"DSE", tape_erase},
 };
 
-static const TapeOperation *find_operation(const Statement *statement, Error *error)
+static const TapeOperation *find_operation(const DosStatement *statement, Error *error)
 {
     Bytes name = operand_at(statement, 0);
 
@@ -52,7 +52,7 @@ static const TapeOperation *find_operation(const Statement *statement, Error *er
 }
 
 /* *device is NULL for a unit that is ignored. */
-static bool find_tape_drive(JobControl *control, const Statement *statement, Device **device, Error *error)
+static bool find_tape_drive(JobControl *control, const DosStatement *statement, Device **device, Error *error)
 {
     Bytes target = operand_at(statement, 1);
     Assignment assignment = {0};
@@ -69,7 +69,7 @@ static bool find_tape_drive(JobControl *control, const Statement *statement, Dev
                       SHOW(target));
 }
 
-bool control_tape(JobControl *control, const Statement *statement, Error *error)
+bool control_tape(JobControl *control, const DosStatement *statement, Error *error)
 {
     const TapeOperation *operation =
         operands_between(statement, 2, 3, error) ? find_operation(statement, error) : NULL;
@@ -96,7 +96,7 @@ bool control_tape(JobControl *control, const Statement *statement, Error *error)
     return !count;
 }
 
-static bool parse_address(const Statement *statement, unsigned *address, Error *error)
+static bool parse_address(const DosStatement *statement, unsigned *address, Error *error)
 {
     Bytes operand = operand_at(statement, 0), rest = operand;
 
@@ -106,7 +106,7 @@ static bool parse_address(const Statement *statement, unsigned *address, Error *
 }
 
 /* A unit that the site has already stays as it is. A disk that is added has no pack. */
-bool add_device(JobControl *control, const Statement *statement, Error *error)
+bool add_device(JobControl *control, const DosStatement *statement, Error *error)
 {
     Drives *drives = control->units.drives;
     Bytes type = operand_at(statement, 1);
@@ -138,7 +138,7 @@ static void withdraw(Units *units, const Device *device)
     }
 }
 
-static bool set_device_state(JobControl *control, const Statement *statement, bool down, Error *error)
+static bool set_device_state(JobControl *control, const DosStatement *statement, bool down, Error *error)
 {
     unsigned address;
     if (!operands_between(statement, 1, 1, error) || !parse_address(statement, &address, error))
@@ -153,12 +153,12 @@ static bool set_device_state(JobControl *control, const Statement *statement, bo
     return true;
 }
 
-bool take_device_down(JobControl *control, const Statement *statement, Error *error)
+bool take_device_down(JobControl *control, const DosStatement *statement, Error *error)
 {
     return set_device_state(control, statement, true, error);
 }
 
-bool bring_device_up(JobControl *control, const Statement *statement, Error *error)
+bool bring_device_up(JobControl *control, const DosStatement *statement, Error *error)
 {
     return set_device_state(control, statement, false, error);
 }

@@ -2,7 +2,7 @@
 #include "jcl/dos/record.h"
 #include "jcl/dos/verbs.h"
 
-static void show(JobControl *control, const Statement *statement, Buffer *line)
+static void show(JobControl *control, const DosStatement *statement, Buffer *line)
 {
     record_prepare(control);
     if (statement->slashes)
@@ -20,7 +20,7 @@ static void describe(Buffer *line, Assignment assignment)
         buffer_format(line, "%-6s", assignment.ignored ? "IGN" : "UA");
 }
 
-static void show_unit(JobControl *control, const Statement *statement, LogicalUnit unit)
+static void show_unit(JobControl *control, const DosStatement *statement, LogicalUnit unit)
 {
     const Units *units = &control->units;
     char name[UNIT_NAME_SIZE];
@@ -35,7 +35,7 @@ static void show_unit(JobControl *control, const Statement *statement, LogicalUn
     show(control, statement, &line);
 }
 
-static void show_device(JobControl *control, const Statement *statement, const Device *device)
+static void show_device(JobControl *control, const DosStatement *statement, const Device *device)
 {
     const Unit *unit = &device->drive->unit;
     char name[UNIT_NAME_SIZE];
@@ -78,7 +78,7 @@ static bool unit_is_wanted(const Units *units, LogicalUnit unit, Bytes which)
     return in_use && operand_among(which, "PROG ALL BG ASSGN");
 }
 
-bool list_units(JobControl *control, const Statement *statement, Error *error)
+bool list_units(JobControl *control, const DosStatement *statement, Error *error)
 {
     Bytes which = operand_at(statement, 0);
     unsigned address;

@@ -8,9 +8,9 @@
 enum { DEEPEST_CHOICE = 15, DEEPEST_TERM = 100, EBCDIC_NOT = 0x5F };
 
 typedef struct {
-    Converter *converter;
-    Field field;
-    Choice *choice;
+    OsConverter *converter;
+    OsField field;
+    OsChoice *choice;
     Bytes token;
     int depth;
     bool failed;
@@ -141,7 +141,7 @@ static const Expression *take_truth(Parser *parser, const Expression *term)
 
 static void name_steps(Parser *parser, Expression *term, Bytes name)
 {
-    Converter *converter = parser->converter;
+    OsConverter *converter = parser->converter;
 
     term->step = job_find_step(converter->job, converter->call, NULL, name);
     for (const OsStep *step = converter->job->steps; step && !term->step && !term->call; step = step->next) {
@@ -237,7 +237,7 @@ static const Expression *parse_expression(Parser *parser)
     return left;
 }
 
-static void enter_clause(Converter *converter, Clause model)
+static void enter_clause(OsConverter *converter, Clause model)
 {
     Clause *clause = arena_allocate(converter->arena, sizeof *clause);
 
@@ -245,9 +245,9 @@ static void enter_clause(Converter *converter, Clause model)
     converter->clause = clause;
 }
 
-void convert_if(Converter *converter, Statement *statement)
+void convert_if(OsConverter *converter, OsStatement *statement)
 {
-    Choice *choice = arena_allocate(converter->arena, sizeof *choice);
+    OsChoice *choice = arena_allocate(converter->arena, sizeof *choice);
     Parser parser = {converter, symbols_fill(converter, statement), choice, .failed = statement->broken};
     int depth = converter->clause ? converter->clause->depth + 1 : 1;
 
@@ -264,7 +264,7 @@ void convert_if(Converter *converter, Statement *statement)
     enter_clause(converter, (Clause){converter->clause, choice, false, statement, converter->call, depth});
 }
 
-static bool is_in_choice(Converter *converter, const Statement *statement)
+static bool is_in_choice(OsConverter *converter, const OsStatement *statement)
 {
     bool open = converter->clause && converter->clause->call == converter->call;
 
@@ -275,7 +275,7 @@ static bool is_in_choice(Converter *converter, const Statement *statement)
     return open;
 }
 
-void convert_else(Converter *converter, Statement *statement)
+void convert_else(OsConverter *converter, OsStatement *statement)
 {
     if (!is_in_choice(converter, statement))
         return;
@@ -287,13 +287,13 @@ void convert_else(Converter *converter, Statement *statement)
     enter_clause(converter, clause);
 }
 
-void convert_endif(Converter *converter, Statement *statement)
+void convert_endif(OsConverter *converter, OsStatement *statement)
 {
     if (is_in_choice(converter, statement))
         converter->clause = converter->clause->outer;
 }
 
-void close_choices(Converter *converter)
+void close_choices(OsConverter *converter)
 {
     for (; converter->clause && converter->clause->call == converter->call;
          converter->clause = converter->clause->outer) {

@@ -29,7 +29,7 @@ typedef struct {
     Arena *arena;
     Problems *problems;
     Site *site;
-    Names symbols, exports, procedures, members, shipped, outputs;
+    HashTable symbols, exports, procedures, members, shipped, outputs;
     const Operand *default_output;
     LibraryChain libraries;
     bool has_jcllib;
@@ -43,76 +43,76 @@ typedef struct {
     bool ended;      /* by a null statement or a limit */
     bool failed;     /* the site did, as `failure` says */
     Error failure;
-} Converter;
+} OsConverter;
 
 /* statements.c: converts until the scanner ends, or the job or procedure does. */
-void convert_statements(Converter *converter, Scanner *scanner);
+void convert_statements(OsConverter *converter, OsScanner *scanner);
 /* Numbers a statement and adds it to the listing. False once the job has too many. */
-bool admit_statement(Converter *converter, Statement *statement);
+bool admit_statement(OsConverter *converter, OsStatement *statement);
 /* Fills in the symbols and parses. False if that fails. */
-bool read_operands(Converter *converter, Statement *statement, Operand **operands);
-bool check_label(Converter *converter, const Statement *statement, bool required);
+bool read_operands(OsConverter *converter, OsStatement *statement, Operand **operands);
+bool check_label(OsConverter *converter, const OsStatement *statement, bool required);
 /* How grave it is that a name or a value is not what it should be. */
-Gravity gravity_of_unknown(const Converter *converter);
+Gravity gravity_of_unknown(const OsConverter *converter);
 
 /* symbols.c */
-void symbols_start(Converter *converter);
-void symbol_define(Converter *converter, Names *table, const Operand *assignment);
-Field symbols_fill(Converter *converter, Statement *statement);
+void symbols_start(OsConverter *converter);
+void symbol_define(OsConverter *converter, HashTable *table, const Operand *assignment);
+OsField symbols_fill(OsConverter *converter, OsStatement *statement);
 /* For DD SYMBOLS. `system` lets system symbols in as well as exported ones. A card may grow to
  * `length`. */
-CardRange symbols_fill_data(Converter *converter, const Statement *statement, bool system, size_t length);
-void convert_set(Converter *converter, Statement *statement);
-void convert_export(Converter *converter, Statement *statement);
+CardRange symbols_fill_data(OsConverter *converter, const OsStatement *statement, bool system, size_t length);
+void convert_set(OsConverter *converter, OsStatement *statement);
+void convert_export(OsConverter *converter, OsStatement *statement);
 
 /* procedures.c */
-void libraries_start(Converter *converter);
-void convert_jcllib(Converter *converter, Statement *statement);
-void convert_include(Converter *converter, Statement *statement);
-void define_procedure(Converter *converter, Statement *statement, Scanner *scanner);
-void call_procedure(Converter *converter, Statement *statement, const Operand *name, Operand *operands);
+void libraries_start(OsConverter *converter);
+void convert_jcllib(OsConverter *converter, OsStatement *statement);
+void convert_include(OsConverter *converter, OsStatement *statement);
+void define_procedure(OsConverter *converter, OsStatement *statement, OsScanner *scanner);
+void call_procedure(OsConverter *converter, OsStatement *statement, const Operand *name, Operand *operands);
 /* For the end of the first pass, since an override may be the one use of a symbol. */
-void report_unused_symbols(Converter *converter);
+void report_unused_symbols(OsConverter *converter);
 /* Converts a deck that is just a procedure. */
-void convert_lone_procedure(Converter *converter, Scanner *scanner);
+void convert_lone_procedure(OsConverter *converter, OsScanner *scanner);
 
 /* exec.c */
-void convert_exec(Converter *converter, Statement *statement);
-OsStep *add_step(Converter *converter, Statement *statement, Operand *operands);
-void override_steps(Converter *converter, const Call *call, const Operand *operand);
-void interpret_step(Converter *converter, OsStep *step);
+void convert_exec(OsConverter *converter, OsStatement *statement);
+OsStep *add_step(OsConverter *converter, OsStatement *statement, Operand *operands);
+void override_steps(OsConverter *converter, const Call *call, const Operand *operand);
+void interpret_step(OsConverter *converter, OsStep *step);
 /* `step` is NULL for the JOB statement. */
-void interpret_cond(Converter *converter, const OsStep *step, const Operand *operand, Cond *cond);
+void interpret_cond(OsConverter *converter, const OsStep *step, const Operand *operand, Cond *cond);
 long interpret_time(const Operand *operand);
 
 /* job_statement.c */
-void convert_job_statement(Converter *converter, Statement *statement);
-void interpret_job(Converter *converter);
-void convert_jes2(Converter *converter, Statement *statement);
-void convert_output(Converter *converter, Statement *statement);
+void convert_job_statement(OsConverter *converter, OsStatement *statement);
+void interpret_job(OsConverter *converter);
+void convert_jes2(OsConverter *converter, OsStatement *statement);
+void convert_output(OsConverter *converter, OsStatement *statement);
 
 /* dd.c */
-void convert_dd(Converter *converter, Statement *statement);
+void convert_dd(OsConverter *converter, OsStatement *statement);
 /* Puts an operand in the place of its keyword's. One with no value only takes that away. */
-void operands_replace(Converter *converter, Operand **list, const Operand *operand);
+void operands_replace(OsConverter *converter, Operand **list, const Operand *operand);
 /* Gives each DD with DDNAME the definition that it waits for. */
 void resolve_ddnames(OsStep *step);
 
 /* dd_meaning.c */
-void interpret_dd(Converter *converter, const OsStep *step, Dd *dd);
+void interpret_dd(OsConverter *converter, const OsStep *step, Dd *dd);
 /* The DD that *.STEP.DD means, before `dd` (which may be NULL). NULL if it is wrong, which is reported, or if
  * it is in a missing procedure. */
-const Dd *refer_back(Converter *converter, const OsStep *step, const Dd *dd, const Operand *operand);
+const Dd *refer_back(OsConverter *converter, const OsStep *step, const Dd *dd, const Operand *operand);
 
 /* dd_attributes.c */
-void interpret_format(Converter *converter, const OsStep *step, Dd *dd);
-void interpret_space(Converter *converter, Dd *dd);
-void interpret_volume(Converter *converter, const OsStep *step, Dd *dd);
-void interpret_label(Converter *converter, Dd *dd);
+void interpret_format(OsConverter *converter, const OsStep *step, Dd *dd);
+void interpret_space(OsConverter *converter, Dd *dd);
+void interpret_volume(OsConverter *converter, const OsStep *step, Dd *dd);
+void interpret_label(OsConverter *converter, Dd *dd);
 
 /* choice.c */
-void convert_if(Converter *converter, Statement *statement);
-void convert_else(Converter *converter, Statement *statement);
-void convert_endif(Converter *converter, Statement *statement);
+void convert_if(OsConverter *converter, OsStatement *statement);
+void convert_else(OsConverter *converter, OsStatement *statement);
+void convert_endif(OsConverter *converter, OsStatement *statement);
 /* Reports the IF statements of the current procedure, or of the job, that are still open. */
-void close_choices(Converter *converter);
+void close_choices(OsConverter *converter);

@@ -30,7 +30,7 @@ static bool excludes(const char *first, const char *second)
     return false;
 }
 
-void operands_replace(Converter *converter, Operand **list, const Operand *operand)
+void operands_replace(OsConverter *converter, Operand **list, const Operand *operand)
 {
     while (*list && !text_equal((*list)->keyword, operand->keyword))
         list = &(*list)->next;
@@ -47,7 +47,7 @@ void operands_replace(Converter *converter, Operand **list, const Operand *opera
 
 /* The keywords in DCB=(...) are overridden one by one, so they become operands of their own. DCB keeps only
  * the name of its model. */
-static bool lift_dcb(Converter *converter, Dd *dd)
+static bool lift_dcb(OsConverter *converter, Dd *dd)
 {
     Operand **place = &dd->operands;
     while (*place && !(text_equal((*place)->keyword, "DCB") && (*place)->items))
@@ -75,7 +75,7 @@ static bool is_in_stream(const Dd *dd)
     return dd->positional && !text_equal(dd->positional, "DUMMY");
 }
 
-static void check_exclusions(Converter *converter, Dd *dd)
+static void check_exclusions(OsConverter *converter, Dd *dd)
 {
     for (const Operand *operand = dd->operands; operand; operand = operand->next) {
         bool named_data = text_equal(operand->keyword, "DSN") && operand->text[0] == '&';
@@ -107,7 +107,7 @@ static void take_positional(Dd *dd)
     }
 }
 
-static Dd *read_dd(Converter *converter, Statement *statement)
+static Dd *read_dd(OsConverter *converter, OsStatement *statement)
 {
     Dd *dd = arena_allocate(converter->arena, sizeof *dd);
 
@@ -136,7 +136,7 @@ static void drop_excluded(Dd *dd, const char *keyword)
     }
 }
 
-static void override_operand(Converter *converter, Dd *dd, const Operand *operand)
+static void override_operand(OsConverter *converter, Dd *dd, const Operand *operand)
 {
     const char *keyword = operand->keyword;
     bool names_data = text_equal(keyword, "DSN") || text_equal(keyword, "SYSOUT") ||
@@ -153,7 +153,7 @@ static void override_operand(Converter *converter, Dd *dd, const Operand *operan
     operands_replace(converter, &dd->operands, operand);
 }
 
-static void override(Converter *converter, Dd *dd, const Dd *change)
+static void override(OsConverter *converter, Dd *dd, const Dd *change)
 {
     for (const Operand *operand = change->operands; operand; operand = operand->next)
         override_operand(converter, dd, operand);
@@ -172,7 +172,7 @@ static void override(Converter *converter, Dd *dd, const Dd *change)
     }
 }
 
-static void count_dd(Converter *converter, OsStep *step, const Dd *dd)
+static void count_dd(OsConverter *converter, OsStep *step, const Dd *dd)
 {
     long most = settings_limit(converter->site->settings, "step-dds");
 
@@ -184,7 +184,7 @@ static void count_dd(Converter *converter, OsStep *step, const Dd *dd)
 }
 
 /* What a job adds to a procedure's concatenation is listed with that. */
-static void list_after(Statement *earlier, Statement *statement)
+static void list_after(OsStatement *earlier, OsStatement *statement)
 {
     if (earlier->overrides || earlier->override) {
         earlier->addition = statement;
@@ -192,7 +192,7 @@ static void list_after(Statement *earlier, Statement *statement)
     }
 }
 
-static void concatenate(Converter *converter, Dd *dd)
+static void concatenate(OsConverter *converter, Dd *dd)
 {
     DdTarget *target = &converter->target;
 
@@ -214,7 +214,7 @@ static void concatenate(Converter *converter, Dd *dd)
 }
 
 /* A step of the procedure itself is preferred to one of a procedure that it calls. */
-static OsStep *find_overridden_step(const Converter *converter, const Call *call, Bytes name)
+static OsStep *find_overridden_step(const OsConverter *converter, const Call *call, Bytes name)
 {
     OsStep *found = NULL;
 
@@ -227,7 +227,8 @@ static OsStep *find_overridden_step(const Converter *converter, const Call *call
     return found;
 }
 
-static OsStep *step_for(Converter *converter, const Statement *statement, Bytes step_name, const char *name)
+static OsStep *step_for(OsConverter *converter, const OsStatement *statement, Bytes step_name,
+                        const char *name)
 {
     const DdTarget *target = &converter->target;
     OsStep *step = target->step;
@@ -259,7 +260,7 @@ static OsStep *step_for(Converter *converter, const Statement *statement, Bytes 
     return NULL;
 }
 
-static void place_dd(Converter *converter, OsStep *step, Dd *dd)
+static void place_dd(OsConverter *converter, OsStep *step, Dd *dd)
 {
     DdTarget *target = &converter->target;
     Dd *earlier = step_find_dd(step, dd->name);
@@ -283,7 +284,7 @@ static void place_dd(Converter *converter, OsStep *step, Dd *dd)
     count_dd(converter, step, dd);
 }
 
-void convert_dd(Converter *converter, Statement *statement)
+void convert_dd(OsConverter *converter, OsStatement *statement)
 {
     statement->uncertain = converter->target.call && converter->target.call->missing;
 

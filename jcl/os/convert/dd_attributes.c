@@ -11,12 +11,12 @@ static bool is_one_of(const char *word, const char *words)
     return bytes_among_exactly(bytes_of(word), words);
 }
 
-static void refuse(Converter *converter, const Operand *operand, const char *what)
+static void refuse(OsConverter *converter, const Operand *operand, const char *what)
 {
     complain(converter->problems, LACKING, operand->spot, NULL, "%s not supported", what);
 }
 
-static void interpret_model(Converter *converter, const OsStep *step, Dd *dd, const Operand *model)
+static void interpret_model(OsConverter *converter, const OsStep *step, Dd *dd, const Operand *model)
 {
     DataSetReference reference;
     Error error;
@@ -40,7 +40,7 @@ static size_t length_of(const Operand *operand)
     return length <= LONGEST_RECORD ? length : 0;
 }
 
-static void interpret_record_format(Converter *converter, Dd *dd, const Operand *format)
+static void interpret_record_format(OsConverter *converter, Dd *dd, const Operand *format)
 {
     const char *name = operand_item_value(format, 0);
 
@@ -55,7 +55,7 @@ static void interpret_record_format(Converter *converter, Dd *dd, const Operand 
 }
 
 /* Only a spanned record can be longer than a block, and its stated length is then no more than a ceiling. */
-static void interpret_record_length(Converter *converter, Dd *dd, const Operand *length)
+static void interpret_record_length(OsConverter *converter, Dd *dd, const Operand *length)
 {
     bool may_span = dd->format.kind == RECORDS_UNSTATED || dd->format.spanned;
 
@@ -65,7 +65,7 @@ static void interpret_record_length(Converter *converter, Dd *dd, const Operand 
                      LONGEST_RECORD);
 }
 
-void interpret_format(Converter *converter, const OsStep *step, Dd *dd)
+void interpret_format(OsConverter *converter, const OsStep *step, Dd *dd)
 {
     const Operand *format = operand_find(dd->operands, "RECFM"),
                   *options = operand_find(dd->operands, "OPTCD");
@@ -135,7 +135,7 @@ static bool parse_space(const Operand *operand, Dd *dd)
            (amounts || !unit[0] || scale);
 }
 
-void interpret_space(Converter *converter, Dd *dd)
+void interpret_space(OsConverter *converter, Dd *dd)
 {
     static const char *const options[] = {"RLSE", "CONTIG MXIG ALX", "ROUND", ""};
     const Operand *operand = operand_find(dd->operands, "SPACE");
@@ -149,7 +149,7 @@ void interpret_space(Converter *converter, Dd *dd)
             "write (TRK|CYL|length,(primary,secondary,directory),RLSE,CONTIG,ROUND)");
 }
 
-static bool is_tape_unit(const Converter *converter, const char *unit)
+static bool is_tape_unit(const OsConverter *converter, const char *unit)
 {
     static const char *const starts[] = {"TAP", "CART", "VTAP", "VTS", "ATL", "SYS348",
                                          "240", "340",  "342",  "348", "349", "359"};
@@ -167,7 +167,7 @@ static bool is_tape_unit(const Converter *converter, const char *unit)
     return drive && drive->unit.class == UNIT_TAPE;
 }
 
-static void check_items(Converter *converter, const Operand *operand, const char *keywords)
+static void check_items(OsConverter *converter, const Operand *operand, const char *keywords)
 {
     for (const Operand *item = operand ? operand->items : NULL; item; item = item->next) {
         if (item->keyword && !is_one_of(item->keyword, keywords))
@@ -176,7 +176,7 @@ static void check_items(Converter *converter, const Operand *operand, const char
     }
 }
 
-static void interpret_unit(Converter *converter, const OsStep *step, Dd *dd, const Operand *unit)
+static void interpret_unit(OsConverter *converter, const OsStep *step, Dd *dd, const Operand *unit)
 {
     const char *name = operand_item_value(unit, 0), *affinity = operand_value(unit->items, "AFF");
     const Dd *other = affinity ? step_find_dd(step, affinity) : NULL;
@@ -189,7 +189,7 @@ static void interpret_unit(Converter *converter, const OsStep *step, Dd *dd, con
         dd->medium = MEDIUM_TAPE;
 }
 
-static void interpret_serials(Converter *converter, Dd *dd, const Operand *serials)
+static void interpret_serials(OsConverter *converter, Dd *dd, const Operand *serials)
 {
     for (size_t i = 0; operand_item(serials, i); i++) {
         const Operand *serial = operand_item(serials, i);
@@ -203,7 +203,7 @@ static void interpret_serials(Converter *converter, Dd *dd, const Operand *seria
     }
 }
 
-void interpret_volume(Converter *converter, const OsStep *step, Dd *dd)
+void interpret_volume(OsConverter *converter, const OsStep *step, Dd *dd)
 {
     const Operand *unit = operand_find(dd->operands, "UNIT"), *volume = operand_find(dd->operands, "VOL");
     const Operand *reference = volume ? operand_find(volume->items, "REF") : NULL;
@@ -246,7 +246,7 @@ static bool parse_expiry(const char *text, Date *date)
     return *date || !day || date_from_ordinal((int)year, (int)day, date);
 }
 
-static void interpret_expiry(Converter *converter, Dd *dd, const Operand *list)
+static void interpret_expiry(OsConverter *converter, Dd *dd, const Operand *list)
 {
     const Operand *date = operand_find(list, "EXPDT"), *days = operand_find(list, "RETPD");
 
@@ -260,7 +260,7 @@ static void interpret_expiry(Converter *converter, Dd *dd, const Operand *list)
             clock_now(&converter->job->shared.clock).date + (Date)(operand_as_number(days, 0) % 100000);
 }
 
-void interpret_label(Converter *converter, Dd *dd)
+void interpret_label(OsConverter *converter, Dd *dd)
 {
     const Operand *label = operand_find(dd->operands, "LABEL"), *sequence = operand_item(label, 0);
     const char *type = operand_item_value(label, 1);

@@ -17,7 +17,7 @@ static bool comes_before(const OsStep *step, const Dd *first, const Dd *second)
     return false;
 }
 
-const Dd *refer_back(Converter *converter, const OsStep *step, const Dd *dd, const Operand *operand)
+const Dd *refer_back(OsConverter *converter, const OsStep *step, const Dd *dd, const Operand *operand)
 {
     const OsJob *job = converter->job;
     bool unknown = step->call && step->call->missing;
@@ -62,7 +62,7 @@ static void interpret_disposition(Dd *dd)
     dd->abnormal = disposition_named(operand_item_value(operand, 2));
 }
 
-static void take_earlier_name(Converter *converter, const OsStep *step, Dd *dd, const Operand *name)
+static void take_earlier_name(OsConverter *converter, const OsStep *step, Dd *dd, const Operand *name)
 {
     dd->same = refer_back(converter, step, dd, name);
     dd->faulty |= !dd->same || dd->same->faulty;
@@ -76,7 +76,7 @@ static void take_earlier_name(Converter *converter, const OsStep *step, Dd *dd, 
                  "%s is not a data set on disk or tape", name->value);
 }
 
-static void interpret_name(Converter *converter, const OsStep *step, Dd *dd, const Operand *name)
+static void interpret_name(OsConverter *converter, const OsStep *step, Dd *dd, const Operand *name)
 {
     DataSetReference *reference = &dd->data_set;
     Error error;
@@ -94,7 +94,7 @@ static void interpret_name(Converter *converter, const OsStep *step, Dd *dd, con
     }
 }
 
-static void interpret_data_set(Converter *converter, const OsStep *step, Dd *dd)
+static void interpret_data_set(OsConverter *converter, const OsStep *step, Dd *dd)
 {
     const Operand *name = operand_find(dd->operands, "DSN");
 
@@ -112,14 +112,14 @@ static void interpret_data_set(Converter *converter, const OsStep *step, Dd *dd)
 }
 
 /* The OUTPUT statement that the DD names, else the job's default. */
-static const Operand *output_keywords(Converter *converter, const Dd *dd)
+static const Operand *output_keywords(OsConverter *converter, const Dd *dd)
 {
     const Operand *list = operand_find(dd->operands, "OUTPUT");
     const Operand *first = list ? NULL : converter->default_output;
 
     for (size_t i = 0; operand_item(list, i); i++) {
         const Operand *reference = operand_item(list, i);
-        const Operand *definition = names_get(&converter->outputs, strrchr(reference->value, '.') + 1);
+        const Operand *definition = hash_table_find(&converter->outputs, strrchr(reference->value, '.') + 1);
 
         if (!definition)
             complain(converter->problems, gravity_of_unknown(converter), reference->spot,
@@ -129,7 +129,7 @@ static const Operand *output_keywords(Converter *converter, const Dd *dd)
     return first ? first->items : NULL;
 }
 
-static int interpret_copies(Converter *converter, const Operand *copies)
+static int interpret_copies(OsConverter *converter, const Operand *copies)
 {
     long count = operand_item(copies, 0) ? operand_as_number(operand_item(copies, 0), -1) : 1;
 
@@ -138,7 +138,7 @@ static int interpret_copies(Converter *converter, const Operand *copies)
     return (int)count;
 }
 
-static void interpret_sysout(Converter *converter, Dd *dd, const Operand *operand)
+static void interpret_sysout(OsConverter *converter, Dd *dd, const Operand *operand)
 {
     const Operand *output = output_keywords(converter, dd), *copies = operand_find(dd->operands, "COPIES");
     const char *class =
@@ -160,7 +160,7 @@ static void interpret_sysout(Converter *converter, Dd *dd, const Operand *operan
         reject_value(converter, operand, MSG_OS_INVALID_VALUE, "an output class is a letter, a digit or *");
 }
 
-static void interpret_path(Converter *converter, Dd *dd, const Operand *path)
+static void interpret_path(OsConverter *converter, Dd *dd, const Operand *path)
 {
     const Operand *disposition = operand_find(dd->operands, "PATHDISP");
 
@@ -184,7 +184,7 @@ static Medium medium_of(const Dd *dd)
     return operand_find(dd->operands, "SYSOUT") ? MEDIUM_SYSOUT : path ? MEDIUM_HOST_FILE : MEDIUM_DISK;
 }
 
-void interpret_dd(Converter *converter, const OsStep *step, Dd *dd)
+void interpret_dd(OsConverter *converter, const OsStep *step, Dd *dd)
 {
     dd->medium = medium_of(dd);
     interpret_format(converter, step, dd);

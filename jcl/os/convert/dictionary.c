@@ -6,7 +6,7 @@
 #define NUMBER_RULE "0..2147483647"
 
 /* clang-format off */
-static const Keyword job_keywords[] = {
+static const OsKeyword job_keywords[] = {
     {"CLASS",    ACTED_ON, "~8", NULL},
     {"COND",     ACTED_ON, NULL, NULL},
     {"GDGBIAS",  ACTED_ON, "JOB|STEP", NULL},
@@ -44,7 +44,7 @@ static const Keyword job_keywords[] = {
     {0},
 };
 
-static const Keyword exec_keywords[] = {
+static const OsKeyword exec_keywords[] = {
     {"COND",     ACTED_ON, NULL, NULL},
     {"PARM",     ACTED_ON, NULL, NULL},
     {"PARMDD",   ACTED_ON, "name", NULL},
@@ -68,7 +68,7 @@ static const Keyword exec_keywords[] = {
     {0},
 };
 
-static const Keyword dd_keywords[] = {
+static const OsKeyword dd_keywords[] = {
     {"COPIES",   ACTED_ON, NULL, NULL},
     {"DCB",      ACTED_ON, NULL, NULL},
     {"DDNAME",   ACTED_ON, "name", NULL},
@@ -147,7 +147,7 @@ static const Keyword dd_keywords[] = {
 };
 
 /* These may also stand on the DD statement itself. */
-static const Keyword dcb_keywords[] = {
+static const OsKeyword dcb_keywords[] = {
     {"BLKSIZE",  ACTED_ON, NUMBER_RULE "|size", NULL},
     {"DSORG",    ACTED_ON, "PS|PSU|PO|POU|DA|DAU|IS|ISU|CX|CQ|MQ|GS", NULL},
     {"KEYLEN",   ACTED_ON, "0..255", NULL},
@@ -193,7 +193,7 @@ static const Keyword dcb_keywords[] = {
 
 #define ANY(name) {name, HARMLESS, NULL, NULL}
 
-static const Keyword output_keywords[] = {
+static const OsKeyword output_keywords[] = {
     {"CLASS",   ACTED_ON, "~1", NULL},
     {"COPIES",  ACTED_ON, NULL, NULL},
     {"DEFAULT", ACTED_ON, YES_OR_NO, NULL},
@@ -220,7 +220,7 @@ static const Keyword output_keywords[] = {
     {0},
 };
 
-static const Keyword jobparm_keywords[] = {
+static const OsKeyword jobparm_keywords[] = {
     {"PROCLIB", HARMLESS, "name", NULL},
     {"LINECT",  ACTED_ON, "0..254", NULL},
     {"K",       ACTED_ON, "0..254", "LINECT"},
@@ -230,7 +230,7 @@ static const Keyword jobparm_keywords[] = {
     {0},
 };
 
-static const Keyword schedule_keywords[] = {
+static const OsKeyword schedule_keywords[] = {
     {"AFTER",    REFUSED, NULL, "jobs run in the order given"},
     {"BEFORE",   REFUSED, NULL, "jobs run in the order given"},
     {"JOBGROUP", REFUSED, NULL, "jobs run in the order given"},
@@ -240,18 +240,18 @@ static const Keyword schedule_keywords[] = {
     {0},
 };
 
-static const Keyword notify_keywords[] = {ANY("EMAIL"), ANY("USER"), ANY("TYPE"), ANY("WHEN"), {0}};
-static const Keyword export_keywords[] = {{"SYMLIST", ACTED_ON, "name|*...", NULL}, {0}};
-static const Keyword include_keywords[] = {{"MEMBER", ACTED_ON, "name", NULL}, {0}};
-static const Keyword jcllib_keywords[] = {{"ORDER", ACTED_ON, "~44...", NULL}, ANY("PROCLIB"), {0}};
+static const OsKeyword notify_keywords[] = {ANY("EMAIL"), ANY("USER"), ANY("TYPE"), ANY("WHEN"), {0}};
+static const OsKeyword export_keywords[] = {{"SYMLIST", ACTED_ON, "name|*...", NULL}, {0}};
+static const OsKeyword include_keywords[] = {{"MEMBER", ACTED_ON, "name", NULL}, {0}};
+static const OsKeyword jcllib_keywords[] = {{"ORDER", ACTED_ON, "~44...", NULL}, ANY("PROCLIB"), {0}};
 
 /* clang-format on */
 
-const Keyword *keywords_of(const char *operation)
+const OsKeyword *keywords_of(const char *operation)
 {
     static const struct {
         const char *operation;
-        const Keyword *keywords;
+        const OsKeyword *keywords;
     } dictionary[] = {
         {"DD", dd_keywords},           {"DCB", dcb_keywords},       {"EXEC", exec_keywords},
         {"JOB", job_keywords},         {"OUTPUT", output_keywords}, {"JOBPARM", jobparm_keywords},
@@ -265,9 +265,9 @@ const Keyword *keywords_of(const char *operation)
     return dictionary[index].keywords;
 }
 
-const Keyword *keyword_find(const char *operation, Bytes name)
+const OsKeyword *keyword_find(const char *operation, Bytes name)
 {
-    for (const Keyword *keyword = keywords_of(operation); keyword->name; keyword++) {
+    for (const OsKeyword *keyword = keywords_of(operation); keyword->name; keyword++) {
         if (bytes_are(name, keyword->name))
             return keyword;
     }

@@ -7,7 +7,7 @@
 
 enum { LONGEST_PARM = 100, NO_LIMIT_MINUTES = 1440 };
 
-OsStep *add_step(Converter *converter, Statement *statement, Operand *operands)
+OsStep *add_step(OsConverter *converter, OsStatement *statement, Operand *operands)
 {
     OsJob *job = converter->job;
     OsStep *step = arena_allocate(converter->arena, sizeof *step);
@@ -37,7 +37,7 @@ OsStep *add_step(Converter *converter, Statement *statement, Operand *operands)
     return step;
 }
 
-void convert_exec(Converter *converter, Statement *statement)
+void convert_exec(OsConverter *converter, OsStatement *statement)
 {
     Operand *operands;
     bool readable = read_operands(converter, statement, &operands);
@@ -62,10 +62,10 @@ void convert_exec(Converter *converter, Statement *statement)
 }
 
 /* PARM for no step in particular is for the first, and takes away those of the others. */
-void override_steps(Converter *converter, const Call *call, const Operand *operand)
+void override_steps(OsConverter *converter, const Call *call, const Operand *operand)
 {
     Bytes step_name = bytes_of(operand->keyword);
-    const Keyword *keyword = keyword_find("EXEC", bytes_split(&step_name, '.'));
+    const OsKeyword *keyword = keyword_find("EXEC", bytes_split(&step_name, '.'));
     Operand plain = *operand;
     bool found = call->missing || !step_name.length;
 
@@ -93,7 +93,7 @@ void override_steps(Converter *converter, const Call *call, const Operand *opera
                  MSG_OS_OVERRIDE_NOT_FOUND, "the procedure has no step %.*s", SHOW(step_name));
 }
 
-static void reject_step_name(Converter *converter, const OsStep *step, const Operand *name)
+static void reject_step_name(OsConverter *converter, const OsStep *step, const Operand *name)
 {
     const OsStep *called = converter->job->steps;
     Gravity gravity = gravity_of_unknown(converter);
@@ -109,7 +109,7 @@ static void reject_step_name(Converter *converter, const OsStep *step, const Ope
                    "name one of its steps, such as %s.%s", name->value, called->own_name);
 }
 
-static void add_test(Converter *converter, const OsStep *step, const Operand *test, Cond *cond)
+static void add_test(OsConverter *converter, const OsStep *step, const Operand *test, Cond *cond)
 {
     long code = operand_as_number(operand_item(test, 0), -1);
     const Operand *name = step ? operand_item(test, 2) : NULL;
@@ -157,7 +157,7 @@ static bool is_single_test(const Operand *operand)
            comparison_named(bytes_of(operand_item_value(operand, 1)), &comparison);
 }
 
-void interpret_cond(Converter *converter, const OsStep *step, const Operand *operand, Cond *cond)
+void interpret_cond(OsConverter *converter, const OsStep *step, const Operand *operand, Cond *cond)
 {
     if (!operand || take_abend_test(step, operand, cond))
         return;
@@ -183,7 +183,7 @@ long interpret_time(const Operand *operand)
 }
 
 /* Enclosing apostrophes or parentheses are not passed, and two ampersands are passed as one. */
-static const char *interpret_parameter(Converter *converter, const Operand *operand)
+static const char *interpret_parameter(OsConverter *converter, const Operand *operand)
 {
     bool listed = operand->items && operand->text[0] == '(';
     char *text = listed ? arena_copy(converter->arena, operand->text + 1, strlen(operand->text) - 2)
@@ -201,7 +201,7 @@ static const char *interpret_parameter(Converter *converter, const Operand *oper
     return text;
 }
 
-static void interpret_program(Converter *converter, OsStep *step, const Operand *program)
+static void interpret_program(OsConverter *converter, OsStep *step, const Operand *program)
 {
     step->program = operand_item_value(program, 0);
     step->program_spot = program->spot;
@@ -216,7 +216,7 @@ static void interpret_program(Converter *converter, OsStep *step, const Operand 
                  "%s names no member of a library", program->value);
 }
 
-void interpret_step(Converter *converter, OsStep *step)
+void interpret_step(OsConverter *converter, OsStep *step)
 {
     const Operand *program = operand_find(step->operands, "PGM");
     const Operand *parameter = operand_find(step->operands, "PARM");

@@ -7,7 +7,7 @@
 enum { LONGEST_PROGRAMMER = 20, HIGHEST_PRIORITY = 15 };
 
 /* The accounting information and the programmer's name. Returns what follows them. */
-static Operand *take_positionals(Converter *converter, Operand *operands)
+static Operand *take_positionals(OsConverter *converter, Operand *operands)
 {
     if (operands && !operands->keyword) {
         converter->job->accounting = operands->text[0] ? operands->value : NULL;
@@ -22,7 +22,7 @@ static Operand *take_positionals(Converter *converter, Operand *operands)
     return operands->next;
 }
 
-void convert_job_statement(Converter *converter, Statement *statement)
+void convert_job_statement(OsConverter *converter, OsStatement *statement)
 {
     OsJob *job = converter->job;
     Operand *operands;
@@ -45,7 +45,7 @@ void convert_job_statement(Converter *converter, Statement *statement)
 }
 
 /* The name of a step that calls a procedure stands for the first step of that. */
-static const OsStep *find_named_step(Converter *converter, const char *name, Spot spot, const char *code)
+static const OsStep *find_named_step(OsConverter *converter, const char *name, Spot spot, const char *code)
 {
     const OsJob *job = converter->job;
     const OsStep *found = job_find_step(job, NULL, NULL, bytes_of(name));
@@ -58,7 +58,7 @@ static const OsStep *find_named_step(Converter *converter, const char *name, Spo
     return found;
 }
 
-static void interpret_restart(Converter *converter)
+static void interpret_restart(OsConverter *converter)
 {
     OsJob *job = converter->job;
     const Operand *restart = operand_find(job->operands, "RESTART");
@@ -84,7 +84,7 @@ static bool transmits(const OsJob *job)
     return false;
 }
 
-void interpret_job(Converter *converter)
+void interpret_job(OsConverter *converter)
 {
     OsJob *job = converter->job;
     const Operand *level = operand_find(job->operands, "MSGLEVEL");
@@ -113,7 +113,7 @@ void interpret_job(Converter *converter)
                  "the job has no steps");
 }
 
-void convert_output(Converter *converter, Statement *statement)
+void convert_output(OsConverter *converter, OsStatement *statement)
 {
     const char *period = strrchr(statement->name, '.');
     Operand *operands;
@@ -123,7 +123,7 @@ void convert_output(Converter *converter, Statement *statement)
     read_operands(converter, statement, &operands);
     keywords_check(converter, "OUTPUT", &operands);
 
-    Operand *definition = period ? names_get(&converter->outputs, period + 1) : NULL;
+    Operand *definition = period ? hash_table_find(&converter->outputs, period + 1) : NULL;
     for (const Operand *operand = operands; definition && operand; operand = operand->next)
         operands_replace(converter, &definition->items, operand);
     if (definition)
@@ -132,12 +132,12 @@ void convert_output(Converter *converter, Statement *statement)
     definition = arena_allocate(converter->arena, sizeof *definition);
     const char *preferred = operand_value(operands, "DEFAULT");
     definition->items = operands;
-    names_put(&converter->outputs, converter->arena, period ? period + 1 : statement->name, definition);
+    hash_table_set(&converter->outputs, converter->arena, period ? period + 1 : statement->name, definition);
     if (preferred && preferred[0] == 'Y' && !converter->job->steps && !converter->default_output)
         converter->default_output = definition;
 }
 
-static void take_priority(Converter *converter, Statement *statement)
+static void take_priority(OsConverter *converter, OsStatement *statement)
 {
     Bytes rest = bytes_of(statement->field.text);
     long priority;
@@ -149,7 +149,7 @@ static void take_priority(Converter *converter, Statement *statement)
                  "the priority is not 0 to %d, and is ignored", HIGHEST_PRIORITY);
 }
 
-static void take_job_parameters(Converter *converter, Statement *statement)
+static void take_job_parameters(OsConverter *converter, OsStatement *statement)
 {
     Operand *operands;
 
@@ -165,24 +165,24 @@ static void take_job_parameters(Converter *converter, Statement *statement)
         converter->job->shared.lines_per_page = (int)lines;
 }
 
-static void tell_operator(Converter *converter, Statement *statement)
+static void tell_operator(OsConverter *converter, OsStatement *statement)
 {
     list_add(&converter->job->notices,
              arena_format(converter->arena, "$HASP104 %s %s", statement->operation, statement->field.text));
 }
 
-static void refuse(Converter *converter, Statement *statement)
+static void refuse(OsConverter *converter, OsStatement *statement)
 {
     complain(converter->problems, LACKING, statement->spot, MSG_OS_INVALID_JES2, "/*%s is not supported",
              statement->operation);
 }
 
 /* JES2 takes any other such card for a comment. */
-void convert_jes2(Converter *converter, Statement *statement)
+void convert_jes2(OsConverter *converter, OsStatement *statement)
 {
     static const struct {
         const char *verb;
-        void (*convert)(Converter *converter, Statement *statement);
+        void (*convert)(OsConverter *converter, OsStatement *statement);
     } verbs[] = {
         {"PRIORITY", take_priority},
         {"JOBPARM", take_job_parameters},

@@ -15,7 +15,7 @@ static Bytes undefined_symbol(const char *text)
     return (Bytes){mark, length > 1 ? length : 0};
 }
 
-Error *reject_value(Converter *converter, const Operand *value, const char *code, const char *format, ...)
+Error *reject_value(OsConverter *converter, const Operand *value, const char *code, const char *format, ...)
 {
     Bytes symbol = undefined_symbol(value->text);
     Error error;
@@ -86,7 +86,7 @@ static void describe_choice(Bytes choice, Buffer *words)
         buffer_add(words, choice);
 }
 
-static bool check_item(Converter *converter, const char *keyword, Bytes word, const Operand *item)
+static bool check_item(OsConverter *converter, const char *keyword, Bytes word, const Operand *item)
 {
     Bytes value = bytes_of(item->value);
     Buffer words = {0};
@@ -108,7 +108,7 @@ static bool check_item(Converter *converter, const char *keyword, Bytes word, co
     return false;
 }
 
-static bool check_rule(Converter *converter, const Keyword *keyword, const Operand *operand)
+static bool check_rule(OsConverter *converter, const OsKeyword *keyword, const Operand *operand)
 {
     Bytes rule = bytes_of(keyword->rule), word = {0};
     bool repeats = false, valid = true;
@@ -128,7 +128,7 @@ static bool check_rule(Converter *converter, const Keyword *keyword, const Opera
     return valid;
 }
 
-bool keyword_check(Converter *converter, const Keyword *keyword, Operand *operand)
+bool keyword_check(OsConverter *converter, const OsKeyword *keyword, Operand *operand)
 {
     if (keyword->use == REFUSED && operand->text[0])
         complain(converter->problems, LACKING, operand->keyword_spot, NULL, "%s is not supported: %s",
@@ -138,22 +138,24 @@ bool keyword_check(Converter *converter, const Keyword *keyword, Operand *operan
     return !keyword->rule || check_rule(converter, keyword, operand);
 }
 
-static bool reject_keyword(Converter *converter, const char *operation, const Operand *operand)
+static bool reject_keyword(OsConverter *converter, const char *operation, const Operand *operand)
 {
     char *capitals = arena_text(converter->arena, operand->keyword);
     Spelling spelling = {.word = bytes_of(capitals)};
 
     text_to_upper(capitals);
-    for (const Keyword *keyword = keywords_of(operation); keyword->name; keyword++)
+    for (const OsKeyword *keyword = keywords_of(operation); keyword->name; keyword++)
         spelling_offer(&spelling, keyword->name);
-    for (const Keyword *keyword = keywords_of("DCB"); keyword->name && text_equal(operation, "DD"); keyword++)
+    for (const OsKeyword *keyword = keywords_of("DCB"); keyword->name && text_equal(operation, "DD");
+         keyword++)
         spelling_offer(&spelling, keyword->name);
     return error_suggest(complain(converter->problems, WRONG, operand->keyword_spot, MSG_OS_UNKNOWN_KEYWORD,
                                   "unknown %s keyword %s", operation, operand->keyword),
                          &spelling);
 }
 
-static bool check_operand(Converter *converter, const char *operation, const Operand *list, Operand *operand)
+static bool check_operand(OsConverter *converter, const char *operation, const Operand *list,
+                          Operand *operand)
 {
     if (!operand->keyword) {
         reject_value(converter, operand, MSG_OS_POSITIONAL, "%s has no operand %s in this place", operation,
@@ -161,7 +163,7 @@ static bool check_operand(Converter *converter, const char *operation, const Ope
         return false;
     }
 
-    const Keyword *keyword = keyword_find(operation, bytes_of(operand->keyword));
+    const OsKeyword *keyword = keyword_find(operation, bytes_of(operand->keyword));
     if (!keyword)
         return reject_keyword(converter, operation, operand);
     if (!keyword_check(converter, keyword, operand))
@@ -174,7 +176,7 @@ static bool check_operand(Converter *converter, const char *operation, const Ope
     return !first || first == operand;
 }
 
-bool keywords_check(Converter *converter, const char *operation, Operand **operands)
+bool keywords_check(OsConverter *converter, const char *operation, Operand **operands)
 {
     bool valid = true;
 
@@ -191,7 +193,7 @@ bool keywords_check(Converter *converter, const char *operation, Operand **opera
     return valid;
 }
 
-const Operand *keyword_required(Converter *converter, const Statement *statement, const Operand *operands,
+const Operand *keyword_required(OsConverter *converter, const OsStatement *statement, const Operand *operands,
                                 const char *keyword)
 {
     const Operand *operand = operand_find(operands, keyword);

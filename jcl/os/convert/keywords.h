@@ -3,7 +3,7 @@
 
 #include "jcl/os/convert/converter.h"
 
-typedef enum { ACTED_ON, HARMLESS, REFUSED } KeywordUse;
+typedef enum { ACTED_ON, HARMLESS, REFUSED } OsKeywordUse;
 
 /* A rule has a word for each positional item of the value, with "..." after one that may repeat. A word is
  * choices between bars:
@@ -14,23 +14,23 @@ typedef enum { ACTED_ON, HARMLESS, REFUSED } KeywordUse;
  * A keyword with no rule takes any value, or is checked where it is acted on. */
 typedef struct {
     const char *name;
-    KeywordUse use;
+    OsKeywordUse use;
     const char *rule;
     const char *instead; /* for another spelling, the usual one; if it is refused, why */
-} Keyword;
+} OsKeyword;
 
 /* The keywords of an operation such as "DD", or of "DCB". The last has no name. */
-const Keyword *keywords_of(const char *operation);
+const OsKeyword *keywords_of(const char *operation);
 /* NULL if there is none. */
-const Keyword *keyword_find(const char *operation, Bytes name);
+const OsKeyword *keyword_find(const char *operation, Bytes name);
 
 /* Checks one operand's value, and gives it the keyword's usual spelling. False if it is wrong. */
-bool keyword_check(Converter *converter, const Keyword *keyword, Operand *operand);
+bool keyword_check(OsConverter *converter, const OsKeyword *keyword, Operand *operand);
 /* Checks a list that should hold only keywords, and takes out what is wrong. False if anything was. */
-bool keywords_check(Converter *converter, const char *operation, Operand **operands);
+bool keywords_check(OsConverter *converter, const char *operation, Operand **operands);
 /* NULL if it is left out, which is reported. */
-const Operand *keyword_required(Converter *converter, const Statement *statement, const Operand *operands,
+const Operand *keyword_required(OsConverter *converter, const OsStatement *statement, const Operand *operands,
                                 const char *keyword);
 /* Reports a wrong value. One that holds an undefined symbol is blamed on that. */
-Error *reject_value(Converter *converter, const Operand *value, const char *code, const char *format, ...)
+Error *reject_value(OsConverter *converter, const Operand *value, const char *code, const char *format, ...)
     PRINTF_LIKE(4, 5);

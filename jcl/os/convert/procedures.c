@@ -5,14 +5,14 @@
 #include "jcl/os/convert/keywords.h"
 #include "supervisor/data_sets.h"
 
-static void fail_conversion(Converter *converter, const Error *error)
+static void fail_conversion(OsConverter *converter, const Error *error)
 {
     converter->failed = converter->ended = true;
     converter->failure = *error;
 }
 
 /* It goes before the libraries that are there already. */
-static void add_procedure_library(Converter *converter, const char *name, Spot spot)
+static void add_procedure_library(OsConverter *converter, const char *name, Spot spot)
 {
     LibraryChain *chain = &converter->libraries;
     CatalogEntry entry;
@@ -39,7 +39,7 @@ static void add_procedure_library(Converter *converter, const char *name, Spot s
     }
 }
 
-static void add_site_libraries(Converter *converter, Bytes names)
+static void add_site_libraries(OsConverter *converter, Bytes names)
 {
     Bytes name = bytes_trim(bytes_split(&names, ','));
     const char *text = arena_copy(converter->arena, name.data, name.length);
@@ -52,14 +52,14 @@ static void add_site_libraries(Converter *converter, Bytes names)
         add_procedure_library(converter, text, (Spot){0});
 }
 
-void libraries_start(Converter *converter)
+void libraries_start(OsConverter *converter)
 {
     converter->libraries = (LibraryChain){{library_system(LIBRARY_PROCEDURE)}, 1};
     add_site_libraries(converter,
                        bytes_of(settings_option(converter->site->settings, "procedure-libraries")));
 }
 
-static void add_in_order(Converter *converter, const Operand *order, size_t index)
+static void add_in_order(OsConverter *converter, const Operand *order, size_t index)
 {
     const Operand *name = operand_item(order, index);
     Error error;
@@ -73,7 +73,7 @@ static void add_in_order(Converter *converter, const Operand *order, size_t inde
         reject_value(converter, name, error.code, "%s", error.text);
 }
 
-void convert_jcllib(Converter *converter, Statement *statement)
+void convert_jcllib(OsConverter *converter, OsStatement *statement)
 {
     Operand *operands;
 
@@ -82,7 +82,7 @@ void convert_jcllib(Converter *converter, Statement *statement)
         complain(converter->problems, WRONG, statement->spot, MSG_OS_MISPLACED,
                  "a job has one JCLLIB, before its first EXEC");
     converter->has_jcllib = true;
-    converter->members = (Names){0};
+    converter->members = (HashTable){0};
 
     if (read_operands(converter, statement, &operands) && keywords_check(converter, "JCLLIB", &operands) &&
         !operand_find(operands, "PROCLIB"))
@@ -90,9 +90,9 @@ void convert_jcllib(Converter *converter, Statement *statement)
 }
 
 /* NULL if the libraries have no such member. */
-static const CardRange *load_member(Converter *converter, const char *name)
+static const CardRange *load_member(OsConverter *converter, const char *name)
 {
-    CardRange *cards = names_get(&converter->members, name);
+    CardRange *cards = hash_table_find(&converter->members, name);
     CardStore *store = &converter->job->borrowed;
     const LibraryChain *chain = &converter->libraries;
     Member member;
@@ -114,14 +114,14 @@ static const CardRange *load_member(Converter *converter, const char *name)
             card_store_add(store, &card);
         }
         alphabet_meet(&converter->job->shared.alphabet, member.page);
-        names_put(&converter->members, converter->arena, name, cards);
-        names_put(&converter->shipped, converter->arena, name, member.shipped ? cards : NULL);
+        hash_table_set(&converter->members, converter->arena, name, cards);
+        hash_table_set(&converter->shipped, converter->arena, name, member.shipped ? cards : NULL);
         member_free(&member);
     }
     return cards;
 }
 
-static bool may_nest(Converter *converter, const Operand *name)
+static bool may_nest(OsConverter *converter, const Operand *name)
 {
     long most = settings_limit(converter->site->settings, "nesting");
     if (converter->depth < most)
@@ -134,12 +134,13 @@ static bool may_nest(Converter *converter, const Operand *name)
     return false;
 }
 
-static Scanner scanner_of(Converter *converter, CardRange cards, char mark)
+static OsScanner scanner_of(OsConverter *converter, CardRange cards, char mark)
 {
-    return (Scanner){.rest = cards, .arena = converter->arena, .problems = converter->problems, .mark = mark};
+    return (OsScanner){
+        .rest = cards, .arena = converter->arena, .problems = converter->problems, .mark = mark};
 }
 
-void convert_include(Converter *converter, Statement *statement)
+void convert_include(OsConverter *converter, OsStatement *statement)
 {
     Operand *operands;
     bool valid =
@@ -155,23 +156,23 @@ void convert_include(Converter *converter, Statement *statement)
     if (!cards || !may_nest(converter, name))
         return;
 
-    Scanner scanner = scanner_of(converter, *cards, 'X');
+    OsScanner scanner = scanner_of(converter, *cards, 'X');
     converter->depth++;
     convert_statements(converter, &scanner);
     converter->depth--;
 }
 
-void define_procedure(Converter *converter, Statement *statement, Scanner *scanner)
+void define_procedure(OsConverter *converter, OsStatement *statement, OsScanner *scanner)
 {
     CardRange *cards = arena_allocate(converter->arena, sizeof *cards);
     Card card;
 
     *cards = statement->cards;
-    if (check_label(converter, statement, true) && !names_get(&converter->procedures, statement->name))
-        names_put(&converter->procedures, converter->arena, statement->name, cards);
+    if (check_label(converter, statement, true) && !hash_table_find(&converter->procedures, statement->name))
+        hash_table_set(&converter->procedures, converter->arena, statement->name, cards);
 
     while (scanner_peek(scanner, &card) && !card_parts_jobs(&card)) {
-        Statement *inner = scanner_next(scanner);
+        OsStatement *inner = scanner_next(scanner);
 
         cards->end = scanner->rest.first;
         if (!admit_statement(converter, inner) || text_equal(inner->operation, "PEND"))
@@ -186,7 +187,7 @@ void define_procedure(Converter *converter, Statement *statement, Scanner *scann
 
 /* The values on the PROC statement count where the EXEC statement gave none. Their own symbols are filled in
  * when they are used, so that one can be made from another. */
-static void take_defaults(Converter *converter, Scanner *scanner, Call *call)
+static void take_defaults(OsConverter *converter, OsScanner *scanner, Call *call)
 {
     Card card;
 
@@ -195,7 +196,7 @@ static void take_defaults(Converter *converter, Scanner *scanner, Call *call)
     if (!scanner_peek(scanner, &card) || !bytes_among(card_operation(&card), "PROC"))
         return;
 
-    Statement *statement = scanner_next(scanner);
+    OsStatement *statement = scanner_next(scanner);
     Operand *operands;
 
     admit_statement(converter, statement);
@@ -205,7 +206,7 @@ static void take_defaults(Converter *converter, Scanner *scanner, Call *call)
         return; /* it has no operands, and that was a comment */
 
     for (const Operand *operand = operands; operand; operand = operand->next) {
-        JclSymbol *given = operand->keyword ? names_get(&call->symbols, operand->keyword) : NULL;
+        JclSymbol *given = operand->keyword ? hash_table_find(&call->symbols, operand->keyword) : NULL;
         if (given)
             given->used = true;
         else
@@ -213,7 +214,7 @@ static void take_defaults(Converter *converter, Scanner *scanner, Call *call)
     }
 }
 
-static void expand(Converter *converter, Scanner *scanner, Call *call)
+static void expand(OsConverter *converter, OsScanner *scanner, Call *call)
 {
     Call *outer = converter->call;
 
@@ -233,7 +234,7 @@ static bool is_exec_keyword(const Operand *operand)
     return keyword_find("EXEC", bytes_split(&rest, '.')) != NULL;
 }
 
-static void stand_in_for(Converter *converter, Statement *statement, Call *call)
+static void stand_in_for(OsConverter *converter, OsStatement *statement, Call *call)
 {
     Call *outer = converter->call;
 
@@ -243,27 +244,27 @@ static void stand_in_for(Converter *converter, Statement *statement, Call *call)
     converter->call = outer;
 }
 
-static void report_unused(Converter *converter, const Call *call, const Operand *operand)
+static void report_unused(OsConverter *converter, const Call *call, const Operand *operand)
 {
     const Operand *name = call->procedure;
-    const JclSymbol *symbol = operand->keyword ? names_get(&call->symbols, operand->keyword) : NULL;
+    const JclSymbol *symbol = operand->keyword ? hash_table_find(&call->symbols, operand->keyword) : NULL;
     Spelling spelling = {.word = bytes_of(symbol ? operand->keyword : "")};
 
     if (!symbol || symbol->used || symbol->exported || call->missing)
         return;
-    for (const Keyword *keyword = keywords_of("EXEC"); keyword->name; keyword++)
+    for (const OsKeyword *keyword = keywords_of("EXEC"); keyword->name; keyword++)
         spelling_offer(&spelling, keyword->name);
 
     /* A procedure that comes with jobdeck needs few of the symbols of IBM's. */
-    bool shipped =
-        !names_get(&converter->procedures, name->value) && names_get(&converter->shipped, name->value);
+    bool shipped = !hash_table_find(&converter->procedures, name->value) &&
+                   hash_table_find(&converter->shipped, name->value);
     error_suggest(complain(converter->problems, shipped ? DOUBTFUL : gravity_of_unknown(converter),
                            operand->keyword_spot, MSG_OS_SYMBOL_UNUSED,
                            "the procedure %s does not use the symbol %s", name->value, operand->keyword),
                   &spelling);
 }
 
-void report_unused_symbols(Converter *converter)
+void report_unused_symbols(OsConverter *converter)
 {
     for (size_t i = 0; i < converter->calls.count && !converter->ended; i++) {
         for (const Operand *operand = converter->calls.items[i]->operands; operand; operand = operand->next)
@@ -272,14 +273,14 @@ void report_unused_symbols(Converter *converter)
     list_free(&converter->calls);
 }
 
-static const CardRange *find_procedure(Converter *converter, const Operand *name, char *mark)
+static const CardRange *find_procedure(OsConverter *converter, const Operand *name, char *mark)
 {
     if (!is_name(bytes_of(name->value))) {
         reject_value(converter, name, MSG_OS_INVALID_NAME, "%s is not the name of a procedure", name->text);
         return NULL;
     }
 
-    const CardRange *cards = names_get(&converter->procedures, name->value);
+    const CardRange *cards = hash_table_find(&converter->procedures, name->value);
     *mark = cards ? '+' : 'X';
     if (!cards)
         cards = load_member(converter, name->value);
@@ -289,7 +290,7 @@ static const CardRange *find_procedure(Converter *converter, const Operand *name
     return cards;
 }
 
-void call_procedure(Converter *converter, Statement *statement, const Operand *name, Operand *operands)
+void call_procedure(OsConverter *converter, OsStatement *statement, const Operand *name, Operand *operands)
 {
     Call *call = arena_allocate(converter->arena, sizeof *call);
     char mark = 0;
@@ -307,7 +308,7 @@ void call_procedure(Converter *converter, Statement *statement, const Operand *n
     }
 
     if (cards && may_nest(converter, name)) {
-        Scanner scanner = scanner_of(converter, *cards, mark);
+        OsScanner scanner = scanner_of(converter, *cards, mark);
         expand(converter, &scanner, call);
     } else {
         stand_in_for(converter, statement, call);
@@ -321,7 +322,7 @@ void call_procedure(Converter *converter, Statement *statement, const Operand *n
         (DdTarget){.call = call, .step = call->before ? call->before->next : converter->job->steps};
 }
 
-void convert_lone_procedure(Converter *converter, Scanner *scanner)
+void convert_lone_procedure(OsConverter *converter, OsScanner *scanner)
 {
     Call *call = arena_allocate(converter->arena, sizeof *call);
 

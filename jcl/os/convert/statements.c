@@ -5,12 +5,12 @@
 #include "jcl/os/convert/converter.h"
 #include "jcl/os/convert/keywords.h"
 
-Gravity gravity_of_unknown(const Converter *converter)
+Gravity gravity_of_unknown(const OsConverter *converter)
 {
     return converter->incomplete ? DOUBTFUL : WRONG;
 }
 
-bool check_label(Converter *converter, const Statement *statement, bool required)
+bool check_label(OsConverter *converter, const OsStatement *statement, bool required)
 {
     if (is_name(bytes_of(statement->name)) || (!required && !statement->name[0]))
         return true;
@@ -25,15 +25,15 @@ bool check_label(Converter *converter, const Statement *statement, bool required
     return false;
 }
 
-bool read_operands(Converter *converter, Statement *statement, Operand **operands)
+bool read_operands(OsConverter *converter, OsStatement *statement, Operand **operands)
 {
-    Field field = symbols_fill(converter, statement);
+    OsField field = symbols_fill(converter, statement);
 
     *operands = NULL;
     return !statement->broken && operands_parse(&field, converter->arena, converter->problems, operands);
 }
 
-bool admit_statement(Converter *converter, Statement *statement)
+bool admit_statement(OsConverter *converter, OsStatement *statement)
 {
     OsJob *job = converter->job;
     long most = settings_limit(converter->site->settings, "job-statements");
@@ -49,7 +49,7 @@ bool admit_statement(Converter *converter, Statement *statement)
     return false;
 }
 
-static void convert_harmless(Converter *converter, Statement *statement)
+static void convert_harmless(OsConverter *converter, OsStatement *statement)
 {
     Operand *operands;
 
@@ -58,19 +58,19 @@ static void convert_harmless(Converter *converter, Statement *statement)
         keywords_check(converter, statement->operation, &operands);
 }
 
-static void convert_command(Converter *converter, Statement *statement)
+static void convert_command(OsConverter *converter, OsStatement *statement)
 {
     complain(converter->problems, DOUBTFUL, statement->spot, NULL,
              "operator commands are listed, and not carried out");
 }
 
-static void convert_misplaced(Converter *converter, Statement *statement)
+static void convert_misplaced(OsConverter *converter, OsStatement *statement)
 {
     complain(converter->problems, WRONG, statement->spot, MSG_OS_MISPLACED, "%s is out of place here",
              statement->operation);
 }
 
-static void convert_refused(Converter *converter, Statement *statement)
+static void convert_refused(OsConverter *converter, OsStatement *statement)
 {
     complain(converter->problems, LACKING, statement->spot, NULL, "the %s statement is not supported",
              statement->operation);
@@ -78,7 +78,7 @@ static void convert_refused(Converter *converter, Statement *statement)
 
 static const struct {
     const char *name;
-    void (*convert)(Converter *converter, Statement *statement);
+    void (*convert)(OsConverter *converter, OsStatement *statement);
 } operations[] = {
     {"DD", convert_dd},           {"EXEC", convert_exec},       {"SET", convert_set},
     {"IF", convert_if},           {"ELSE", convert_else},       {"ENDIF", convert_endif},
@@ -88,7 +88,7 @@ static const struct {
     {"PROC", convert_misplaced},  {"PEND", convert_misplaced},  {"ENDCNTL", convert_misplaced},
 };
 
-static bool is_operator_command(const Statement *statement)
+static bool is_operator_command(const OsStatement *statement)
 {
     static const char commands[] =
         " CANCEL C DISPLAY D HOLD H LOG L MODIFY F MONITOR MN MOUNT M RELEASE A REPLY R "
@@ -99,7 +99,7 @@ static bool is_operator_command(const Statement *statement)
     return !statement->name[0] && strstr(commands, word);
 }
 
-static void reject_operation(Converter *converter, Statement *statement)
+static void reject_operation(OsConverter *converter, OsStatement *statement)
 {
     Spelling spelling = {.word = bytes_of(statement->operation)};
 
@@ -121,12 +121,12 @@ static void reject_operation(Converter *converter, Statement *statement)
 }
 
 /* What stands between CNTL and ENDCNTL is for a printing subsystem. */
-static void skip_control_group(Converter *converter, const Statement *opening, Scanner *scanner)
+static void skip_control_group(OsConverter *converter, const OsStatement *opening, OsScanner *scanner)
 {
     Card card;
 
     while (scanner_peek(scanner, &card) && !card_parts_jobs(&card)) {
-        Statement *statement = scanner_next(scanner);
+        OsStatement *statement = scanner_next(scanner);
 
         if (!admit_statement(converter, statement) || text_equal(statement->operation, "ENDCNTL"))
             return;
@@ -134,7 +134,7 @@ static void skip_control_group(Converter *converter, const Statement *opening, S
     complain(converter->problems, WRONG, opening->spot, MSG_OS_MISPLACED, "CNTL has no ENDCNTL");
 }
 
-static void convert_jcl(Converter *converter, Statement *statement, Scanner *scanner)
+static void convert_jcl(OsConverter *converter, OsStatement *statement, OsScanner *scanner)
 {
     if (text_equal(statement->operation, "PROC") && !converter->call) {
         define_procedure(converter, statement, scanner);
@@ -157,12 +157,12 @@ static void convert_jcl(Converter *converter, Statement *statement, Scanner *sca
         reject_operation(converter, statement);
 }
 
-void convert_statements(Converter *converter, Scanner *scanner)
+void convert_statements(OsConverter *converter, OsScanner *scanner)
 {
     Card card;
 
     while (!converter->ended && scanner_peek(scanner, &card) && !(scanner->feed && card_parts_jobs(&card))) {
-        Statement *statement = scanner_next(scanner);
+        OsStatement *statement = scanner_next(scanner);
 
         if (!admit_statement(converter, statement) || statement->kind == STATEMENT_NULL)
             return;
@@ -176,7 +176,7 @@ void convert_statements(Converter *converter, Scanner *scanner)
     }
 }
 
-static void interpret_dds(Converter *converter, OsStep *step)
+static void interpret_dds(OsConverter *converter, OsStep *step)
 {
     resolve_ddnames(step);
     for (Dd *dd = step->dds; dd; dd = dd->next) {
@@ -185,7 +185,7 @@ static void interpret_dds(Converter *converter, OsStep *step)
     }
 }
 
-static void interpret(Converter *converter)
+static void interpret(OsConverter *converter)
 {
     OsJob *job = converter->job;
 
@@ -206,7 +206,7 @@ static bool is_remark(const Card *card)
 }
 
 /* As JES2 does, and with one warning. */
-static void skip_to_job(Converter *converter, Scanner *scanner, bool silent)
+static void skip_to_job(OsConverter *converter, OsScanner *scanner, bool silent)
 {
     Card card;
 
@@ -222,9 +222,9 @@ static void skip_to_job(Converter *converter, Scanner *scanner, bool silent)
     }
 }
 
-static void skip_job_group(Converter *converter, Scanner *scanner)
+static void skip_job_group(OsConverter *converter, OsScanner *scanner)
 {
-    Statement *statement = scanner_next(scanner);
+    OsStatement *statement = scanner_next(scanner);
 
     converter->job->statement = statement;
     converter->job->shared.name = statement->name;
@@ -240,7 +240,7 @@ static bool starts_member(Bytes operation)
 }
 
 /* A procedure needs no PROC statement, but this may as well be a job that has lost its JOB. */
-static void doubt_member(Converter *converter, Scanner *scanner)
+static void doubt_member(OsConverter *converter, OsScanner *scanner)
 {
     Card card;
 
@@ -251,7 +251,7 @@ static void doubt_member(Converter *converter, Scanner *scanner)
 }
 
 /* False if the deck ends first. */
-static bool reach_job(Converter *converter, Scanner *scanner, Card *card)
+static bool reach_job(OsConverter *converter, OsScanner *scanner, Card *card)
 {
     while (scanner_peek(scanner, card)) {
         Bytes operation = card_operation(card);
@@ -271,7 +271,7 @@ static bool reach_job(Converter *converter, Scanner *scanner, Card *card)
     return false;
 }
 
-static void convert_from(Converter *converter, Scanner *scanner, Bytes operation)
+static void convert_from(OsConverter *converter, OsScanner *scanner, Bytes operation)
 {
     if (bytes_among(operation, "JOBGROUP")) {
         skip_job_group(converter, scanner);
@@ -295,8 +295,9 @@ static void convert_from(Converter *converter, Scanner *scanner, Bytes operation
 ReadResult convert_job(OsJob *job, CardStream *cards, Error *error)
 {
     Arena *arena = &job->shared.arena;
-    Converter converter = {.job = job, .arena = arena, .problems = &job->problems, .site = job->batch->site};
-    Scanner scanner = {
+    OsConverter converter = {
+        .job = job, .arena = arena, .problems = &job->problems, .site = job->batch->site};
+    OsScanner scanner = {
         .rest.store = &job->input, .feed = cards, .arena = arena, .problems = &job->problems, .mark = '/'};
     Card card;
 

@@ -10,7 +10,7 @@ enum { LONGEST_VALUE = 255, DEEPEST_VALUE = 8 };
 typedef enum { FILL_ALL, FILL_EXPORTED, FILL_EXPORTED_AND_SYSTEM } Reach;
 
 typedef struct {
-    Converter *converter;
+    OsConverter *converter;
     const Call *scope; /* NULL outside procedures */
     Reach reach;
     int depth;
@@ -18,17 +18,17 @@ typedef struct {
 } Filler;
 
 /* A system symbol is kept under its name with a period in front, which no deck can define. */
-static void define_system(Converter *converter, const SystemSymbol *system)
+static void define_system(OsConverter *converter, const SystemSymbol *system)
 {
     const char *name = arena_format(converter->arena, ".%s", system->name);
     JclSymbol *symbol = arena_allocate(converter->arena, sizeof *symbol);
 
     symbol->value = system->value;
-    if (!names_get(&converter->symbols, name))
-        names_put(&converter->symbols, converter->arena, name, symbol);
+    if (!hash_table_find(&converter->symbols, name))
+        hash_table_set(&converter->symbols, converter->arena, name, symbol);
 }
 
-void symbols_start(Converter *converter)
+void symbols_start(OsConverter *converter)
 {
     const Batch *batch = converter->job->batch;
 
@@ -46,12 +46,12 @@ void symbols_start(Converter *converter)
             complain_of(converter->problems, WRONG, (Spot){0}, &error);
         *symbol =
             (JclSymbol){arena_text(converter->arena, buffer_text(&value)), .exported = true, .fixed = true};
-        names_put(&converter->symbols, converter->arena, batch->symbols.items[i].name, symbol);
+        hash_table_set(&converter->symbols, converter->arena, batch->symbols.items[i].name, symbol);
         buffer_free(&value);
     }
 }
 
-void symbol_define(Converter *converter, Names *table, const Operand *assignment)
+void symbol_define(OsConverter *converter, HashTable *table, const Operand *assignment)
 {
     const char *name = assignment->keyword;
 
@@ -67,16 +67,17 @@ void symbol_define(Converter *converter, Names *table, const Operand *assignment
         complain(converter->problems, WRONG, assignment->spot, MSG_OS_TOO_LONG,
                  "the value of %s is longer than %d characters", name, LONGEST_VALUE);
 
-    const JclSymbol *earlier = names_get(table, name);
+    const JclSymbol *earlier = hash_table_find(table, name);
     JclSymbol *symbol = arena_allocate(converter->arena, sizeof *symbol);
 
     symbol->value = assignment->value;
-    symbol->exported = names_get(&converter->exports, name) || names_get(&converter->exports, "*");
+    symbol->exported =
+        hash_table_find(&converter->exports, name) || hash_table_find(&converter->exports, "*");
     if (!earlier || !earlier->fixed)
-        names_put(table, converter->arena, name, symbol);
+        hash_table_set(table, converter->arena, name, symbol);
 }
 
-void convert_set(Converter *converter, Statement *statement)
+void convert_set(OsConverter *converter, OsStatement *statement)
 {
     Operand *operands;
 
@@ -87,7 +88,7 @@ void convert_set(Converter *converter, Statement *statement)
         symbol_define(converter, &converter->symbols, operand);
 }
 
-void convert_export(Converter *converter, Statement *statement)
+void convert_export(OsConverter *converter, OsStatement *statement)
 {
     Operand *operands;
 
@@ -97,21 +98,21 @@ void convert_export(Converter *converter, Statement *statement)
 
     const Operand *list = keyword_required(converter, statement, operands, "SYMLIST");
     for (size_t i = 0; operand_item(list, i); i++)
-        names_put(&converter->exports, converter->arena, operand_item_value(list, i), statement);
+        hash_table_set(&converter->exports, converter->arena, operand_item_value(list, i), statement);
 }
 
 static JclSymbol *find_symbol(const Filler *filler, const char *name)
 {
-    Converter *converter = filler->converter;
+    OsConverter *converter = filler->converter;
     JclSymbol *symbol = NULL;
 
     for (const Call *call = filler->scope; call && (!symbol || symbol->expanding); call = call->outer)
-        symbol = names_get(&call->symbols, name + 1);
+        symbol = hash_table_find(&call->symbols, name + 1);
     if (!symbol || symbol->expanding)
-        symbol = names_get(&converter->symbols, name + 1);
+        symbol = hash_table_find(&converter->symbols, name + 1);
     if (symbol && !symbol->expanding && (symbol->exported || filler->reach == FILL_ALL))
         return symbol;
-    return filler->reach == FILL_EXPORTED ? NULL : names_get(&converter->symbols, name);
+    return filler->reach == FILL_EXPORTED ? NULL : hash_table_find(&converter->symbols, name);
 }
 
 /* (start:length) after a symbol takes a part of its value. A negative start counts from the end. */
@@ -183,7 +184,7 @@ static void fill_text(Filler *filler, Bytes text, Buffer *output)
 }
 
 /* On a DD statement, only a few keywords have their symbols filled in between apostrophes. */
-static bool fills_in_apostrophes(const Statement *statement, size_t quote)
+static bool fills_in_apostrophes(const OsStatement *statement, size_t quote)
 {
     static const char *const keywords[] = {"PATH=", "AMP=", "AMP=(", "SUBSYS=("};
     const char *text = statement->field.text;
@@ -197,17 +198,17 @@ static bool fills_in_apostrophes(const Statement *statement, size_t quote)
 }
 
 /* A DD statement that overrides a procedure sees the procedure's symbols. */
-static const Call *scope_of(const Converter *converter, const Statement *statement)
+static const Call *scope_of(const OsConverter *converter, const OsStatement *statement)
 {
     return converter->target.call && text_equal(statement->operation, "DD") ? converter->target.call
                                                                             : converter->call;
 }
 
-typedef LIST(Piece) PieceList;
+typedef LIST(CardPiece) PieceList;
 
-static void fill_field(Filler *filler, const Statement *statement, Buffer *output, PieceList *pieces)
+static void fill_field(Filler *filler, const OsStatement *statement, Buffer *output, PieceList *pieces)
 {
-    const Field *field = &statement->field;
+    const OsField *field = &statement->field;
     Bytes text = bytes_of(field->text);
     bool quoted = false, literal = false, follows = false;
 
@@ -218,7 +219,7 @@ static void fill_field(Filler *filler, const Statement *statement, Buffer *outpu
         for (; next_piece < field->piece_count && field->pieces[next_piece].offset <= offset; next_piece++)
             follows = false;
         if (taken || !follows)
-            list_add(pieces, (Piece){start, field_spot(field, offset, taken), .substituted = taken});
+            list_add(pieces, (CardPiece){start, field_spot(field, offset, taken), .substituted = taken});
         follows = !taken;
 
         if (text.data[offset] == '\'') {
@@ -229,7 +230,7 @@ static void fill_field(Filler *filler, const Statement *statement, Buffer *outpu
     }
 }
 
-Field symbols_fill(Converter *converter, Statement *statement)
+OsField symbols_fill(OsConverter *converter, OsStatement *statement)
 {
     if (!strchr(statement->field.text, '&'))
         return statement->field;
@@ -246,9 +247,9 @@ Field symbols_fill(Converter *converter, Statement *statement)
         buffer_truncate(&text, LONGEST_FIELD);
     }
 
-    size_t size = pieces.count * sizeof(Piece);
-    Piece *kept = arena_allocate(converter->arena, size);
-    Field field = {arena_text(converter->arena, buffer_text(&text)), kept, pieces.count};
+    size_t size = pieces.count * sizeof(CardPiece);
+    CardPiece *kept = arena_allocate(converter->arena, size);
+    OsField field = {arena_text(converter->arena, buffer_text(&text)), kept, pieces.count};
     for (size_t i = 0; i < pieces.count; i++)
         kept[i] = pieces.items[i];
 
@@ -281,7 +282,7 @@ static void add_record(CardRange *range, Bytes record, Place place)
     range->end = range->store->count;
 }
 
-CardRange symbols_fill_data(Converter *converter, const Statement *statement, bool system, size_t length)
+CardRange symbols_fill_data(OsConverter *converter, const OsStatement *statement, bool system, size_t length)
 {
     CardStore *store = &converter->job->borrowed;
     size_t room = length > CARD_COLUMNS ? length : CARD_COLUMNS;

@@ -1,10 +1,10 @@
 /* Allocation: from DD statements to data sets, at the start of a step. */
 
-#include "jcl/os/run/initiator.h"
+#include "jcl/os/run/job_run.h"
 
 Allocation *allocation_add(StepFiles *files, Dd *dd, bool first)
 {
-    Allocation *allocation = arena_allocate(files->initiator->arena, sizeof *allocation);
+    Allocation *allocation = arena_allocate(files->run->arena, sizeof *allocation);
 
     *allocation = (Allocation){.dd = dd, .medium = dd->medium, .first = first};
     list_add(&files->allocations, allocation);
@@ -12,20 +12,20 @@ Allocation *allocation_add(StepFiles *files, Dd *dd, bool first)
 }
 
 /* Fills in the volume that the DD asks for, if any; a reference may turn out to be to a tape. */
-static bool request_volume(const Initiator *initiator, const Dd *dd, Holding *wanted, Error *error)
+static bool request_volume(const JobRun *run, const Dd *dd, JobDataSet *wanted, Error *error)
 {
-    const Holding *other = dd->volume_dd ? dd->volume_dd->holding : NULL;
+    const JobDataSet *other = dd->volume_dd ? dd->volume_dd->held : NULL;
     CatalogEntry entry;
-    Holding like;
+    JobDataSet like;
 
-    *wanted = (Holding){.medium = dd->medium, .file_sequence = dd->file_sequence};
+    *wanted = (JobDataSet){.medium = dd->medium, .file_sequence = dd->file_sequence};
     ReadResult found =
-        dd->volume_like ? catalog_resolve(initiator->site, dd->volume_like, &entry, error) : READ_END;
+        dd->volume_like ? catalog_resolve(run->site, dd->volume_like, &entry, error) : READ_END;
     if (found == READ_END && dd->volume_like && !is_product_library(dd->volume_like))
         return fail_input(error, MSG_OS_NO_DATA_SET,
                           "data set not found: %s, of VOL=REF, is not in the catalog", dd->volume_like);
     if (found == READ_OK) {
-        like = holding_of_entry(&entry);
+        like = job_data_set_of_entry(&entry);
         other = &like;
     }
 
@@ -39,45 +39,44 @@ static bool request_volume(const Initiator *initiator, const Dd *dd, Holding *wa
 }
 
 /* In one transaction, or a crash between the two would leave a data set that recovery does not know of. */
-static bool create_with_its_fate(Initiator *initiator, const Dd *dd, Holding *holding, Error *error)
+static bool create_with_its_fate(JobRun *run, const Dd *dd, JobDataSet *held, Error *error)
 {
-    Database *database = initiator->site->database;
+    Database *database = run->site->database;
 
     return database_begin(database, SURVIVE_POWER_CUT, error) &&
            database_end(database,
-                        create_on_disk(initiator, dd, holding, error) &&
-                            prepare_for_death(initiator, dd, holding, error),
+                        create_on_disk(run, dd, held, error) && prepare_for_death(run, dd, held, error),
                         error);
 }
 
-static bool create(StepFiles *files, Allocation *allocation, Holding model, const char *key, Error *error)
+static bool create(StepFiles *files, Allocation *allocation, JobDataSet model, const char *key, Error *error)
 {
-    Initiator *initiator = files->initiator;
+    JobRun *run = files->run;
     const Dd *dd = allocation->dd;
-    const Holding *earlier = names_get(&initiator->by_name, key);
+    const JobDataSet *earlier = hash_table_find(&run->by_name, key);
     DataSetName name;
 
     if (dd->data_set.relative && earlier && !earlier->deleted)
         return fail_input(error, MSG_OS_DUPLICATE_IN_CATALOG,
                           "%s is %s, which this job has made or used already",
-                          data_set_reference_text(&dd->data_set, initiator->arena), key);
+                          data_set_reference_text(&dd->data_set, run->arena), key);
     if (dd->data_set.temporary) {
-        temporary_name(initiator, dd->data_set.name, &name);
+        temporary_name(run, dd->data_set.name, &name);
         SET_TEXT(model.name, name.text);
     }
     model.temporary = dd->data_set.temporary;
     model.created = true;
     if (!(model.medium == MEDIUM_TAPE ? mount_tape(files, dd, &model, error)
-                                      : create_with_its_fate(initiator, dd, &model, error)))
+                                      : create_with_its_fate(run, dd, &model, error)))
         return false;
 
-    allocation->holding = holding_add(initiator, model, key);
+    allocation->held = job_data_set_add(run, model, key);
     allocation->is_new = true;
-    names_put(&initiator->by_name, initiator->arena, allocation->holding->name, allocation->holding);
+    hash_table_set(&run->by_name, run->arena, allocation->held->name, allocation->held);
     return true;
 }
 
-static ReadResult find_on_pack(Site *site, Holding *wanted, Error *error)
+static ReadResult find_on_pack(Site *site, JobDataSet *wanted, Error *error)
 {
     DataSet data_set;
     CatalogEntry entry;
@@ -91,7 +90,7 @@ static ReadResult find_on_pack(Site *site, Holding *wanted, Error *error)
     return found == READ_FAULT ? READ_FAULT : READ_OK;
 }
 
-static ReadResult find_permanent(Site *site, const Dd *dd, Holding *wanted, Error *error)
+static ReadResult find_permanent(Site *site, const Dd *dd, JobDataSet *wanted, Error *error)
 {
     CatalogEntry entry;
     ReadResult found;
@@ -103,7 +102,7 @@ static ReadResult find_permanent(Site *site, const Dd *dd, Holding *wanted, Erro
     if (is_site_pack(site, wanted->volume))
         found = find_on_pack(site, wanted, error);
     else if ((found = catalog_resolve(site, wanted->name, &entry, error)) == READ_OK)
-        *wanted = holding_of_entry(&entry);
+        *wanted = job_data_set_of_entry(&entry);
 
     if (found != READ_END || dd->status == STATUS_MOD || !is_product_library(wanted->name))
         return found;
@@ -125,38 +124,37 @@ static bool fail_not_found(const Dd *dd, const char *name, Error *error)
     return error_hint(error, "`jobdeck dataset import` loads a host file");
 }
 
-static bool receive(Initiator *initiator, Allocation *allocation, const char *key, const Holding *wanted)
+static bool receive(JobRun *run, Allocation *allocation, const char *key, const JobDataSet *wanted)
 {
     const Dd *same = allocation->dd->same;
-    Holding *holding = same && same->holding ? same->holding : names_get(&initiator->by_name, key);
+    JobDataSet *held = same && same->held ? same->held : hash_table_find(&run->by_name, key);
 
-    if (!holding || holding->deleted ||
-        (!same && !holding->temporary && !holding->passed && !holding->created))
+    if (!held || held->deleted || (!same && !held->temporary && !held->passed && !held->created))
         return false;
-    if (!same && !holding->temporary && wanted->medium == MEDIUM_TAPE && wanted->volume[0] &&
-        !text_equal(wanted->volume, holding->volume))
+    if (!same && !held->temporary && wanted->medium == MEDIUM_TAPE && wanted->volume[0] &&
+        !text_equal(wanted->volume, held->volume))
         return false;
 
-    allocation->holding = holding;
+    allocation->held = held;
     return true;
 }
 
 static bool allocate_named(StepFiles *files, Allocation *allocation, const char *key, Error *error)
 {
-    Initiator *initiator = files->initiator;
+    JobRun *run = files->run;
     const Dd *dd = allocation->dd;
-    Holding wanted;
+    JobDataSet wanted;
 
-    if (!request_volume(initiator, dd, &wanted, error))
+    if (!request_volume(run, dd, &wanted, error))
         return false;
     SET_TEXT(wanted.name, key);
     if (dd->status == STATUS_NEW)
         return create(files, allocation, wanted, key, error);
-    if (receive(initiator, allocation, key, &wanted))
+    if (receive(run, allocation, key, &wanted))
         return true;
 
     ReadResult found =
-        !key[0] || dd->data_set.temporary ? READ_END : find_permanent(initiator->site, dd, &wanted, error);
+        !key[0] || dd->data_set.temporary ? READ_END : find_permanent(run->site, dd, &wanted, error);
     if (found == READ_END && dd->status == STATUS_MOD)
         return create(files, allocation, wanted, key, error);
 
@@ -168,7 +166,7 @@ static bool allocate_named(StepFiles *files, Allocation *allocation, const char 
     if (wanted.medium == MEDIUM_TAPE && !mount_tape(files, dd, &wanted, error))
         return false;
 
-    allocation->holding = holding_add(initiator, wanted, key[0] ? key : NULL);
+    allocation->held = job_data_set_add(run, wanted, key[0] ? key : NULL);
     return true;
 }
 
@@ -180,21 +178,21 @@ static bool allocate_as(StepFiles *files, Dd *dd, bool first, const char *key, E
         return false;
     }
 
-    dd->holding = allocation->holding;
-    allocation->medium = allocation->holding->medium;
-    return prepare_for_death(files->initiator, dd, dd->holding, error);
+    dd->held = allocation->held;
+    allocation->medium = allocation->held->medium;
+    return prepare_for_death(files->run, dd, dd->held, error);
 }
 
 /* A group's own name stands for all of its generations as they are now. */
 static ReadResult allocate_group(StepFiles *files, Dd *dd, bool first, Error *error)
 {
-    Initiator *initiator = files->initiator;
-    Names seen = initiator->groups;
+    JobRun *run = files->run;
+    HashTable seen = run->groups;
     const DataSetNames *generations;
 
-    initiator->groups = (Names){0};
-    ReadResult found = group_generations(initiator, dd->data_set.name, &generations, error);
-    initiator->groups = seen;
+    run->groups = (HashTable){0};
+    ReadResult found = group_generations(run, dd->data_set.name, &generations, error);
+    run->groups = seen;
     if (found != READ_OK)
         return found;
 
@@ -213,13 +211,13 @@ static ReadResult allocate_group(StepFiles *files, Dd *dd, bool first, Error *er
 
 bool allocate_dd(StepFiles *files, Dd *dd, bool first, Error *error)
 {
-    Initiator *initiator = files->initiator;
+    JobRun *run = files->run;
     const DataSetReference *reference = &dd->data_set;
     DataSetName name = {""};
 
     if (dd->medium != MEDIUM_DISK && dd->medium != MEDIUM_TAPE) {
         Allocation *allocation = allocation_add(files, dd, first);
-        return dd->medium != MEDIUM_HOST_FILE || allocate_path(initiator->site, allocation, error);
+        return dd->medium != MEDIUM_HOST_FILE || allocate_path(run->site, allocation, error);
     }
 
     bool may_be_group =
@@ -230,19 +228,19 @@ bool allocate_dd(StepFiles *files, Dd *dd, bool first, Error *error)
 
     if (reference->temporary)
         snprintf(name.text, sizeof name.text, "&&%s", reference->name);
-    else if (reference->name && !absolute_name(initiator, reference, &name, error))
+    else if (reference->name && !absolute_name(run, reference, &name, error))
         return false;
     return allocate_as(files, dd, first, name.text, error);
 }
 
-static void report_allocation(Initiator *initiator, const Allocation *allocation)
+static void report_allocation(JobRun *run, const Allocation *allocation)
 {
-    const char *place = allocation->holding                      ? allocation->holding->volume
+    const char *place = allocation->held                         ? allocation->held->volume
                         : allocation->medium == MEDIUM_DUMMY     ? "DMY"
                         : allocation->medium == MEDIUM_HOST_FILE ? allocation->dd->path
                                                                  : "JES2";
 
-    allocation_message(initiator, "IEF237I %-6s ALLOCATED TO %s", place,
+    allocation_message(run, "IEF237I %-6s ALLOCATED TO %s", place,
                        allocation->first ? allocation->dd->name : "");
 }
 
@@ -257,17 +255,17 @@ static bool allocate_concatenation(StepFiles *files, Dd *dd, Error *error)
             return error_at_spot(error, part->spot);
         }
         for (size_t i = start; i < files->allocations.count; i++)
-            report_allocation(files->initiator, files->allocations.items[i]);
+            report_allocation(files->run, files->allocations.items[i]);
     }
     return true;
 }
 
 bool allocate_step(StepFiles *files, Error *error)
 {
-    Initiator *initiator = files->initiator;
-    Dd *job_library = step_find_dd(&initiator->job->job_dds, "JOBLIB");
+    JobRun *run = files->run;
+    Dd *job_library = step_find_dd(&run->job->job_dds, "JOBLIB");
 
-    allocation_message(initiator, "IEF236I ALLOC. FOR %s", step_title(initiator, files->step));
+    allocation_message(run, "IEF236I ALLOC. FOR %s", step_title(run, files->step));
     if (job_library && !step_find_dd(files->step, "STEPLIB")) {
         if (!allocate_concatenation(files, job_library, error))
             return false;

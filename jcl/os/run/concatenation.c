@@ -1,7 +1,7 @@
 /* Several data sets read as one. */
 #include <string.h>
 
-#include "jcl/os/run/initiator.h"
+#include "jcl/os/run/job_run.h"
 
 typedef struct {
     RecordFile file;
@@ -28,11 +28,13 @@ static ReadResult read_record(RecordFile *file, Bytes *record, Error *error)
             return READ_FAULT;
         }
         if (whole->part->page)
-            alphabet_meet(&whole->files->initiator->job->shared.alphabet, whole->part->page);
+            alphabet_meet(&whole->files->run->job->shared.alphabet, whole->part->page);
         result = record_read(whole->part, record, error);
     }
-    if (result == READ_OK)
+    if (result == READ_OK) {
         file->place = whole->part->place;
+        record_copy_form(file, whole->part);
+    }
     return result;
 }
 
@@ -49,8 +51,8 @@ static void settle_format(Concatenation *whole)
     Error ignored; /* it shows when that part is opened */
 
     for (size_t i = 1; i < whole->count; i++) {
-        const Holding *holding = whole->parts[i]->holding;
-        if (!holding || holding_entry(whole->files->initiator, holding, &entry, &ignored) != READ_OK)
+        const JobDataSet *held = whole->parts[i]->held;
+        if (!held || job_data_set_entry(whole->files->run, held, &entry, &ignored) != READ_OK)
             continue;
 
         if (!format->kind)
@@ -102,6 +104,7 @@ RecordFile *open_concatenation(StepFiles *files, size_t first, size_t count, con
         (RecordFile){.methods = &methods, .format = part->format, .device = part->device, .page = part->page};
     SET_TEXT(whole->file.name, parts[0]->dd->name);
     memcpy(whole->parts, parts, real * sizeof(Allocation *));
+    record_copy_form(&whole->file, part);
     settle_format(whole);
     return &whole->file;
 }

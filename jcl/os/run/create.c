@@ -5,20 +5,20 @@
  * name from the start. */
 #include "datasets/blocks.h"
 #include "datasets/keyed/cluster.h"
-#include "jcl/os/run/initiator.h"
+#include "jcl/os/run/job_run.h"
 
-static bool model_format(const Initiator *initiator, const Dd *dd, RecordFormat *format, bool *partitioned,
+static bool model_format(const JobRun *run, const Dd *dd, RecordFormat *format, bool *partitioned,
                          Error *error)
 {
     CatalogEntry entry;
     ReadResult found = READ_END;
 
-    if (dd->model_dd && !stated_format(initiator, dd->model_dd, format, partitioned, error))
+    if (dd->model_dd && !stated_format(run, dd->model_dd, format, partitioned, error))
         return false;
     if (dd->model)
-        found = catalog_resolve(initiator->site, dd->model, &entry, error);
-    else if (dd->model_dd && dd->model_dd->holding)
-        found = holding_entry(initiator, dd->model_dd->holding, &entry, error);
+        found = catalog_resolve(run->site, dd->model, &entry, error);
+    else if (dd->model_dd && dd->model_dd->held)
+        found = job_data_set_entry(run, dd->model_dd->held, &entry, error);
 
     if (found == READ_OK) {
         *format = record_format_merge(*format, entry.data_set.format);
@@ -36,13 +36,12 @@ static bool model_format(const Initiator *initiator, const Dd *dd, RecordFormat 
     return found != READ_FAULT;
 }
 
-bool stated_format(const Initiator *initiator, const Dd *dd, RecordFormat *format, bool *partitioned,
-                   Error *error)
+bool stated_format(const JobRun *run, const Dd *dd, RecordFormat *format, bool *partitioned, Error *error)
 {
     RecordFormat model = {0};
     bool model_partitioned = false;
 
-    if ((dd->model || dd->model_dd) && !model_format(initiator, dd, &model, &model_partitioned, error))
+    if ((dd->model || dd->model_dd) && !model_format(run, dd, &model, &model_partitioned, error))
         return false;
 
     *format = record_format_merge(dd->format, model);
@@ -105,14 +104,14 @@ static ReadResult define_cluster(Site *site, const Dd *dd, RecordFormat format, 
     return READ_FAULT;
 }
 
-static bool enter(Site *site, const Dd *dd, Holding *holding, CatalogEntry *entry, Error *error)
+static bool enter(Site *site, const Dd *dd, JobDataSet *held, CatalogEntry *entry, Error *error)
 {
     SpaceRequest space = dd->space;
     ClusterDefinition cluster;
     ReadResult keyed = define_cluster(site, dd, entry->data_set.format, &cluster, error);
 
-    space.volume = holding->managed ? NULL : holding->volume;
-    holding->catalogued = keyed == READ_OK || (holding->managed && !holding->temporary);
+    space.volume = held->managed ? NULL : held->volume;
+    held->catalogued = keyed == READ_OK || (held->managed && !held->temporary);
     if (keyed == READ_OK) {
         entry->kind = ENTRY_CLUSTER;
         cluster_set_definition(entry, &cluster);
@@ -120,35 +119,35 @@ static bool enter(Site *site, const Dd *dd, Holding *holding, CatalogEntry *entr
     if (keyed != READ_END)
         return keyed == READ_OK && cluster_create(site, entry, space, NULL, NULL, error);
 
-    if (!holding->catalogued)
+    if (!held->catalogued)
         return vtoc_allocate(site, &entry->data_set, space, error);
     return (!dd->data_set.relative || reclaim_generation(site, entry->name, error)) &&
            catalog_create(site, entry, space, error);
 }
 
-bool create_on_disk(Initiator *initiator, const Dd *dd, Holding *holding, Error *error)
+bool create_on_disk(JobRun *run, const Dd *dd, JobDataSet *held, Error *error)
 {
-    CatalogEntry entry = {.created = clock_now(&initiator->job->shared.clock).date,
-                          .expires = holding->temporary ? 0 : dd->expires};
+    CatalogEntry entry = {.created = clock_now(&run->job->shared.clock).date,
+                          .expires = held->temporary ? 0 : dd->expires};
     DataSet *data_set = &entry.data_set;
     bool partitioned;
 
     *data_set = (DataSet){.created = entry.created, .expires = entry.expires};
-    if (!stated_format(initiator, dd, &data_set->format, &partitioned, error))
+    if (!stated_format(run, dd, &data_set->format, &partitioned, error))
         return false;
-    SET_TEXT(entry.name, holding->name);
-    SET_TEXT(data_set->name, holding->name);
+    SET_TEXT(entry.name, held->name);
+    SET_TEXT(data_set->name, held->name);
     SET_TEXT(data_set->organization, partitioned ? "PO" : "PS");
-    holding->managed = !is_site_pack(initiator->site, holding->volume);
+    held->managed = !is_site_pack(run->site, held->volume);
 
     /* A format that cannot be completed fails when the data set is opened, as on OS. */
     RecordFormat complete = data_set->format;
-    if (holding->managed && complete.kind && complete.record_length &&
+    if (held->managed && complete.kind && complete.record_length &&
         format_complete(&complete, BEST_BLOCK, "", error))
         data_set->format = complete;
 
-    bool done = enter(initiator->site, dd, holding, &entry, error);
-    holding->id = data_set->id;
-    SET_TEXT(holding->volume, data_set->extents[0].volume);
+    bool done = enter(run->site, dd, held, &entry, error);
+    held->id = data_set->id;
+    SET_TEXT(held->volume, data_set->extents[0].volume);
     return done;
 }

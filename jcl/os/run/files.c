@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "datasets/dummy_file.h"
-#include "jcl/os/run/initiator.h"
+#include "jcl/os/run/job_run.h"
 
 enum { PRINT_LINE = 137 };
 
@@ -25,7 +25,7 @@ bool fail_without_dd(const StepFiles *files, const char *name, Error *error)
 
     for (const Dd *dd = files->step->dds; dd; dd = dd->next)
         spelling_offer(&spelling, dd->name);
-    log_line(files->initiator, MSG_OS_MISSING_DD " %-8s DD STATEMENT MISSING", name);
+    log_line(files->run, MSG_OS_MISSING_DD " %-8s DD STATEMENT MISSING", name);
     fail(error, MSG_OS_MISSING_DD, "%s DD statement missing", name);
     return spelling.best && error_hint(error, "the step has a DD %s", spelling.best);
 }
@@ -42,7 +42,7 @@ static bool merged_format(const StepFiles *files, const Dd *dd, const FileReques
 {
     RecordFormat stated;
     bool partitioned;
-    if (!stated_format(files->initiator, dd, &stated, &partitioned, error))
+    if (!stated_format(files->run, dd, &stated, &partitioned, error))
         return false;
 
     *format = record_format_merge(request->format, stated);
@@ -77,16 +77,16 @@ static RecordFile *closed_at_abend(RecordFile *file)
 static RecordFile *open_on_disk(StepFiles *files, const Allocation *allocation, DataSetAccess access,
                                 Error *error)
 {
-    Initiator *initiator = files->initiator;
+    JobRun *run = files->run;
     bool extends = allocation->dd->status == STATUS_MOD && access.mode == FILE_WRITE;
     CatalogEntry entry;
 
-    if (allocation->holding->medium == MEDIUM_PRODUCT_LIBRARY)
-        return open_in_product_library(files, allocation->holding, &access, error);
-    if (holding_entry(initiator, allocation->holding, &entry, error) != READ_OK)
+    if (allocation->held->medium == MEDIUM_PRODUCT_LIBRARY)
+        return open_in_product_library(files, allocation->held, &access, error);
+    if (job_data_set_entry(run, allocation->held, &entry, error) != READ_OK)
         return NULL;
     if (extends && allocation->dd->data_set.member && entry.kind == ENTRY_DISK &&
-        !refuse_member(initiator->site, &entry, access.member, error))
+        !refuse_member(run->site, &entry, access.member, error))
         return NULL;
 
     if (extends && !access.member)
@@ -96,7 +96,7 @@ static RecordFile *open_on_disk(StepFiles *files, const Allocation *allocation, 
         access.format =
             (RecordFormat){RECORDS_VARIABLE, PRINT_LINE, .blocked = true, .carriage = access.format.carriage};
 
-    RecordFile *file = data_set_open(initiator->site, &entry, &access, error);
+    RecordFile *file = data_set_open(run->site, &entry, &access, error);
     return access.member || entry.kind != ENTRY_DISK ? file : closed_at_abend(file);
 }
 
@@ -109,7 +109,7 @@ static RecordFile *refuse_mode(const Allocation *allocation, const char *what, E
 RecordFile *open_allocation(StepFiles *files, Allocation *allocation, const FileRequest *request,
                             Error *error)
 {
-    Job *job = &files->initiator->job->shared;
+    Job *job = &files->run->job->shared;
     const Dd *dd = allocation->dd;
     bool writing = request->mode == FILE_WRITE || request->mode == FILE_APPEND;
     DataSetAccess access = {.mode = request->mode,
@@ -141,24 +141,24 @@ RecordFile *open_allocation(StepFiles *files, Allocation *allocation, const File
 
 static Dd *dynamic_dd(const StepFiles *files, const char *name, Dd model)
 {
-    Dd *dd = arena_allocate(files->initiator->arena, sizeof *dd);
+    Dd *dd = arena_allocate(files->run->arena, sizeof *dd);
 
     *dd = model;
-    dd->name = arena_text(files->initiator->arena, name);
+    dd->name = arena_text(files->run->arena, name);
     return dd;
 }
 
 /* The data set is allocated only for the opening, so that the program can go on to delete it. */
 static RecordFile *open_by_name(StepFiles *files, const FileRequest *request, Error *error)
 {
-    Initiator *initiator = files->initiator;
+    JobRun *run = files->run;
     Dd *dd = dynamic_dd(files, request->data_set,
                         (Dd){.medium = MEDIUM_DISK, .status = STATUS_SHR, .labels = LABELS_STANDARD});
     size_t first = files->allocations.count;
     RecordFile *file = NULL;
 
-    if (data_set_reference_parse(request->data_set, initiator->arena, &dd->data_set, error) &&
-        locks_try(&initiator->locks, dd->data_set.name, request->mode != FILE_READ, error) == READ_OK &&
+    if (data_set_reference_parse(request->data_set, run->arena, &dd->data_set, error) &&
+        locks_try(&run->locks, dd->data_set.name, request->mode != FILE_READ, error) == READ_OK &&
         allocate_dd(files, dd, true, error))
         file = open_concatenation(files, first, files->allocations.count - first, request, error);
 
@@ -179,7 +179,7 @@ static RecordFile *open_file(FileTable *table, const FileRequest *request, Error
         allocation_add(
             files,
             dynamic_dd(files, request->name,
-                       (Dd){.medium = MEDIUM_SYSOUT, .sysout.class = files->initiator->job->message_class}),
+                       (Dd){.medium = MEDIUM_SYSOUT, .sysout.class = files->run->job->message_class}),
             true);
 
     size_t count = find_allocations(files, request->name, &first);
@@ -205,15 +205,15 @@ static bool describe(FileTable *table, const char *name, size_t part, DdDescript
 
     const Allocation *allocation = files->allocations.items[first + part];
     const Dd *dd = allocation->dd;
-    const Holding *holding = allocation->holding;
+    const JobDataSet *held = allocation->held;
 
-    *description = (DdDescription){.medium = holding ? holding->medium : allocation->medium,
+    *description = (DdDescription){.medium = held ? held->medium : allocation->medium,
                                    .is_new = allocation->is_new,
                                    .extends = dd->status == STATUS_MOD,
                                    .parts = count};
     SET_TEXT(description->member, dd->data_set.member ? dd->data_set.member : "");
-    SET_TEXT(description->volume, holding ? holding->volume : "");
-    if (holding && holding_entry(files->initiator, holding, &description->entry, error) == READ_FAULT)
+    SET_TEXT(description->volume, held ? held->volume : "");
+    if (held && job_data_set_entry(files->run, held, &description->entry, error) == READ_FAULT)
         return false;
     if (!merged_format(files, dd, &(FileRequest){0}, &description->format, error))
         return false;
@@ -226,10 +226,10 @@ static bool describe(FileTable *table, const char *name, size_t part, DdDescript
 
 static bool reserve(FileTable *table, const char *data_set, Error *error)
 {
-    return locks_try(&((StepFiles *)table)->initiator->locks, data_set, true, error) == READ_OK;
+    return locks_try(&((StepFiles *)table)->run->locks, data_set, true, error) == READ_OK;
 }
 
-StepFiles step_files(Initiator *initiator, const OsStep *step)
+StepFiles step_files(JobRun *run, const OsStep *step)
 {
     return (StepFiles){.table = {.standard_names = {"SYSIN", "SYSPRINT", "SYSPUNCH", "SYSLIN"},
                                  .has = has,
@@ -238,6 +238,6 @@ StepFiles step_files(Initiator *initiator, const OsStep *step)
                                  .describe = describe,
                                  .reserve = reserve,
                                  .tape = find_dd_tape},
-                       .initiator = initiator,
+                       .run = run,
                        .step = step};
 }

@@ -3,7 +3,7 @@
 
 #include "base/text_file.h"
 #include "datasets/blocks.h"
-#include "jcl/os/run/initiator.h"
+#include "jcl/os/run/job_run.h"
 
 enum { WRITE_BUFFER = 64 * 1024 };
 
@@ -186,6 +186,7 @@ RecordFile *open_host_file(const HostFileRequest *request, Error *error)
                                          : request->framing == HOST_TEXT ? &lines
                                                                          : &bytes,
                               .format = request->format,
+                              .form = reading && request->framing == HOST_TEXT ? &form_whole : NULL,
                               .device = UNIT_DISK};
     SET_TEXT(host->file.name, request->name);
 

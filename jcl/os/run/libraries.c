@@ -1,5 +1,5 @@
 /* The libraries that a step's DD statements name. */
-#include "jcl/os/run/initiator.h"
+#include "jcl/os/run/job_run.h"
 
 static bool chain_add(LibraryChain *chain, Library library, Error *error)
 {
@@ -16,34 +16,34 @@ static bool chain_add(LibraryChain *chain, Library library, Error *error)
 }
 
 /* A library that has no format yet becomes a load library when it is first used as one. */
-bool holding_library(const Initiator *initiator, const Holding *holding, LibraryKind kind, Library *library,
-                     Error *error)
+bool job_data_set_library(const JobRun *run, const JobDataSet *held, LibraryKind kind, Library *library,
+                          Error *error)
 {
     CatalogEntry entry;
     DataSet *data_set = &entry.data_set;
 
-    if (holding->medium == MEDIUM_PRODUCT_LIBRARY) {
-        if (!product_library_named(holding->name, library))
+    if (held->medium == MEDIUM_PRODUCT_LIBRARY) {
+        if (!product_library_named(held->name, library))
             *library = library_system(kind);
         return true;
     }
-    if (holding_entry(initiator, holding, &entry, error) != READ_OK)
+    if (job_data_set_entry(run, held, &entry, error) != READ_OK)
         return false;
     if (entry.kind != ENTRY_DISK)
         return fail_abend(error, "S013", MSG_OS_OPEN_FAILED, "013-14: %s is not a partitioned data set",
-                          holding->name);
+                          held->name);
 
     if (kind == LIBRARY_CORE && !data_set->format.kind && !data_set->format.record_length &&
         data_set_is_partitioned(data_set)) {
         data_set->format = (RecordFormat){.kind = RECORDS_UNDEFINED, .block_size = LONGEST_RECORD};
-        if (!vtoc_set_format(initiator->site, data_set, error))
+        if (!vtoc_set_format(run->site, data_set, error))
             return false;
     }
     if (data_set->format.kind == RECORDS_VARIABLE ||
         (data_set->format.kind == RECORDS_FIXED && data_set->format.record_length != CARD_COLUMNS))
         return fail_abend(error, "S013", MSG_OS_OPEN_FAILED,
-                          "013-20: %s holds neither cards nor load modules", holding->name);
-    return data_set_library(initiator->site, data_set, library, error);
+                          "013-20: %s holds neither cards nor load modules", held->name);
+    return data_set_library(run->site, data_set, library, error);
 }
 
 static bool add_libraries_of(StepFiles *files, const char *name, LibraryKind kind, LibraryChain *chain,
@@ -57,10 +57,9 @@ static bool add_libraries_of(StepFiles *files, const char *name, LibraryKind kin
 
         if (allocation->medium == MEDIUM_DUMMY)
             break;
-        if (!allocation->holding)
+        if (!allocation->held)
             fail_abend(error, "S013", MSG_OS_OPEN_FAILED, "013-14: %s is not a partitioned data set", name);
-        if (!allocation->holding ||
-            !holding_library(files->initiator, allocation->holding, kind, &library, error) ||
+        if (!allocation->held || !job_data_set_library(files->run, allocation->held, kind, &library, error) ||
             !chain_add(chain, library, error))
             return error_at_spot(error, allocation->dd->spot);
     }
@@ -100,27 +99,27 @@ bool find_dd_libraries(FileTable *table, const LibraryRequest *request, LibraryC
 
     return add_libraries_of(files, table->has(table, "STEPLIB") ? "STEPLIB" : "JOBLIB", LIBRARY_CORE, chain,
                             error) &&
-           add_link_list(files->initiator->site, chain, error);
+           add_link_list(files->run->site, chain, error);
 }
 
 /* One that is no system library in particular becomes a data set of its own when it is first written. */
-RecordFile *open_in_product_library(StepFiles *files, Holding *holding, const DataSetAccess *access,
+RecordFile *open_in_product_library(StepFiles *files, JobDataSet *held, const DataSetAccess *access,
                                     Error *error)
 {
-    Site *site = files->initiator->site;
+    Site *site = files->run->site;
     Library library;
-    bool named = product_library_named(holding->name, &library);
+    bool named = product_library_named(held->name, &library);
 
     if (!access->member) {
         fail_abend(error, "S013", MSG_OS_OPEN_FAILED,
-                   "013-20: %s only stands for a library of IBM's, and has no records", holding->name);
+                   "013-20: %s only stands for a library of IBM's, and has no records", held->name);
         return NULL;
     }
     if (named || access->mode == FILE_READ) {
-        bool holds_modules = data_set_name_matches("OBJ.**", holding->name);
+        bool holds_modules = data_set_name_matches("OBJ.**", held->name);
 
         library = named ? library : library_system(holds_modules ? LIBRARY_OBJECT : LIBRARY_SOURCE);
-        SET_TEXT(library.name, holding->name);
+        SET_TEXT(library.name, held->name);
         return member_open(site, &library,
                            library.kind == LIBRARY_CORE ? (RecordFormat){.kind = RECORDS_UNDEFINED}
                                                         : CARD_FORMAT,
@@ -128,10 +127,10 @@ RecordFile *open_in_product_library(StepFiles *files, Holding *holding, const Da
     }
 
     CatalogEntry entry = {.created = access->today, .data_set.organization = "PO"};
-    SET_TEXT(entry.name, holding->name);
+    SET_TEXT(entry.name, held->name);
     if (!catalog_create(site, &entry, (SpaceRequest){0}, error))
         return NULL;
 
-    *holding = holding_of_entry(&entry);
+    *held = job_data_set_of_entry(&entry);
     return data_set_open(site, &entry, access, error);
 }

@@ -3,11 +3,11 @@
 #include <string.h>
 
 #include "jcl/os/os.h"
-#include "jcl/os/run/initiator.h"
+#include "jcl/os/run/job_run.h"
 
-static Sink *open_output(const Initiator *initiator, const char *name, OutputKind kind)
+static Sink *open_output(const JobRun *run, const char *name, OutputKind kind)
 {
-    OsJob *job = initiator->job;
+    OsJob *job = run->job;
     OutputHeader header = {name, .kind = kind, .class = job->message_class,
                            .first_card = card_store_get(&job->input, 0).place};
 
@@ -36,26 +36,26 @@ static void print(Printer *printer, const char *format, ...)
     va_end(arguments);
 }
 
-void system_message(Initiator *initiator, const char *format, ...)
+void system_message(JobRun *run, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    print_list(&initiator->messages, format, arguments);
+    print_list(&run->messages, format, arguments);
     va_end(arguments);
 }
 
-void allocation_message(Initiator *initiator, const char *format, ...)
+void allocation_message(JobRun *run, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    if (initiator->job->message_level)
-        print_list(&initiator->messages, format, arguments);
+    if (run->job->message_level)
+        print_list(&run->messages, format, arguments);
     va_end(arguments);
 }
 
-void log_line(Initiator *initiator, const char *format, ...)
+void log_line(JobRun *run, const char *format, ...)
 {
-    Job *job = &initiator->job->shared;
+    Job *job = &run->job->shared;
     Moment now = clock_now(&job->clock);
     Buffer line = {0};
 
@@ -64,31 +64,31 @@ void log_line(Initiator *initiator, const char *format, ...)
     buffer_format_list(&line, format, arguments);
     va_end(arguments);
 
-    snprintf(initiator->log_prefix, sizeof initiator->log_prefix, "%02d.%02d.%02d %s ", now.hour, now.minute,
-             now.second, job->id);
+    snprintf(run->log_prefix, sizeof run->log_prefix, "%02d.%02d.%02d %s ", now.hour, now.minute, now.second,
+             job->id);
     console_say(job->console, "%s", buffer_text(&line));
     buffer_free(&line);
 }
 
-void log_error(Initiator *initiator, Severity severity, const char *subject, const Error *error)
+void log_error(JobRun *run, Severity severity, const char *subject, const Error *error)
 {
-    char *text = arena_text(initiator->arena, error->text);
+    char *text = arena_text(run->arena, error->text);
 
     text_to_upper(text);
-    system_message(initiator, "%s%s%s - %s", error->code, error->code[0] ? " " : "", subject, text);
-    diagnose(initiator->job->shared.diagnostics, severity, error);
+    system_message(run, "%s%s%s - %s", error->code, error->code[0] ? " " : "", subject, text);
+    diagnose(run->job->shared.diagnostics, severity, error);
 }
 
-const char *step_title(const Initiator *initiator, const OsStep *step)
+const char *step_title(const JobRun *run, const OsStep *step)
 {
     const char *inner = step->call ? step->own_name : "";
 
-    return arena_format(initiator->arena, "%s%s%s%s%s", initiator->job->shared.name, inner[0] ? " " : "",
-                        inner, step->step_name[0] ? " " : "", step->step_name);
+    return arena_format(run->arena, "%s%s%s%s%s", run->job->shared.name, inner[0] ? " " : "", inner,
+                        step->step_name[0] ? " " : "", step->step_name);
 }
 
 /* The first two columns tell where a statement came from, and whether it is overridden. */
-static void list_statement(Printer *listing, const Statement *statement, bool is_job)
+static void list_statement(Printer *listing, const OsStatement *statement, bool is_job)
 {
     char number[16] = "";
 
@@ -111,7 +111,7 @@ static void list_statement(Printer *listing, const Statement *statement, bool is
         print(listing, "%9s IEFC653I SUBSTITUTION JCL - %s", "", statement->substitution);
 }
 
-static void number_statement(const OsJob *job, Printer *listing, Statement *statement, long *number)
+static void number_statement(const OsJob *job, Printer *listing, OsStatement *statement, long *number)
 {
     statement->number = statement->kind == STATEMENT_JCL ? ++*number : 0;
     if (job->statement_level == 1 || job->problems.any_error || statement == job->statement ||
@@ -119,16 +119,15 @@ static void number_statement(const OsJob *job, Printer *listing, Statement *stat
         list_statement(listing, statement, statement == job->statement);
 }
 
-static void list_statements(Initiator *initiator)
+static void list_statements(JobRun *run)
 {
-    OsJob *job = initiator->job;
-    Printer listing = {.sink = open_output(initiator, "JESJCL", OUTPUT_LISTING),
-                       .alphabet = &job->shared.alphabet};
+    OsJob *job = run->job;
+    Printer listing = {.sink = open_output(run, "JESJCL", OUTPUT_LISTING), .alphabet = &job->shared.alphabet};
     long number = 0;
     Error ignored;
 
     for (size_t i = 0; i < job->statements.count; i++) {
-        Statement *statement = job->statements.items[i];
+        OsStatement *statement = job->statements.items[i];
 
         if (statement->override)
             number_statement(job, &listing, statement->override, &number);
@@ -144,28 +143,28 @@ static void list_statements(Initiator *initiator)
     printer_finish(&listing, &ignored);
 }
 
-static void list_problems(Initiator *initiator)
+static void list_problems(JobRun *run)
 {
-    const Problems *problems = &initiator->job->problems;
+    const Problems *problems = &run->job->problems;
     Buffer line = {0};
 
     if (problems->list.count)
-        system_message(initiator, " STMT NO. MESSAGE");
+        system_message(run, " STMT NO. MESSAGE");
     for (size_t i = 0; i < problems->list.count; i++) {
         const Problem *problem = &problems->list.items[i];
 
         buffer_truncate(&line, 0);
         message_for_listing(&problem->error, &line);
-        system_message(initiator, "%9ld %s%s", problem->statement ? problem->statement->number : 0,
+        system_message(run, "%9ld %s%s", problem->statement ? problem->statement->number : 0,
                        buffer_text(&line), problem->severity == SEVERITY_ERROR ? "" : " (WARNING)");
     }
     buffer_free(&line);
 }
 
-static void keep_input(Initiator *initiator)
+static void keep_input(JobRun *run)
 {
-    OsJob *job = initiator->job;
-    Sink *input = open_output(initiator, "INPUT", OUTPUT_INPUT);
+    OsJob *job = run->job;
+    Sink *input = open_output(run, "INPUT", OUTPUT_INPUT);
     Error ignored;
 
     for (size_t i = 0; i < job->input.count; i++) {
@@ -177,34 +176,34 @@ static void keep_input(Initiator *initiator)
     }
 }
 
-void log_open(Initiator *initiator)
+void log_open(JobRun *run)
 {
-    OsJob *job = initiator->job;
+    OsJob *job = run->job;
     Console *console = job->shared.console;
-    Moment now = initiator->started;
+    Moment now = run->started;
 
-    console->log = open_output(initiator, "JESMSGLG", OUTPUT_LISTING);
+    console->log = open_output(run, "JESMSGLG", OUTPUT_LISTING);
     console->alphabet = &job->shared.alphabet;
-    console->prefix = initiator->log_prefix;
+    console->prefix = run->log_prefix;
     console_say(console, "%17sJ E S 2  J O B  L O G  --  S Y S T E M  J O B D E C K", "");
-    log_line(initiator, "---- %04d-%02d-%02d ----", now.year, now.month, now.day);
+    log_line(run, "---- %04d-%02d-%02d ----", now.year, now.month, now.day);
     for (size_t i = 0; i < job->notices.count; i++)
-        log_line(initiator, "%s", job->notices.items[i]);
+        log_line(run, "%s", job->notices.items[i]);
 
-    list_statements(initiator);
-    initiator->messages = (Printer){.sink = open_output(initiator, "JESYSMSG", OUTPUT_LISTING),
-                                    .alphabet = &job->shared.alphabet};
-    list_problems(initiator);
-    keep_input(initiator);
+    list_statements(run);
+    run->messages =
+        (Printer){.sink = open_output(run, "JESYSMSG", OUTPUT_LISTING), .alphabet = &job->shared.alphabet};
+    list_problems(run);
+    keep_input(run);
 }
 
-bool log_close(Initiator *initiator, Result result, Error *error)
+bool log_close(JobRun *run, Result result, Error *error)
 {
-    Job *job = &initiator->job->shared;
-    JobLog *log = initiator->job->batch->log;
+    Job *job = &run->job->shared;
+    JobLog *log = run->job->batch->log;
     Error ignored;
 
-    printer_finish(&initiator->messages, &ignored);
+    printer_finish(&run->messages, &ignored);
     job->console->log = NULL;
     job->console->prefix = NULL;
     job->console->alphabet = NULL;

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "datasets/dummy_file.h"
-#include "jcl/os/run/initiator.h"
+#include "jcl/os/run/job_run.h"
 #include "supervisor/native/process.h"
 
 typedef struct {
@@ -45,7 +45,7 @@ static bool copy_records(RecordFile *input, RecordFile *output, Error *error)
 static bool export_dd(Command *command, const char *name, Error *error)
 {
     FileTable *table = &command->files->table;
-    Arena *arena = command->files->initiator->arena;
+    Arena *arena = command->files->run->arena;
     DdDescription dd;
     if (!table->describe(table, name, 0, &dd, error))
         return false;
@@ -177,7 +177,7 @@ static bool run_command(Command *command, const char *text, Error *error)
     return done;
 }
 
-static bool do_nothing(Initiator *initiator, Step *step, const Setting *mapping, Error *error)
+static bool do_nothing(JobRun *run, Step *step, const Setting *mapping, Error *error)
 {
     const char *code = setting_text(mapping, "code"), *reason = setting_text(mapping, "reason");
     long number = 0;
@@ -185,11 +185,11 @@ static bool do_nothing(Initiator *initiator, Step *step, const Setting *mapping,
     if (code && !bytes_to_number(bytes_of(code), 10, HIGHEST_RETURN_CODE, &number))
         return fail_setting(error, mapping, "the code of program %s is not 0 to 4095", step->program);
 
-    const char *line = arena_format(
-        initiator->arena, MSG_OS_MAPPED_TO_NOTHING " %s WAS NOT RUN: THE SITE MAPS IT TO NOTHING%s%s",
-        step->program, reason ? " - " : "", reason ? reason : "");
-    system_message(initiator, "%s", line);
-    log_line(initiator, "%s", line);
+    const char *line =
+        arena_format(run->arena, MSG_OS_MAPPED_TO_NOTHING " %s WAS NOT RUN: THE SITE MAPS IT TO NOTHING%s%s",
+                     step->program, reason ? " - " : "", reason ? reason : "");
+    system_message(run, "%s", line);
+    log_line(run, "%s", line);
     step->return_code = (int)number;
     return true;
 }
@@ -198,16 +198,15 @@ bool run_mapped_program(StepFiles *files, Step *step, const Setting *mapping, Er
 {
     const char *text = setting_text(mapping, "command");
     if (!text)
-        return do_nothing(files->initiator, step, mapping, error);
+        return do_nothing(files->run, step, mapping, error);
 
     char *directory = directory_make_temporary(NULL, error);
     Command command = {.files = files, .step = step, .directory = directory};
     if (!directory)
         return false;
 
-    system_message(files->initiator,
-                   MSG_OS_MAPPED_TO_COMMAND " %s IS MAPPED BY THE SITE TO THE HOST COMMAND %s", step->program,
-                   text);
+    system_message(files->run, MSG_OS_MAPPED_TO_COMMAND " %s IS MAPPED BY THE SITE TO THE HOST COMMAND %s",
+                   step->program, text);
     bool done = run_command(&command, text, error);
 
     directory_remove(directory);

@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "jcl/os/run/initiator.h"
+#include "jcl/os/run/job_run.h"
 
 /* What follows the directory, from its slash on; NULL if the path is not below it. */
 static const char *below(const char *path, const char *directory)
@@ -138,7 +138,7 @@ RecordFile *open_path(StepFiles *files, const Allocation *allocation, const File
                                .framing = wanted->as_lines || operand_has(data, "TEXT") ? HOST_TEXT
                                           : operand_has(data, "RECORD")                 ? HOST_PREFIXED
                                                                                         : HOST_BINARY,
-                               .alphabet = &files->initiator->job->shared.alphabet,
-                               .diagnostics = files->initiator->job->shared.diagnostics};
+                               .alphabet = &files->run->job->shared.alphabet,
+                               .diagnostics = files->run->job->shared.diagnostics};
     return open_host_file(&request, error);
 }

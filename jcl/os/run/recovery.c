@@ -1,67 +1,67 @@
 /* What a job leaves behind when its process dies. */
 #include "datasets/catalog/generations.h"
 #include "jcl/os/os.h"
-#include "jcl/os/run/initiator.h"
+#include "jcl/os/run/job_run.h"
 #include "jcl/os/run/recovery.sql.h"
 
 static const char *const disposition_words[] = {
     [DISPOSE_DELETE] = "DELETE", [DISPOSE_CATALOG] = "CATLG", [DISPOSE_UNCATALOG] = "UNCATLG"};
 
-static bool set_pending(const Initiator *initiator, Holding *holding, Disposition pending, Error *error)
+static bool set_pending(const JobRun *run, JobDataSet *held, Disposition pending, Error *error)
 {
-    Database *database = initiator->site->database;
+    Database *database = run->site->database;
 
-    if (holding->pending == pending || !holding->id || initiator->site->scratch)
+    if (held->pending == pending || !held->id || run->site->scratch)
         return true;
 
-    holding->pending = pending;
+    held->pending = pending;
     if (!pending)
-        return database_run(database, error, SQL_DROP_PENDING, NUMBER(holding->id));
+        return database_run(database, error, SQL_DROP_PENDING, NUMBER(held->id));
     return database_begin(database, SURVIVE_CRASH, error) &&
            database_end(database,
-                        database_run(database, error, SQL_ADD_PENDING, NUMBER(holding->id),
-                                     TEXT(initiator->job->shared.id), TEXT(disposition_words[pending])),
+                        database_run(database, error, SQL_ADD_PENDING, NUMBER(held->id),
+                                     TEXT(run->job->shared.id), TEXT(disposition_words[pending])),
                         error);
 }
 
 /* A data set from before the job is deleted only if its abnormal disposition says so in as many words. */
-static Disposition disposition_on_failure(const Dd *dd, const Holding *holding)
+static Disposition disposition_on_failure(const Dd *dd, const JobDataSet *held)
 {
-    if (holding->temporary)
+    if (held->temporary)
         return DISPOSE_DELETE;
-    if (dd->abnormal || holding->abnormal)
-        return dd->abnormal ? dd->abnormal : holding->abnormal;
+    if (dd->abnormal || held->abnormal)
+        return dd->abnormal ? dd->abnormal : held->abnormal;
     if (dd->normal == DISPOSE_KEEP || dd->normal == DISPOSE_CATALOG || dd->normal == DISPOSE_UNCATALOG)
         return dd->normal;
-    return holding->created ? DISPOSE_DELETE : DISPOSE_KEEP;
+    return held->created ? DISPOSE_DELETE : DISPOSE_KEEP;
 }
 
-static bool changes_nothing(const Initiator *initiator, const Holding *holding, Disposition disposition)
+static bool changes_nothing(const JobRun *run, const JobDataSet *held, Disposition disposition)
 {
     CatalogEntry entry;
     DataSetName group;
     Error ignored;
 
     if (disposition == DISPOSE_CATALOG)
-        return holding->catalogued && !(holding->created && generation_group(holding->name, &group));
-    if (disposition == DISPOSE_DELETE && !holding->created)
-        return holding_entry(initiator, holding, &entry, &ignored) != READ_OK ||
-               entry.expires > initiator->started.date;
+        return held->catalogued && !(held->created && generation_group(held->name, &group));
+    if (disposition == DISPOSE_DELETE && !held->created)
+        return job_data_set_entry(run, held, &entry, &ignored) != READ_OK ||
+               entry.expires > run->started.date;
     return disposition == DISPOSE_KEEP;
 }
 
-bool prepare_for_death(const Initiator *initiator, const Dd *dd, Holding *holding, Error *error)
+bool prepare_for_death(const JobRun *run, const Dd *dd, JobDataSet *held, Error *error)
 {
-    Disposition disposition = disposition_on_failure(dd, holding);
+    Disposition disposition = disposition_on_failure(dd, held);
 
-    if (changes_nothing(initiator, holding, disposition))
+    if (changes_nothing(run, held, disposition))
         disposition = DISPOSE_UNSTATED;
-    return set_pending(initiator, holding, disposition, error);
+    return set_pending(run, held, disposition, error);
 }
 
-bool spare_holding(const Initiator *initiator, Holding *holding, Error *error)
+bool spare_data_set(const JobRun *run, JobDataSet *held, Error *error)
 {
-    return set_pending(initiator, holding, DISPOSE_UNSTATED, error);
+    return set_pending(run, held, DISPOSE_UNSTATED, error);
 }
 
 /* A name that the catalog has for some other data set is left alone. */

@@ -1,4 +1,4 @@
-/* The initiator: runs a converted job, and records it in the batch's log. */
+/* Runs a converted job, and records it in the batch's log. */
 #pragma once
 
 #include "jcl/os/job.h"

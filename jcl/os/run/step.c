@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "base/messages/remote.h"
-#include "jcl/os/run/initiator.h"
+#include "jcl/os/run/job_run.h"
 #include "jcl/remote/remote.h"
 
 enum { SEQUENCE_DIGITS = 8 };
@@ -31,27 +31,27 @@ static bool read_parameter(StepFiles *files, Buffer *parameter, Error *error)
 }
 
 /* A deck can lower the site's limit, and not raise it. */
-static long seconds_allowed(const Initiator *initiator, const OsStep *step)
+static long seconds_allowed(const JobRun *run, const OsStep *step)
 {
-    long most = settings_limit(initiator->site->settings, "step-seconds");
-    long left = initiator->job->seconds - lround(initiator->processor_seconds);
+    long most = settings_limit(run->site->settings, "step-seconds");
+    long left = run->job->seconds - lround(run->processor_seconds);
 
     if (step->seconds != NO_TIME_LIMIT && step->seconds < most)
         most = step->seconds;
-    if (initiator->job->seconds != NO_TIME_LIMIT && left < most)
+    if (run->job->seconds != NO_TIME_LIMIT && left < most)
         most = left > 0 ? left : 1;
     return most;
 }
 
 static ReadResult run_referred_program(StepFiles *files, Step *step, StepRecord *record, Error *error)
 {
-    const Holding *holding = files->step->program_dd->holding;
+    const JobDataSet *held = files->step->program_dd->held;
     ReadResult found = READ_END;
     Library library;
     Member phase;
 
-    if (holding && !holding->deleted)
-        found = holding_library(files->initiator, holding, LIBRARY_CORE, &library, error)
+    if (held && !held->deleted)
+        found = job_data_set_library(files->run, held, LIBRARY_CORE, &library, error)
                     ? member_find(step->job->site, &library, step->program, &phase, error)
                     : READ_FAULT;
     if (found == READ_END)
@@ -101,61 +101,59 @@ static void make_abend(ReadResult outcome, Error *error)
 
 static bool execute(StepFiles *files, Bytes parameter, StepRecord *record, Error *error)
 {
-    Initiator *initiator = files->initiator;
+    JobRun *run = files->run;
     const OsStep *own = files->step;
-    Step step = {.job = &initiator->job->shared,
+    Step step = {.job = &run->job->shared,
                  .files = &files->table,
                  .name = own->name,
                  .program = own->program,
                  .parameter = parameter,
-                 .most_seconds = seconds_allowed(initiator, own),
+                 .most_seconds = seconds_allowed(run, own),
                  .options = OPTION_LIST | OPTION_ERRS | (step_find_dd(own, "SYSLIN") ? OPTION_LINK : 0)};
     ReadResult outcome = run_program(files, &step, record, error);
 
     if (record->whereabouts)
-        system_message(initiator, MSG_REMOTE_WHEREABOUTS " %s %s", step_title(initiator, own),
-                       record->whereabouts);
-    initiator->processor_seconds += record->processor_seconds;
+        system_message(run, MSG_REMOTE_WHEREABOUTS " %s %s", step_title(run, own), record->whereabouts);
+    run->processor_seconds += record->processor_seconds;
     record->result.code &= HIGHEST_RETURN_CODE;
     if (outcome != READ_OK && error->kind != ERROR_SITE)
         make_abend(outcome, error);
     return outcome == READ_OK;
 }
 
-static void report_abend(Initiator *initiator, const char *title, const Error *error)
+static void report_abend(JobRun *run, const char *title, const Error *error)
 {
     bool system = error->abend[0] == 'S';
     const char *system_code = system ? error->abend + 1 : "000",
                *user_code = system ? "0000" : error->abend + 1;
 
-    log_line(initiator, "IEF450I %s - ABEND=S%s U%s", title, system_code, user_code);
-    system_message(initiator, "IEF472I %s - COMPLETION CODE - SYSTEM=%s USER=%s", title, system_code,
-                   user_code);
+    log_line(run, "IEF450I %s - ABEND=S%s U%s", title, system_code, user_code);
+    system_message(run, "IEF472I %s - COMPLETION CODE - SYSTEM=%s USER=%s", title, system_code, user_code);
 }
 
 /* `problem` is NULL if the step ended normally. */
-static void report_ending(Initiator *initiator, const OsStep *step, Error *problem)
+static void report_ending(JobRun *run, const OsStep *step, Error *problem)
 {
-    const char *title = step_title(initiator, step);
+    const char *title = step_title(run, step);
     Result result = step->result;
     char code[RESULT_TEXT_SIZE] = "FLUSH";
 
     if (problem && !problem->file[0])
         error_at_spot(problem, step->program_spot);
     if (problem && problem->kind != ERROR_SITE)
-        log_error(initiator, SEVERITY_ERROR, title, problem);
+        log_error(run, SEVERITY_ERROR, title, problem);
 
     if (!problem) {
-        system_message(initiator, "IEF142I %s - STEP WAS EXECUTED - COND CODE %04d", title, result.code);
+        system_message(run, "IEF142I %s - STEP WAS EXECUTED - COND CODE %04d", title, result.code);
         snprintf(code, sizeof code, "%04d", result.code);
     } else if (result.outcome == OUTCOME_ABEND) {
-        report_abend(initiator, title, problem);
+        report_abend(run, title, problem);
         SET_TEXT(code, result.abend);
     } else {
-        system_message(initiator, "IEF272I %s - STEP WAS NOT EXECUTED.", title);
+        system_message(run, "IEF272I %s - STEP WAS NOT EXECUTED.", title);
     }
-    log_line(initiator, "-%-8s %-8s %-8s %5s", step->step_name, step->call ? step->own_name : "",
-             step->program, code);
+    log_line(run, "-%-8s %-8s %-8s %5s", step->step_name, step->call ? step->own_name : "", step->program,
+             code);
 }
 
 static StepEnding ending_of(const OsStep *step)
@@ -183,11 +181,11 @@ static bool prepare(StepFiles *files, Buffer *parameter, Error *error)
     return false;
 }
 
-bool run_os_step(Initiator *initiator, OsStep *step, Error *error)
+bool run_os_step(JobRun *run, OsStep *step, Error *error)
 {
-    JobLog *log = initiator->job->batch->log;
-    StepFiles files = step_files(initiator, step);
-    StepRecord record = {step->name, step->program, .started = clock_now(&initiator->job->shared.clock)};
+    JobLog *log = run->job->batch->log;
+    StepFiles files = step_files(run, step);
+    StepRecord record = {step->name, step->program, .started = clock_now(&run->job->shared.clock)};
     Buffer parameter = {0};
     Error later;
 
@@ -197,7 +195,7 @@ bool run_os_step(Initiator *initiator, OsStep *step, Error *error)
     bool sound = done || error->kind != ERROR_SITE;
 
     step->result = record.result = done ? record.result : result_of_error(error);
-    report_ending(initiator, step, done ? NULL : error);
+    report_ending(run, step, done ? NULL : error);
     buffer_free(&parameter);
 
     /* A step whose data sets could not be kept has not done its work. */

@@ -1,5 +1,5 @@
 /* SYSOUT: a listing, cards for the punch, or jobs for the internal reader. */
-#include "jcl/os/run/initiator.h"
+#include "jcl/os/run/job_run.h"
 
 enum { PUNCH_CLASS = 'B' };
 
@@ -52,10 +52,10 @@ static bool punch_record(RecordFile *file, Bytes record, Error *error)
     return card_store_check(&allocation->submission->cards, error);
 }
 
-static bool start_submission(Initiator *initiator, Allocation *allocation, Error *error)
+static bool start_submission(JobRun *run, Allocation *allocation, Error *error)
 {
-    InternalReader *reader = initiator->reader;
-    long most = settings_limit(initiator->site->settings, "generations");
+    InternalReader *reader = run->reader;
+    long most = settings_limit(run->site->settings, "generations");
 
     if (reader->generation >= most)
         return fail_abend(error, "S722", MSG_OS_OUTPUT_LIMIT,
@@ -64,14 +64,14 @@ static bool start_submission(Initiator *initiator, Allocation *allocation, Error
 
     allocation->submission = allocate(sizeof *allocation->submission);
     *allocation->submission =
-        (Submission){.alphabet = initiator->job->shared.alphabet, .generation = reader->generation + 1};
+        (Submission){.alphabet = run->job->shared.alphabet, .generation = reader->generation + 1};
     list_add(&reader->submissions, allocation->submission);
     return true;
 }
 
 static void start_output(StepFiles *files, Allocation *allocation, bool punched)
 {
-    const OsJob *job = files->initiator->job;
+    const OsJob *job = files->run->job;
     const Sysout *sysout = &allocation->dd->sysout;
     OutputHeader header = {.name = allocation->dd->name,
                            .step = files->step->name,
@@ -92,7 +92,7 @@ RecordFile *open_sysout(StepFiles *files, Allocation *allocation, RecordFormat f
     const Sysout *sysout = &allocation->dd->sysout;
 
     if (sysout->internal_reader && !allocation->submission &&
-        !start_submission(files->initiator, allocation, error))
+        !start_submission(files->run, allocation, error))
         return NULL;
     if (!sysout->internal_reader && !allocation->output)
         start_output(files, allocation,
@@ -102,7 +102,7 @@ RecordFile *open_sysout(StepFiles *files, Allocation *allocation, RecordFormat f
     SysoutFile *opened = allocate(sizeof *opened);
     bool printed = allocation->printer.sink;
 
-    *opened = (SysoutFile){.allocation = allocation, .alphabet = &files->initiator->job->shared.alphabet};
+    *opened = (SysoutFile){.allocation = allocation, .alphabet = &files->run->job->shared.alphabet};
     opened->file = (RecordFile){.methods = printed ? &printing : &punching,
                                 .format = format,
                                 .device = printed ? UNIT_PRINTER : UNIT_PUNCH,

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "datasets/tape_labels.h"
-#include "jcl/os/run/initiator.h"
+#include "jcl/os/run/job_run.h"
 #include "jcl/os/run/reels.h"
 
 enum { REEL_NUMBERS = 100000, VOLUME_SEQUENCE = 2 };
@@ -31,14 +31,13 @@ static char *reel_path(const Site *site, const char *serial, Error *error)
     return path;
 }
 
-static bool take_fresh_reel(const Initiator *initiator, Holding *holding, Error *error)
+static bool take_fresh_reel(const JobRun *run, JobDataSet *held, Error *error)
 {
-    long start =
-        strtol(initiator->job->shared.id + strcspn(initiator->job->shared.id, "0123456789"), NULL, 10);
+    long start = strtol(run->job->shared.id + strcspn(run->job->shared.id, "0123456789"), NULL, 10);
 
-    for (long i = 0; i < REEL_NUMBERS && !holding->fresh_reel; i++) {
-        snprintf(holding->volume, sizeof holding->volume, "T%05ld", (start + i) % REEL_NUMBERS);
-        char *path = reel_path(initiator->site, holding->volume, error);
+    for (long i = 0; i < REEL_NUMBERS && !held->fresh_reel; i++) {
+        snprintf(held->volume, sizeof held->volume, "T%05ld", (start + i) % REEL_NUMBERS);
+        char *path = reel_path(run->site, held->volume, error);
         int descriptor = path ? open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666) : -1;
         bool failed =
             descriptor < 0 && (!path || (errno != EEXIST && !fail_system(error, "cannot create %s", path)));
@@ -46,47 +45,47 @@ static bool take_fresh_reel(const Initiator *initiator, Holding *holding, Error 
         free(path);
         if (failed)
             return false;
-        holding->fresh_reel = descriptor >= 0 && close(descriptor) == 0;
+        held->fresh_reel = descriptor >= 0 && close(descriptor) == 0;
     }
-    return holding->fresh_reel || fail(error, MSG_OS_WRONG_UNIT, "the tape library has no free serial");
+    return held->fresh_reel || fail(error, MSG_OS_WRONG_UNIT, "the tape library has no free serial");
 }
 
-void discard_reel(const Initiator *initiator, const Holding *holding)
+void discard_reel(const JobRun *run, const JobDataSet *held)
 {
     Error ignored;
 
-    for (size_t i = 0; i < initiator->holdings.count && holding->fresh_reel; i++) {
-        const Holding *other = initiator->holdings.items[i];
-        if (!other->deleted && other->medium == MEDIUM_TAPE && text_equal(other->volume, holding->volume))
+    for (size_t i = 0; i < run->data_sets.count && held->fresh_reel; i++) {
+        const JobDataSet *other = run->data_sets.items[i];
+        if (!other->deleted && other->medium == MEDIUM_TAPE && text_equal(other->volume, held->volume))
             return;
     }
 
-    char *path = holding->fresh_reel ? reel_path(initiator->site, holding->volume, &ignored) : NULL;
+    char *path = held->fresh_reel ? reel_path(run->site, held->volume, &ignored) : NULL;
     if (path)
         unlink(path);
     free(path);
 }
 
 /* The serial is empty if the tape has no volume label. */
-static bool read_serial(const Initiator *initiator, Drive *drive, VolumeLabel *label, Error *error)
+static bool read_serial(const JobRun *run, Drive *drive, VolumeLabel *label, Error *error)
 {
-    Tape *tape = drive_tape(&initiator->job->batch->drives, drive, error);
+    Tape *tape = drive_tape(&run->job->batch->drives, drive, error);
 
     *label = (VolumeLabel){0};
     return tape && tape_rewind(tape, error) &&
-           labels_read_volume(tape, initiator->job->shared.alphabet.page, label, error) != READ_FAULT;
+           labels_read_volume(tape, run->job->shared.alphabet.page, label, error) != READ_FAULT;
 }
 
 /* Whether the drive has another volume of the job's, or the volume is in the library instead. */
-static bool is_taken(const Initiator *initiator, const Drive *drive, const char *serial)
+static bool is_taken(const JobRun *run, const Drive *drive, const char *serial)
 {
     Error ignored;
-    char *path = reel_path(initiator->site, serial, &ignored);
+    char *path = reel_path(run->site, serial, &ignored);
     bool shelved = path && file_exists(path);
 
     free(path);
-    for (size_t i = 0; i < initiator->holdings.count; i++) {
-        const Holding *other = initiator->holdings.items[i];
+    for (size_t i = 0; i < run->data_sets.count; i++) {
+        const JobDataSet *other = run->data_sets.items[i];
         if (other->drive == drive && !text_equal(other->volume, serial))
             return true;
     }
@@ -95,9 +94,9 @@ static bool is_taken(const Initiator *initiator, const Drive *drive, const char 
 
 /* The drive that UNIT names comes first, then one whose label has the serial. A request for a volume that
  * cannot be told by its label gets the first mounted tape that could be it. */
-static bool find_drive(const Initiator *initiator, const Dd *dd, Holding *holding, Error *error)
+static bool find_drive(const JobRun *run, const Dd *dd, JobDataSet *held, Error *error)
 {
-    const Drives *drives = &initiator->job->batch->drives;
+    const Drives *drives = &run->job->batch->drives;
     Bytes unit = bytes_of(operand_item_value(operand_find(dd->operands, "UNIT"), 0));
     long address = -1;
     int best = 0;
@@ -109,42 +108,42 @@ static bool find_drive(const Initiator *initiator, const Dd *dd, Holding *holdin
         VolumeLabel label;
 
         if (drive->unit.class != UNIT_TAPE || drive->scratch ||
-            (!holding->volume[0] && drive->unit.address != address))
+            (!held->volume[0] && drive->unit.address != address))
             continue;
-        if (!read_serial(initiator, drive, &label, error))
+        if (!read_serial(run, drive, &label, error))
             return false;
 
         const char *serial = label.serial[0] || !drive->unit.volume ? label.serial : drive->unit.volume;
         bool possible = (dd->bypasses_labels ||
                          (!serial[0] && (dd->labels == LABELS_NONE || !file_exists(drive->unit.image)))) &&
-                        !is_taken(initiator, drive, holding->volume);
-        int fit = drive->unit.address == address ? 3 : text_equal(serial, holding->volume) ? 2 : possible;
+                        !is_taken(run, drive, held->volume);
+        int fit = drive->unit.address == address ? 3 : text_equal(serial, held->volume) ? 2 : possible;
 
-        holding->drive = fit > best ? drive : holding->drive;
+        held->drive = fit > best ? drive : held->drive;
         best = fit > best ? fit : best;
-        if (!holding->volume[0])
-            snprintf(holding->volume, sizeof holding->volume, serial[0] ? "%s" : "TAPE%s", serial);
+        if (!held->volume[0])
+            snprintf(held->volume, sizeof held->volume, serial[0] ? "%s" : "TAPE%s", serial);
     }
     return true;
 }
 
-bool mount_tape(StepFiles *files, const Dd *dd, Holding *holding, Error *error)
+bool mount_tape(StepFiles *files, const Dd *dd, JobDataSet *held, Error *error)
 {
-    const Initiator *initiator = files->initiator;
+    const JobRun *run = files->run;
     bool partitioned;
 
-    if (dd->file_sequence || !holding->file_sequence)
-        holding->file_sequence = dd->file_sequence ? dd->file_sequence : 1;
-    if (holding->created && !stated_format(initiator, dd, &holding->format, &partitioned, error))
+    if (dd->file_sequence || !held->file_sequence)
+        held->file_sequence = dd->file_sequence ? dd->file_sequence : 1;
+    if (held->created && !stated_format(run, dd, &held->format, &partitioned, error))
         return false;
-    if (!holding->drive && !find_drive(initiator, dd, holding, error))
+    if (!held->drive && !find_drive(run, dd, held, error))
         return false;
-    return holding->volume[0] || take_fresh_reel(initiator, holding, error);
+    return held->volume[0] || take_fresh_reel(run, held, error);
 }
 
 static Tape *load_reel(StepFiles *files, const char *serial, FileMode mode, Error *error)
 {
-    const Site *site = files->initiator->site;
+    const Site *site = files->run->site;
 
     for (size_t i = 0; i < files->tapes.count; i++) {
         if (text_equal(files->tapes.items[i].serial, serial))
@@ -178,10 +177,9 @@ Tape *find_dd_tape(FileTable *table, const char *name, const char *serial, Error
         return NULL;
     }
 
-    const Holding *holding = files->allocations.items[first]->holding;
-    return holding && holding->drive
-               ? drive_tape(&files->initiator->job->batch->drives, holding->drive, error)
-               : load_reel(files, serial, FILE_WRITE, error);
+    const JobDataSet *held = files->allocations.items[first]->held;
+    return held && held->drive ? drive_tape(&files->run->job->batch->drives, held->drive, error)
+                               : load_reel(files, serial, FILE_WRITE, error);
 }
 
 bool unload_tapes(StepFiles *files, Error *error)
@@ -195,16 +193,16 @@ bool unload_tapes(StepFiles *files, Error *error)
 }
 
 /* A label holds the last 17 characters of the name. */
-static TapeLabel label_for(const Holding *holding, const Dd *dd, FileMode mode, Date today)
+static TapeLabel label_for(const JobDataSet *held, const Dd *dd, FileMode mode, Date today)
 {
     TapeLabel label = UNSTATED_TAPE_LABEL;
-    size_t length = strlen(holding->name);
+    size_t length = strlen(held->name);
 
-    if (holding->name[0] != '&')
-        SET_TEXT(label.id, holding->name + (length > TAPE_FILE_ID_LENGTH ? length - TAPE_FILE_ID_LENGTH : 0));
-    if (!holding->drive || dd->volume)
-        SET_TEXT(label.volume, holding->volume);
-    label.file_sequence = dd->file_sequence ? dd->file_sequence : holding->file_sequence;
+    if (held->name[0] != '&')
+        SET_TEXT(label.id, held->name + (length > TAPE_FILE_ID_LENGTH ? length - TAPE_FILE_ID_LENGTH : 0));
+    if (!held->drive || dd->volume)
+        SET_TEXT(label.volume, held->volume);
+    label.file_sequence = dd->file_sequence ? dd->file_sequence : held->file_sequence;
     label.dated = mode == FILE_WRITE;
     label.date = dd->expires ? dd->expires : today;
     return label;
@@ -219,26 +217,26 @@ static bool skip_files(Tape *tape, long count, Error *error)
     return done;
 }
 
-static RecordFile *open_on_reel(Initiator *initiator, Tape *tape, const Allocation *allocation, FileMode mode,
+static RecordFile *open_on_reel(JobRun *run, Tape *tape, const Allocation *allocation, FileMode mode,
                                 RecordFormat format, Error *error)
 {
-    Job *job = &initiator->job->shared;
-    const Holding *holding = allocation->holding;
+    Job *job = &run->job->shared;
+    const JobDataSet *held = allocation->held;
     const Dd *dd = allocation->dd;
     Date today = clock_now(&job->clock).date;
-    TapeLabel label = label_for(holding, dd, mode, today);
+    TapeLabel label = label_for(held, dd, mode, today);
     bool labelled = dd->labels != LABELS_NONE;
-    TapeRequest request = {.name = holding->name,
+    TapeRequest request = {.name = held->name,
                            .mode = mode,
-                           .format = record_format_merge(format, holding->format),
+                           .format = record_format_merge(format, held->format),
                            .labels = dd->labels,
                            .label = labelled ? &label : NULL,
                            .rewind = labelled ? REWIND_BOTH : REWIND_AT_CLOSE,
-                           .scratch = !holding->drive || !file_exists(holding->drive->unit.image),
-                           .serial = holding->volume,
+                           .scratch = !held->drive || !file_exists(held->drive->unit.image),
+                           .serial = held->volume,
                            .page = job->alphabet.page,
                            .today = today,
-                           .consent = &initiator->consent.consent,
+                           .consent = &run->consent.consent,
                            .diagnostics = job->diagnostics};
 
     if (!labelled && !skip_files(tape, label.file_sequence - 1, error))
@@ -258,18 +256,18 @@ static bool needs_later_volume(const Dd *dd, FileMode mode)
            (mode == FILE_READ && dd->labels == LABELS_NONE && operand_item(serials, 1));
 }
 
-static bool is_idle(const Tape *tape, const Holding *holding, Error *error)
+static bool is_idle(const Tape *tape, const JobDataSet *held, Error *error)
 {
     return !tape_user(tape) ||
            fail_abend(error, "S413", MSG_OS_NO_VOLUME, "%s cannot be opened while %s is open on tape %s",
-                      holding->name, tape_user(tape), holding->volume);
+                      held->name, tape_user(tape), held->volume);
 }
 
 RecordFile *open_tape(StepFiles *files, Allocation *allocation, FileMode mode, RecordFormat format,
                       Error *error)
 {
-    Initiator *initiator = files->initiator;
-    Holding *holding = allocation->holding;
+    JobRun *run = files->run;
+    JobDataSet *held = allocation->held;
     bool extends = mode == FILE_APPEND || allocation->dd->status == STATUS_MOD;
 
     if (needs_later_volume(allocation->dd, mode)) {
@@ -279,17 +277,16 @@ RecordFile *open_tape(StepFiles *files, Allocation *allocation, FileMode mode, R
         return NULL;
     }
     if (mode == FILE_WRITE || mode == FILE_APPEND)
-        mode = holding->written && extends ? FILE_APPEND : FILE_WRITE;
+        mode = held->written && extends ? FILE_APPEND : FILE_WRITE;
 
-    Tape *tape = holding->drive ? drive_tape(&initiator->job->batch->drives, holding->drive, error)
-                                : load_reel(files, holding->volume, mode, error);
-    RecordFile *file = tape && is_idle(tape, holding, error)
-                           ? open_on_reel(initiator, tape, allocation, mode, format, error)
-                           : NULL;
+    Tape *tape = held->drive ? drive_tape(&run->job->batch->drives, held->drive, error)
+                             : load_reel(files, held->volume, mode, error);
+    RecordFile *file =
+        tape && is_idle(tape, held, error) ? open_on_reel(run, tape, allocation, mode, format, error) : NULL;
 
     if (file) {
-        holding->format = file->format;
-        holding->written = true;
+        held->format = file->format;
+        held->written = true;
     } else if (error->kind == ERROR_JOB) {
         error->kind = ERROR_ABEND;
         SET_TEXT(error->abend, tape ? "S813" : "S413");

@@ -46,7 +46,7 @@ static bool fold_word(const char **word, Arena *arena)
     return true;
 }
 
-static bool value_keeps_case(const Statement *statement, Bytes keyword)
+static bool value_keeps_case(const OsStatement *statement, Bytes keyword)
 {
     Bytes operation = bytes_of(statement->operation);
 
@@ -57,7 +57,7 @@ static bool value_keeps_case(const Statement *statement, Bytes keyword)
     return !bytes_are(operation, "EXEC") || !bytes_among(bytes_split(&keyword, '.'), step_keywords);
 }
 
-static bool fold_operands(Statement *statement, Arena *arena)
+static bool fold_operands(OsStatement *statement, Arena *arena)
 {
     if (!has_lower_case(bytes_of(statement->field.text)))
         return false;
@@ -77,13 +77,13 @@ static bool fold_operands(Statement *statement, Arena *arena)
 }
 
 /* Any other text after a delimiter is a remark. */
-static bool is_jes2_statement(const Statement *statement)
+static bool is_jes2_statement(const OsStatement *statement)
 {
     return statement->kind == STATEMENT_JES2 &&
            bytes_among(bytes_of(statement->operation), "PRIORITY JOBPARM MESSAGE SETUP XMIT DEL PURGE SCAN");
 }
 
-void statement_fold(Statement *statement, Arena *arena, Problems *problems)
+void statement_fold(OsStatement *statement, Arena *arena, Problems *problems)
 {
     if (statement->kind != STATEMENT_JCL && !is_jes2_statement(statement))
         return;

@@ -7,4 +7,4 @@
  *
  * Text in apostrophes keeps its case, as do the values of PATH and DLM. So does the value of a PARM or a
  * symbol whose keyword is in capitals, since there the case may be meant. */
-void statement_fold(Statement *statement, Arena *arena, Problems *problems);
+void statement_fold(OsStatement *statement, Arena *arena, Problems *problems);

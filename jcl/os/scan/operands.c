@@ -8,7 +8,7 @@
 enum { DEEPEST_LIST = 16 };
 
 typedef struct {
-    const Field *field;
+    const OsField *field;
     const char *text;
     Arena *arena;
 } Parser;
@@ -28,13 +28,13 @@ bool is_name(Bytes text)
     return text.length && text.length <= NAME_LENGTH && (text.data[0] < '0' || text.data[0] > '9');
 }
 
-Spot field_spot(const Field *field, size_t offset, size_t length)
+Spot field_spot(const OsField *field, size_t offset, size_t length)
 {
     size_t index = field->piece_count - 1;
     while (index && field->pieces[index].offset > offset)
         index--;
 
-    const Piece *piece = &field->pieces[index];
+    const CardPiece *piece = &field->pieces[index];
     Spot spot = piece->spot;
     if (!piece->substituted) {
         spot.column += (int)(offset - piece->offset);
@@ -128,7 +128,7 @@ static Operand *parse_list(const Parser *parser, size_t start, size_t end, int d
     return first;
 }
 
-static bool find_balanced_end(const Field *field, Problems *problems, size_t *end)
+static bool find_balanced_end(const OsField *field, Problems *problems, size_t *end)
 {
     const char *text = field->text;
     size_t opened = 0, quote = 0, next = 0;
@@ -155,7 +155,7 @@ static bool find_balanced_end(const Field *field, Problems *problems, size_t *en
 }
 
 /* A symbol whose value holds an apostrophe would otherwise cut a PARM short. */
-static bool ends_quotes_properly(const Field *field, Problems *problems, size_t end)
+static bool ends_quotes_properly(const OsField *field, Problems *problems, size_t end)
 {
     const char *text = field->text;
     bool quoted = false, whole_value = false;
@@ -174,7 +174,7 @@ static bool ends_quotes_properly(const Field *field, Problems *problems, size_t 
     return true;
 }
 
-bool operands_parse(const Field *field, Arena *arena, Problems *problems, Operand **operands)
+bool operands_parse(const OsField *field, Arena *arena, Problems *problems, Operand **operands)
 {
     size_t end;
     bool balanced = find_balanced_end(field, problems, &end) && ends_quotes_properly(field, problems, end);

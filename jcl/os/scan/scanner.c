@@ -9,7 +9,7 @@ enum { LAST_COLUMN = CONTINUATION_COLUMN - 1, RESUME_COLUMN = 16 };
 
 typedef struct {
     Buffer text;
-    LIST(Piece) pieces;
+    LIST(CardPiece) pieces;
     bool quoted;
 } FieldDraft;
 
@@ -23,7 +23,7 @@ static bool is_blank(const Card *card)
     return bytes_are_blank(card_columns(card, 1, CONTINUATION_COLUMN));
 }
 
-static bool look(Scanner *scanner, Card *card)
+static bool look(OsScanner *scanner, Card *card)
 {
     if (!scanner->feed) {
         bool any = scanner->rest.first < scanner->rest.end;
@@ -45,7 +45,7 @@ static bool look(Scanner *scanner, Card *card)
     return true;
 }
 
-bool scanner_take(Scanner *scanner, Card *card)
+bool scanner_take(OsScanner *scanner, Card *card)
 {
     if (!look(scanner, card))
         return false;
@@ -59,7 +59,7 @@ bool scanner_take(Scanner *scanner, Card *card)
     return true;
 }
 
-bool scanner_peek(Scanner *scanner, Card *card)
+bool scanner_peek(OsScanner *scanner, Card *card)
 {
     while (look(scanner, card)) {
         if (!is_blank(card))
@@ -69,7 +69,7 @@ bool scanner_peek(Scanner *scanner, Card *card)
     return false;
 }
 
-static const Card *keep_card(Scanner *scanner)
+static const Card *keep_card(OsScanner *scanner)
 {
     Card *card = arena_allocate(scanner->arena, sizeof *card);
 
@@ -107,22 +107,22 @@ bool card_parts_jobs(const Card *card)
     return bytes_among(card_operation(card), "JOB JOBGROUP") || is_job_boundary(card);
 }
 
-static Spot spot_of(const Scanner *scanner, const Card *card, Bytes part)
+static Spot spot_of(const OsScanner *scanner, const Card *card, Bytes part)
 {
     return (Spot){scanner->current, card, card_column_of(card, part), (int)part.length};
 }
 
-static void add_piece(Scanner *scanner, FieldDraft *draft, const Card *card, Bytes part)
+static void add_piece(OsScanner *scanner, FieldDraft *draft, const Card *card, Bytes part)
 {
     if (draft->text.length > LONGEST_FIELD)
         return;
 
-    list_add(&draft->pieces, (Piece){.offset = draft->text.length, .spot = spot_of(scanner, card, part)});
+    list_add(&draft->pieces, (CardPiece){.offset = draft->text.length, .spot = spot_of(scanner, card, part)});
     buffer_add(&draft->text, part);
 }
 
 /* Takes the next card if it can continue a statement, passing over comments. */
-static const Card *take_continuation(Scanner *scanner)
+static const Card *take_continuation(OsScanner *scanner)
 {
     Card card;
 
@@ -134,12 +134,12 @@ static const Card *take_continuation(Scanner *scanner)
     return continues ? keep_card(scanner) : NULL;
 }
 
-static void want_continuation(Scanner *scanner, Spot spot, const char *why, const char *hint)
+static void want_continuation(OsScanner *scanner, Spot spot, const char *why, const char *hint)
 {
     error_hint(complain(scanner->problems, WRONG, spot, MSG_OS_NO_CONTINUATION, "%s", why), "%s", hint);
 }
 
-static bool next_is_statement(Scanner *scanner)
+static bool next_is_statement(OsScanner *scanner)
 {
     Card card;
 
@@ -148,7 +148,7 @@ static bool next_is_statement(Scanner *scanner)
 }
 
 /* A mark in column 72 after complete operands continues the comment. */
-static void skip_continued_comment(Scanner *scanner, const Card *card)
+static void skip_continued_comment(OsScanner *scanner, const Card *card)
 {
     while (card && card->text[CONTINUATION_COLUMN - 1] != ' ') {
         Spot mark = spot_of(scanner, card, card_columns(card, CONTINUATION_COLUMN, CONTINUATION_COLUMN));
@@ -180,7 +180,7 @@ static Bytes skip_blanks(Bytes text)
     return text;
 }
 
-static Bytes resumed_text(Scanner *scanner, const FieldDraft *draft, const Card *card)
+static Bytes resumed_text(OsScanner *scanner, const FieldDraft *draft, const Card *card)
 {
     Bytes text = skip_blanks(card_columns(card, 3, LAST_COLUMN));
     int column = card_column_of(card, text);
@@ -197,7 +197,7 @@ static Bytes resumed_text(Scanner *scanner, const FieldDraft *draft, const Card 
     return text;
 }
 
-static void gather_operands(Scanner *scanner, FieldDraft *draft, const Card *card, Bytes rest)
+static void gather_operands(OsScanner *scanner, FieldDraft *draft, const Card *card, Bytes rest)
 {
     for (rest = skip_blanks(rest);; rest = resumed_text(scanner, draft, card)) {
         Bytes part = operands_on_card(draft, rest);
@@ -218,7 +218,7 @@ static void gather_operands(Scanner *scanner, FieldDraft *draft, const Card *car
 }
 
 /* The condition may hold blanks, and runs up to THEN. */
-static void gather_condition(Scanner *scanner, FieldDraft *draft, const Card *card, Bytes rest)
+static void gather_condition(OsScanner *scanner, FieldDraft *draft, const Card *card, Bytes rest)
 {
     for (; card; card = next_is_statement(scanner) ? NULL : take_continuation(scanner), rest.data = NULL) {
         rest = rest.data ? rest : card_columns(card, 3, LAST_COLUMN);
@@ -237,28 +237,29 @@ static void gather_condition(Scanner *scanner, FieldDraft *draft, const Card *ca
     scanner->current->broken = true;
 }
 
-static Field finish_field(Scanner *scanner, FieldDraft *draft)
+static OsField finish_field(OsScanner *scanner, FieldDraft *draft)
 {
-    Statement *statement = scanner->current;
+    OsStatement *statement = scanner->current;
 
     if (!draft->pieces.count)
-        list_add(&draft->pieces, (Piece){.spot = statement->spot});
+        list_add(&draft->pieces, (CardPiece){.spot = statement->spot});
     if (draft->text.length > LONGEST_FIELD) {
         complain(scanner->problems, WRONG, statement->spot, MSG_OS_TOO_LONG,
                  "the operands are longer than %d characters", LONGEST_FIELD);
         statement->broken = true;
     }
 
-    size_t size = draft->pieces.count * sizeof(Piece);
-    Field field = {arena_text(scanner->arena, buffer_text(&draft->text)),
-                   memcpy(arena_allocate(scanner->arena, size), draft->pieces.items, size),
-                   draft->pieces.count};
+    size_t size = draft->pieces.count * sizeof(CardPiece);
+    OsField field = {arena_text(scanner->arena, buffer_text(&draft->text)),
+                     memcpy(arena_allocate(scanner->arena, size), draft->pieces.items, size),
+                     draft->pieces.count};
     buffer_free(&draft->text);
     list_free(&draft->pieces);
     return field;
 }
 
-static void take_data(Scanner *scanner, Statement *statement, const char *delimiter, bool ends_at_statement)
+static void take_data(OsScanner *scanner, OsStatement *statement, const char *delimiter,
+                      bool ends_at_statement)
 {
     Card card;
 
@@ -277,7 +278,7 @@ static void take_data(Scanner *scanner, Statement *statement, const char *delimi
     }
 }
 
-static void take_own_data(Scanner *scanner, Statement *statement)
+static void take_own_data(OsScanner *scanner, OsStatement *statement)
 {
     Bytes rest = bytes_of(statement->field.text);
     Bytes first = bytes_split(&rest, ',');
@@ -288,7 +289,7 @@ static void take_own_data(Scanner *scanner, Statement *statement)
         return;
 
     Problems later = {0}; /* the converter parses them again, and reports */
-    Field field = statement->field;
+    OsField field = statement->field;
     Operand *operands;
 
     if (statement->kind == STATEMENT_JES2 && strstr(field.text, "DLM="))
@@ -303,7 +304,7 @@ static void take_own_data(Scanner *scanner, Statement *statement)
               bytes_are(first, "*") && !delimiter);
 }
 
-static void scan_jcl(Scanner *scanner, Statement *statement, const Card *card)
+static void scan_jcl(OsScanner *scanner, OsStatement *statement, const Card *card)
 {
     FieldDraft draft = {0};
     Bytes rest;
@@ -322,7 +323,7 @@ static void scan_jcl(Scanner *scanner, Statement *statement, const Card *card)
     statement->field = finish_field(scanner, &draft);
 }
 
-static void scan_jes2(Scanner *scanner, Statement *statement, const Card *card)
+static void scan_jes2(OsScanner *scanner, OsStatement *statement, const Card *card)
 {
     FieldDraft draft = {0};
     Bytes rest = card_columns(card, 3, LAST_COLUMN);
@@ -335,7 +336,7 @@ static void scan_jes2(Scanner *scanner, Statement *statement, const Card *card)
     statement->field = finish_field(scanner, &draft);
 }
 
-static void generate_sysin(Scanner *scanner, Statement *statement, const Card *card)
+static void generate_sysin(OsScanner *scanner, OsStatement *statement, const Card *card)
 {
     FieldDraft draft = {0};
 
@@ -347,14 +348,14 @@ static void generate_sysin(Scanner *scanner, Statement *statement, const Card *c
     statement->field = finish_field(scanner, &draft);
 }
 
-Statement *scanner_next(Scanner *scanner)
+OsStatement *scanner_next(OsScanner *scanner)
 {
     Card *card = arena_allocate(scanner->arena, sizeof *card);
     if (!scanner_peek(scanner, card))
         return NULL;
 
-    Statement *statement = arena_allocate(scanner->arena, sizeof *statement);
-    *statement = (Statement){.name = "", .operation = "", .cards = scanner->rest, .mark = scanner->mark};
+    OsStatement *statement = arena_allocate(scanner->arena, sizeof *statement);
+    *statement = (OsStatement){.name = "", .operation = "", .cards = scanner->rest, .mark = scanner->mark};
     statement->spot = (Spot){.statement = statement, .card = card};
     scanner->current = statement;
 

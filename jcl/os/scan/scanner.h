@@ -15,17 +15,17 @@ typedef struct {
     Problems *problems;
     char mark; /* for the listing */
 
-    Statement *current;
+    OsStatement *current;
     bool unreadable; /* the feed has failed for good, as `fault` says */
     Error fault;
-} Scanner;
+} OsScanner;
 
 /* Shows the next card that is not blank, and leaves it. False at the end. */
-bool scanner_peek(Scanner *scanner, Card *card);
+bool scanner_peek(OsScanner *scanner, Card *card);
 /* Takes a card, blank or not. */
-bool scanner_take(Scanner *scanner, Card *card);
+bool scanner_take(OsScanner *scanner, Card *card);
 /* NULL at the end. */
-Statement *scanner_next(Scanner *scanner);
+OsStatement *scanner_next(OsScanner *scanner);
 
 /* The operation of a statement that starts on this card; empty if none does. It may be in lower case. */
 Bytes card_operation(const Card *card);

@@ -6,28 +6,28 @@
 
 enum { NAME_LENGTH = 8 };
 
-typedef struct Statement Statement;
+typedef struct OsStatement OsStatement;
 
 /* Where something stands in the deck. */
 typedef struct {
-    const Statement *statement;
+    const OsStatement *statement;
     const Card *card;
     int column, width;
 } Spot;
 
 /* The part of a field from `offset` on was punched at `spot`, or comes from a symbol that was. */
-typedef struct Piece {
+typedef struct CardPiece {
     size_t offset;
     Spot spot;
     bool substituted;
-} Piece;
+} CardPiece;
 
 /* The operands of all of a statement's cards, joined. */
 typedef struct {
     const char *text;
-    const Piece *pieces;
+    const CardPiece *pieces;
     size_t piece_count;
-} Field;
+} OsField;
 
 typedef enum {
     STATEMENT_JCL,
@@ -35,13 +35,13 @@ typedef enum {
     STATEMENT_JES2,      /* slash, asterisk and a verb */
     STATEMENT_DELIMITER, /* one that ends no data */
     STATEMENT_NULL,      /* the end of the job */
-} StatementKind;
+} OsStatementKind;
 
-struct Statement {
-    StatementKind kind;
+struct OsStatement {
+    OsStatementKind kind;
     const char *name, *operation; /* empty if left out */
     Spot name_spot, spot;         /* the latter is the operation's */
-    Field field;
+    OsField field;
     CardRange cards, data;
     bool has_data;
     bool generated; /* the SYSIN DD * that data with no DD statement gets */
@@ -53,9 +53,9 @@ struct Statement {
     long sequence, number;
     char mark; /* '/' in the deck, 'X' from a library, '+' from an in-stream procedure */
     const char *substitution;
-    Statement *override; /* is listed before this one */
-    Statement *addition; /* and this after it */
-    bool overrides;      /* it is listed with another, and not in its own place */
+    OsStatement *override; /* is listed before this one */
+    OsStatement *addition; /* and this after it */
+    bool overrides;        /* it is listed with another, and not in its own place */
 };
 
 /* KEYWORD=value, or a positional value. A value in parentheses has items, and so has KEYWORD=value as a
@@ -79,7 +79,7 @@ typedef enum {
 typedef struct {
     Error error;
     Severity severity;
-    const Statement *statement;
+    const OsStatement *statement;
     size_t order;
 } Problem;
 
@@ -105,9 +105,9 @@ bool is_name_character(char character);
 /* 1 to 8 of them, the first being no digit. */
 bool is_name(Bytes text);
 
-Spot field_spot(const Field *field, size_t offset, size_t length);
+Spot field_spot(const OsField *field, size_t offset, size_t length);
 /* Parses up to the first blank outside apostrophes. False if that fails, which is reported. */
-bool operands_parse(const Field *field, Arena *arena, Problems *problems, Operand **operands);
+bool operands_parse(const OsField *field, Arena *arena, Problems *problems, Operand **operands);
 /* NULL if the list has no such keyword. */
 const Operand *operand_find(const Operand *list, const char *keyword);
 /* Its value, or NULL. */

@@ -5,7 +5,7 @@
 
 #include "languages/cobol/copybook/items.h"
 
-enum { HEX_FLOAT_BIAS = 64, HEX_FLOAT_EXPONENTS = 128, SIGN_BIT = 0x80, EBCDIC_BLANK = 0x40 };
+enum { HEX_FLOAT_BIAS = 64, HEX_FLOAT_EXPONENTS = 128, SIGN_BIT = 0x80 };
 
 typedef struct {
     Copybook *copybook;

@@ -11,7 +11,7 @@
 enum { TEXT_SIZE = 256, EXPONENT_ROOM = 32, LARGEST_EXPONENT = 99999 };
 
 /* Copies a number without its leading blanks. Other blanks are zeros, or are dropped. */
-static bool squeeze(const Transfer *transfer, const char *field, size_t length, char text[TEXT_SIZE])
+static bool squeeze(const FortranTransfer *transfer, const char *field, size_t length, char text[TEXT_SIZE])
 {
     size_t used = 0;
 
@@ -31,7 +31,7 @@ static bool squeeze(const Transfer *transfer, const char *field, size_t length, 
     return true;
 }
 
-static bool store_integer(Item item, int64_t value)
+static bool store_integer(ListItem item, int64_t value)
 {
     Number number = {.integer_8 = 0};
 
@@ -48,7 +48,7 @@ static bool store_integer(Item item, int64_t value)
     return item_integer(item) == value;
 }
 
-static bool read_integer(const char *text, Item item)
+static bool read_integer(const char *text, ListItem item)
 {
     char *end;
 
@@ -57,7 +57,7 @@ static bool read_integer(const char *text, Item item)
     return !*end && !errno && store_integer(item, value);
 }
 
-static bool read_hexadecimal(const char *text, Item item)
+static bool read_hexadecimal(const char *text, ListItem item)
 {
     if (item.type == TYPE_CHARACTER || text[strspn(text, "0123456789ABCDEF")])
         return false;
@@ -78,7 +78,7 @@ static bool read_exponent(const char *text, long *exponent)
 }
 
 /* A number that is too large is a fault of the data, so it must not trap as arithmetic would. */
-static bool store_real(Item item, const char *text, bool may_overflow)
+static bool store_real(ListItem item, const char *text, bool may_overflow)
 {
     fenv_t arithmetic;
     Number number;
@@ -96,7 +96,7 @@ static bool store_real(Item item, const char *text, bool may_overflow)
     return isfinite(item_real(item));
 }
 
-static bool read_real(const Transfer *transfer, Edit edit, char *text, Item item)
+static bool read_real(const FortranTransfer *transfer, Edit edit, char *text, ListItem item)
 {
     static const char digits[] = "0123456789";
 
@@ -121,7 +121,7 @@ static bool read_real(const Transfer *transfer, Edit edit, char *text, Item item
     return store_real(item, text, end - text + exponent > SAFE_MAGNITUDE);
 }
 
-static bool read_logical(const char *field, size_t length, Item item)
+static bool read_logical(const char *field, size_t length, ListItem item)
 {
     while (length && (*field == ' ' || *field == '.')) {
         field++;
@@ -134,7 +134,7 @@ static bool read_logical(const char *field, size_t length, Item item)
 }
 
 /* A wide field gives its last characters. */
-static void read_characters(size_t width, const char *field, size_t length, Item item)
+static void read_characters(size_t width, const char *field, size_t length, ListItem item)
 {
     size_t skipped = width > item.size ? width - item.size : 0;
 
@@ -143,7 +143,7 @@ static void read_characters(size_t width, const char *field, size_t length, Item
         memcpy(item.data, field + skipped, length - skipped);
 }
 
-void edit_input(Transfer *transfer, Edit edit, Item item, const char *field, size_t length)
+void edit_input(FortranTransfer *transfer, Edit edit, ListItem item, const char *field, size_t length)
 {
     char text[TEXT_SIZE + EXPONENT_ROOM];
     bool valid = true;

@@ -12,7 +12,7 @@ typedef struct {
     char digits[PRECISION];
     int exponent;
     bool negative;
-} Decimal;
+} DecimalDigits;
 
 typedef struct {
     char characters[TEXT_SIZE];
@@ -25,7 +25,7 @@ static void add(Text *text, char character)
         text->characters[text->length++] = character;
 }
 
-static void add_sign(const Transfer *transfer, Text *text, bool negative)
+static void add_sign(const FortranTransfer *transfer, Text *text, bool negative)
 {
     if (negative || transfer->shows_plus)
         add(text, negative ? '-' : '+');
@@ -45,7 +45,7 @@ static inline void add_whole_number(Text *text, uint64_t number, unsigned base, 
 }
 
 /* A width of 0 means as wide as need be. */
-static void put_right(Transfer *transfer, const char *text, size_t length, size_t width)
+static void put_right(FortranTransfer *transfer, const char *text, size_t length, size_t width)
 {
     width = width ? width : length;
     char *field = transfer_field(transfer, width);
@@ -56,7 +56,7 @@ static void put_right(Transfer *transfer, const char *text, size_t length, size_
 }
 
 /* For a magnitude whose whole part fits 64 bits, and whose fraction leaves room in 128 to multiply by ten. */
-static void take_exact_digits(Decimal *decimal, double magnitude)
+static void take_exact_digits(DecimalDigits *decimal, double magnitude)
 {
     typedef unsigned __int128 Wide;
 
@@ -84,11 +84,11 @@ static void take_exact_digits(Decimal *decimal, double magnitude)
     memcpy(decimal->digits, text.characters, text.length);
 }
 
-static Decimal to_decimal(double value)
+static DecimalDigits to_decimal(double value)
 {
     char text[PRECISION + 16];
     double magnitude = fabs(value);
-    Decimal decimal = {.negative = value < 0};
+    DecimalDigits decimal = {.negative = value < 0};
 
     /* This is several times as fast as printf. */
     if (magnitude == 0 || (magnitude > 0x1p-64 && magnitude < 0x1p63)) {
@@ -103,7 +103,7 @@ static Decimal to_decimal(double value)
     return decimal;
 }
 
-static Decimal rounded(Decimal decimal, int kept)
+static DecimalDigits rounded(DecimalDigits decimal, int kept)
 {
     if (kept >= PRECISION)
         return decimal;
@@ -122,7 +122,7 @@ static Decimal rounded(Decimal decimal, int kept)
 }
 
 /* The point stands after `whole` of the digits. A lone zero before it gives way if the field is narrow. */
-static void add_digits(Text *text, const Decimal *decimal, int whole, int fraction, int room)
+static void add_digits(Text *text, const DecimalDigits *decimal, int whole, int fraction, int room)
 {
     if (whole <= 0 && (!fraction || (int)text->length + 2 + fraction <= room))
         add(text, '0');
@@ -135,7 +135,7 @@ static void add_digits(Text *text, const Decimal *decimal, int whole, int fracti
     }
 }
 
-static void put_fixed(Transfer *transfer, Decimal decimal, int width, int fraction)
+static void put_fixed(FortranTransfer *transfer, DecimalDigits decimal, int width, int fraction)
 {
     Text text;
 
@@ -146,7 +146,7 @@ static void put_fixed(Transfer *transfer, Decimal decimal, int width, int fracti
     put_right(transfer, text.characters, text.length, (size_t)width);
 }
 
-static void put_floating(Transfer *transfer, Decimal decimal, Edit edit)
+static void put_floating(FortranTransfer *transfer, DecimalDigits decimal, Edit edit)
 {
     int scale = transfer->scale;
     int fraction = scale > 0 ? edit.digits - scale + 1 : edit.digits;
@@ -176,7 +176,7 @@ static void put_floating(Transfer *transfer, Decimal decimal, Edit edit)
               (size_t)edit.width);
 }
 
-static void put_general(Transfer *transfer, Decimal decimal, Edit edit)
+static void put_general(FortranTransfer *transfer, DecimalDigits decimal, Edit edit)
 {
     int whole = decimal.digits[0] == '0' ? 1 : rounded(decimal, edit.digits).exponent;
     int blanks = edit.exponent_digits > 0 ? edit.exponent_digits + 2 : EXPONENT_WIDTH;
@@ -191,7 +191,7 @@ static void put_general(Transfer *transfer, Decimal decimal, Edit edit)
     memset(transfer_field(transfer, (size_t)blanks), overflowed ? '*' : ' ', (size_t)blanks);
 }
 
-static void put_real(Transfer *transfer, Edit edit, double value)
+static void put_real(FortranTransfer *transfer, Edit edit, double value)
 {
     if (!isfinite(value)) {
         const char *word = isnan(value) ? "NaN" : value < 0 ? "-Inf" : "Inf";
@@ -199,7 +199,7 @@ static void put_real(Transfer *transfer, Edit edit, double value)
         return;
     }
 
-    Decimal decimal = to_decimal(value);
+    DecimalDigits decimal = to_decimal(value);
     edit.digits = edit.digits < 0 ? 0 : edit.digits < LONGEST_FRACTION ? edit.digits : LONGEST_FRACTION;
 
     if (edit.letter == 'F') {
@@ -210,7 +210,7 @@ static void put_real(Transfer *transfer, Edit edit, double value)
     }
 }
 
-static void put_integer(Transfer *transfer, Edit edit, int64_t value)
+static void put_integer(FortranTransfer *transfer, Edit edit, int64_t value)
 {
     Text text;
 
@@ -222,7 +222,7 @@ static void put_integer(Transfer *transfer, Edit edit, int64_t value)
 }
 
 /* IBM's Z shows every digit of the item, and drops those on the left that do not fit. */
-static void put_hexadecimal(Transfer *transfer, Edit edit, Item item)
+static void put_hexadecimal(FortranTransfer *transfer, Edit edit, ListItem item)
 {
     Text text = {.length = 0};
 
@@ -237,7 +237,7 @@ static void put_hexadecimal(Transfer *transfer, Edit edit, Item item)
     put_right(transfer, text.characters + dropped, text.length - dropped, (size_t)edit.width);
 }
 
-void edit_output(Transfer *transfer, Edit edit, Item item)
+void edit_output(FortranTransfer *transfer, Edit edit, ListItem item)
 {
     size_t width = (size_t)edit.width;
 

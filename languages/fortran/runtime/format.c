@@ -8,7 +8,7 @@
 
 enum { NOT_GIVEN = -1, LARGEST_NUMBER = 32767, SHOWN_LENGTH = 60 };
 
-static void fail_format(Transfer *transfer, const char *reason)
+static void fail_format(FortranTransfer *transfer, const char *reason)
 {
     const Format *format = &transfer->format;
     int length = (int)(format->at - format->start);
@@ -48,7 +48,7 @@ static int take_number(Format *format)
     return number;
 }
 
-void format_start(Transfer *transfer)
+void format_start(FortranTransfer *transfer)
 {
     Format *format = &transfer->format;
 
@@ -60,7 +60,7 @@ void format_start(Transfer *transfer)
 }
 
 /* The compiler takes a FORMAT for a constant, so its pages are read-only until now. */
-static void read_into_format(Transfer *transfer, char *text, size_t length)
+static void read_into_format(FortranTransfer *transfer, char *text, size_t length)
 {
     size_t into_page = (uintptr_t)text % (size_t)getpagesize();
 
@@ -70,7 +70,7 @@ static void read_into_format(Transfer *transfer, char *text, size_t length)
                                                                     : ' ');
 }
 
-static void move_text(Transfer *transfer, size_t length)
+static void move_text(FortranTransfer *transfer, size_t length)
 {
     Format *format = &transfer->format;
 
@@ -86,7 +86,7 @@ static void move_text(Transfer *transfer, size_t length)
     format->at += length;
 }
 
-static void move_quoted_text(Transfer *transfer, char quote)
+static void move_quoted_text(FortranTransfer *transfer, char quote)
 {
     Format *format = &transfer->format;
 
@@ -106,7 +106,7 @@ static void move_quoted_text(Transfer *transfer, char quote)
     }
 }
 
-static void open_group(Transfer *transfer, char *count_start, int count)
+static void open_group(FortranTransfer *transfer, char *count_start, int count)
 {
     Format *format = &transfer->format;
 
@@ -121,7 +121,7 @@ static void open_group(Transfer *transfer, char *count_start, int count)
 }
 
 /* False when the format has ended and so has the list. */
-static bool close_group(Transfer *transfer, bool has_item)
+static bool close_group(FortranTransfer *transfer, bool has_item)
 {
     Format *format = &transfer->format;
 
@@ -143,14 +143,14 @@ static bool close_group(Transfer *transfer, bool has_item)
 }
 
 /* In FORTRAN IV a final X lengthens the record, which is how programs make card images. */
-static void skip(Transfer *transfer, int count)
+static void skip(FortranTransfer *transfer, int count)
 {
     transfer->column += (size_t)count;
     if (!transfer->reading && !transfer->is_fortran_77)
         transfer_field(transfer, 0);
 }
 
-static void tabulate(Transfer *transfer)
+static void tabulate(FortranTransfer *transfer)
 {
     Format *format = &transfer->format;
     bool left = take(format, 'L');
@@ -165,7 +165,7 @@ static void tabulate(Transfer *transfer)
         transfer->column = right ? transfer->column + (size_t)number : (size_t)number - 1;
 }
 
-static void take_edit(Transfer *transfer, char letter, int count)
+static void take_edit(FortranTransfer *transfer, char letter, int count)
 {
     Format *format = &transfer->format;
     Edit edit = {letter, take_number(format), NOT_GIVEN, NOT_GIVEN};
@@ -182,7 +182,7 @@ static void take_edit(Transfer *transfer, char letter, int count)
 }
 
 /* Does all that needs no item, or notes an edit. False if `code` is no such thing. */
-static bool obey(Transfer *transfer, char code, int count)
+static bool obey(FortranTransfer *transfer, char code, int count)
 {
     Format *format = &transfer->format;
 
@@ -209,7 +209,7 @@ static bool obey(Transfer *transfer, char code, int count)
 }
 
 /* Goes as far as the next edit. Without an item it also stops at a colon and at the end. */
-static void advance(Transfer *transfer, bool has_item)
+static void advance(FortranTransfer *transfer, bool has_item)
 {
     Format *format = &transfer->format;
 
@@ -234,7 +234,7 @@ static void advance(Transfer *transfer, bool has_item)
     }
 }
 
-void format_item(Transfer *transfer, Item item)
+void format_item(FortranTransfer *transfer, ListItem item)
 {
     Format *format = &transfer->format;
 
@@ -253,7 +253,7 @@ void format_item(Transfer *transfer, Item item)
                                                   : 'A',
                       edit.width, NOT_GIVEN, NOT_GIVEN};
 
-    Type wanted = edit.letter == 'I' ? TYPE_INTEGER : edit.letter == 'L' ? TYPE_LOGICAL : TYPE_REAL;
+    ItemType wanted = edit.letter == 'I' ? TYPE_INTEGER : edit.letter == 'L' ? TYPE_LOGICAL : TYPE_REAL;
     if (edit.letter != 'A' && edit.letter != 'Z' && item.type != wanted) {
         fail_format(transfer, "has a field of another type than its item");
     } else if (transfer->reading) {
@@ -269,7 +269,7 @@ void format_item(Transfer *transfer, Item item)
     }
 }
 
-void format_finish(Transfer *transfer)
+void format_finish(FortranTransfer *transfer)
 {
     advance(transfer, false);
 }

@@ -25,7 +25,7 @@ typedef struct {
     size_t message_length;
     char *message;
     int32_t *status;
-} Statement;
+} IoStatement;
 
 enum {
     IS_LIST_DIRECTED = 1 << 7,
@@ -41,7 +41,7 @@ enum {
 };
 
 typedef struct {
-    Statement common;
+    IoStatement common;
     int64_t record_number, *size, *io_length;
     void *internal_descriptor;
     char *format;
@@ -61,7 +61,7 @@ enum {
 };
 
 typedef struct {
-    Statement common;
+    IoStatement common;
     int64_t record_length;
     size_t file_length;
     char *file, *status;
@@ -69,7 +69,14 @@ typedef struct {
     char *access;
 } OpenStatement;
 
-typedef enum { TYPE_INTEGER = 1, TYPE_LOGICAL, TYPE_REAL, TYPE_COMPLEX, TYPE_DERIVED, TYPE_CHARACTER } Type;
+typedef enum {
+    TYPE_INTEGER = 1,
+    TYPE_LOGICAL,
+    TYPE_REAL,
+    TYPE_COMPLEX,
+    TYPE_DERIVED,
+    TYPE_CHARACTER
+} ItemType;
 
 enum { MOST_DIMENSIONS = 15 };
 

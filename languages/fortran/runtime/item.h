@@ -16,7 +16,7 @@ typedef union {
     double real_8;
 } Number;
 
-static inline Number item_number(Item item)
+static inline Number item_number(ListItem item)
 {
     Number number = {.integer_8 = 0};
 
@@ -24,7 +24,7 @@ static inline Number item_number(Item item)
     return number;
 }
 
-static inline int64_t item_integer(Item item)
+static inline int64_t item_integer(ListItem item)
 {
     Number number = item_number(item);
 
@@ -34,7 +34,7 @@ static inline int64_t item_integer(Item item)
                             : number.integer_8;
 }
 
-static inline double item_real(Item item)
+static inline double item_real(ListItem item)
 {
     Number number = item_number(item);
 

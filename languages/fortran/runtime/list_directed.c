@@ -7,7 +7,7 @@
 
 enum { LINE_WIDTH = 133, END_OF_RECORD = -1, COMPLEX_PUNCTUATION = 3 };
 
-static Edit edit_for(Item item)
+static Edit edit_for(ListItem item)
 {
     static const int integer_widths[] = {[1] = 4, [2] = 6, [4] = 11, [8] = 20};
 
@@ -22,7 +22,7 @@ static Edit edit_for(Item item)
 }
 
 /* Starts a new line if `width` more columns do not fit, and puts the blank before a value. */
-static void make_room(Transfer *transfer, size_t width, bool separate)
+static void make_room(FortranTransfer *transfer, size_t width, bool separate)
 {
     size_t capacity = unit_start_output(transfer->unit);
     size_t line_width = capacity < LINE_WIDTH ? capacity : LINE_WIDTH;
@@ -33,7 +33,7 @@ static void make_room(Transfer *transfer, size_t width, bool separate)
         *transfer_field(transfer, 1) = ' ';
 }
 
-static void write_number(Transfer *transfer, Item item)
+static void write_number(FortranTransfer *transfer, ListItem item)
 {
     size_t start = transfer->column;
     Edit edit = edit_for(item);
@@ -50,7 +50,7 @@ static void write_number(Transfer *transfer, Item item)
     }
 }
 
-void list_write(Transfer *transfer, Item item)
+void list_write(FortranTransfer *transfer, ListItem item)
 {
     if (item.type == TYPE_CHARACTER) {
         for (size_t i = 0; i < item.size; i++) {
@@ -64,7 +64,7 @@ void list_write(Transfer *transfer, Item item)
     transfer->value.after_text = item.type == TYPE_CHARACTER;
 }
 
-void list_write_complex(Transfer *transfer, Item real, Item imaginary)
+void list_write_complex(FortranTransfer *transfer, ListItem real, ListItem imaginary)
 {
     make_room(transfer, 2 * (size_t)edit_for(real).width + COMPLEX_PUNCTUATION, true);
     *transfer_field(transfer, 1) = '(';
@@ -75,14 +75,14 @@ void list_write_complex(Transfer *transfer, Item real, Item imaginary)
     transfer->value.after_text = false;
 }
 
-static int peek(const Transfer *transfer)
+static int peek(const FortranTransfer *transfer)
 {
     const Record *record = &transfer->record;
 
     return transfer->column < record->length ? (unsigned char)record->data[transfer->column] : END_OF_RECORD;
 }
 
-static bool take(Transfer *transfer, int wanted)
+static bool take(FortranTransfer *transfer, int wanted)
 {
     bool found = peek(transfer) == wanted;
 
@@ -90,7 +90,7 @@ static bool take(Transfer *transfer, int wanted)
     return found;
 }
 
-static void skip_blanks(Transfer *transfer)
+static void skip_blanks(FortranTransfer *transfer)
 {
     while (!transfer->stopped) {
         if (peek(transfer) == END_OF_RECORD)
@@ -100,20 +100,20 @@ static void skip_blanks(Transfer *transfer)
     }
 }
 
-static bool at_separator(const Transfer *transfer)
+static bool at_separator(const FortranTransfer *transfer)
 {
     int next = peek(transfer);
 
     return next == END_OF_RECORD || next == ' ' || next == ',' || next == '/';
 }
 
-static void keep_character(Transfer *transfer)
+static void keep_character(FortranTransfer *transfer)
 {
     record_add(&transfer->value.text, transfer->record.data + transfer->column++, 1);
 }
 
 /* A text in quotes, or a complex number in parentheses, may go on in the next record. */
-static void take_enclosed(Transfer *transfer, int closing)
+static void take_enclosed(FortranTransfer *transfer, int closing)
 {
     while (!transfer->stopped) {
         if (peek(transfer) == END_OF_RECORD)
@@ -125,7 +125,7 @@ static void take_enclosed(Transfer *transfer, int closing)
     }
 }
 
-static long take_repeat_count(Transfer *transfer)
+static long take_repeat_count(FortranTransfer *transfer)
 {
     size_t start = transfer->column;
     long count = 0;
@@ -139,7 +139,7 @@ static long take_repeat_count(Transfer *transfer)
     return 1;
 }
 
-static void take_value(Transfer *transfer)
+static void take_value(FortranTransfer *transfer)
 {
     ListValue *value = &transfer->value;
 
@@ -162,7 +162,7 @@ static void take_value(Transfer *transfer)
 }
 
 /* False if the item is to stay as it is. */
-static bool next_value(Transfer *transfer)
+static bool next_value(FortranTransfer *transfer)
 {
     if (!transfer->value.repeats)
         take_value(transfer);
@@ -172,7 +172,7 @@ static bool next_value(Transfer *transfer)
     return !transfer->stopped && !transfer->value.is_null;
 }
 
-static void convert(Transfer *transfer, Item item, const char *text, size_t length)
+static void convert(FortranTransfer *transfer, ListItem item, const char *text, size_t length)
 {
     Edit edit = {'A', 0, 0, 0};
 
@@ -183,13 +183,13 @@ static void convert(Transfer *transfer, Item item, const char *text, size_t leng
     edit_input(transfer, edit, item, text, length);
 }
 
-void list_read(Transfer *transfer, Item item)
+void list_read(FortranTransfer *transfer, ListItem item)
 {
     if (next_value(transfer))
         convert(transfer, item, transfer->value.text.data, transfer->value.text.length);
 }
 
-void list_read_complex(Transfer *transfer, Item real, Item imaginary)
+void list_read_complex(FortranTransfer *transfer, ListItem real, ListItem imaginary)
 {
     const Record *text = &transfer->value.text;
     if (!next_value(transfer))

@@ -18,7 +18,7 @@ static bool starts_group(const Record *record, const DataStatement *statement)
            (end == record->length || record->data[end] == ' ');
 }
 
-void namelist_gather(Transfer *transfer, Record *text)
+void namelist_gather(FortranTransfer *transfer, Record *text)
 {
     const Record *record = &transfer->record;
     bool quoted = false;
@@ -43,7 +43,7 @@ void namelist_gather(Transfer *transfer, Record *text)
     }
 }
 
-static void put_piece(Transfer *transfer, const char *piece, size_t length, size_t line_width)
+static void put_piece(FortranTransfer *transfer, const char *piece, size_t length, size_t line_width)
 {
     if (transfer->column + length > line_width)
         transfer_next_record(transfer);
@@ -53,7 +53,7 @@ static void put_piece(Transfer *transfer, const char *piece, size_t length, size
 }
 
 /* The text is "&NAME A=1, B=2, /", with many blanks. The last record is left for the statement's end. */
-void namelist_scatter(Transfer *transfer, const Record *text)
+void namelist_scatter(FortranTransfer *transfer, const Record *text)
 {
     size_t capacity = unit_start_output(transfer->unit);
     size_t line_width = capacity < LINE_WIDTH ? capacity : LINE_WIDTH;

@@ -8,11 +8,11 @@
 #include "languages/fortran/runtime/program.h"
 #include "languages/fortran/runtime/unit.h"
 
-void rewind_statement(Statement *statement) REPLACES(st_rewind);
-void backspace_statement(Statement *statement) REPLACES(st_backspace);
-void end_file_statement(Statement *statement) REPLACES(st_endfile);
-void flush_statement(Statement *statement) REPLACES(st_flush);
-void close_statement(Statement *statement) REPLACES(st_close);
+void rewind_statement(IoStatement *statement) REPLACES(st_rewind);
+void backspace_statement(IoStatement *statement) REPLACES(st_backspace);
+void end_file_statement(IoStatement *statement) REPLACES(st_endfile);
+void flush_statement(IoStatement *statement) REPLACES(st_flush);
+void close_statement(IoStatement *statement) REPLACES(st_close);
 void open_statement(OpenStatement *statement) REPLACES(st_open);
 void inquire_statement(void) REPLACES(st_inquire);
 
@@ -21,7 +21,7 @@ void jobdeck_define_file_(const int32_t *unit, const int32_t *count, const int32
                           const int64_t *variable_size);
 void jobdeck_find_(const int32_t *unit, const int32_t *record);
 
-static int unit_of(Statement *statement)
+static int unit_of(IoStatement *statement)
 {
     statement->flags &= ~RESULT_MASK;
     if (statement->flags & HAS_IOSTAT)
@@ -29,28 +29,28 @@ static int unit_of(Statement *statement)
     return statement->unit;
 }
 
-void rewind_statement(Statement *statement)
+void rewind_statement(IoStatement *statement)
 {
     unit_rewind(unit_find(unit_of(statement)));
 }
 
-void backspace_statement(Statement *statement)
+void backspace_statement(IoStatement *statement)
 {
     unit_backspace(unit_find(unit_of(statement)));
 }
 
-void end_file_statement(Statement *statement)
+void end_file_statement(IoStatement *statement)
 {
     unit_end_file(unit_find(unit_of(statement)));
 }
 
-void flush_statement(Statement *statement)
+void flush_statement(IoStatement *statement)
 {
     unit_of(statement);
 }
 
 /* The job disposes of its files, so STATUS= means nothing here or in OPEN. */
-void close_statement(Statement *statement)
+void close_statement(IoStatement *statement)
 {
     unit_rewind(unit_find(unit_of(statement)));
     unit_close(statement->unit);

@@ -9,7 +9,7 @@
 enum { STATUS_END = -1, STATUS_ERROR = 5010, MESSAGE_SIZE = 300, NAMELIST_ROOM = 1 << 20 };
 
 static struct {
-    Transfer transfer; /* its statement is NULL between statements */
+    FortranTransfer transfer; /* its statement is NULL between statements */
     Record namelist;
     bool started, is_fortran_77;
 
@@ -30,9 +30,9 @@ static void *library_function(const char *name)
     return function;
 }
 
-static bool take_way_out(Transfer *transfer, int result, const char *text)
+static bool take_way_out(FortranTransfer *transfer, int result, const char *text)
 {
-    Statement *statement = &transfer->statement->common;
+    IoStatement *statement = &transfer->statement->common;
     if (!(statement->flags & (HAS_IOSTAT | (result == RESULT_END ? HAS_END : HAS_ERR))))
         return false;
 
@@ -46,7 +46,7 @@ static bool take_way_out(Transfer *transfer, int result, const char *text)
     return transfer->stopped = true;
 }
 
-void transfer_fail(Transfer *transfer, const char *code, const char *format, ...)
+void transfer_fail(FortranTransfer *transfer, const char *code, const char *format, ...)
 {
     char text[MESSAGE_SIZE];
     if (transfer->stopped)
@@ -61,7 +61,7 @@ void transfer_fail(Transfer *transfer, const char *code, const char *format, ...
         program_fail(code, "unit %d: %s", unit_number(transfer->unit), text);
 }
 
-void transfer_next_record(Transfer *transfer)
+void transfer_next_record(FortranTransfer *transfer)
 {
     transfer->column = 0;
     if (!transfer->reading) {
@@ -75,7 +75,7 @@ void transfer_next_record(Transfer *transfer)
     }
 }
 
-char *transfer_field(Transfer *transfer, size_t width)
+char *transfer_field(FortranTransfer *transfer, size_t width)
 {
     char *field = record_field(&transfer->record, transfer->column, width);
 
@@ -85,7 +85,7 @@ char *transfer_field(Transfer *transfer, size_t width)
 
 static void begin(DataStatement *statement, bool reading)
 {
-    Transfer *transfer = &current.transfer;
+    FortranTransfer *transfer = &current.transfer;
     int32_t flags = statement->common.flags &= ~RESULT_MASK;
 
     if (transfer->statement)
@@ -98,13 +98,13 @@ static void begin(DataStatement *statement, bool reading)
         current.is_fortran_77 = program_has(MARK_FORTRAN_77);
     current.started = true;
 
-    *transfer = (Transfer){.statement = statement,
-                           .unit = unit_find(statement->common.unit),
-                           .reading = reading,
-                           .record = {transfer->record.data, 0, transfer->record.capacity},
-                           .is_fortran_77 = current.is_fortran_77,
-                           .ignores_blanks = current.is_fortran_77,
-                           .value.text = transfer->value.text};
+    *transfer = (FortranTransfer){.statement = statement,
+                                  .unit = unit_find(statement->common.unit),
+                                  .reading = reading,
+                                  .record = {transfer->record.data, 0, transfer->record.capacity},
+                                  .is_fortran_77 = current.is_fortran_77,
+                                  .ignores_blanks = current.is_fortran_77,
+                                  .value.text = transfer->value.text};
     unit_choose_record(transfer->unit, flags & HAS_REC ? &statement->record_number : NULL);
     if (flags & HAS_IOSTAT)
         *statement->common.status = 0;
@@ -131,7 +131,7 @@ static void point_at_namelist(DataStatement *statement, bool reading)
 
 static void start(DataStatement *statement, bool reading)
 {
-    Statement *common = &statement->common;
+    IoStatement *common = &statement->common;
 
     if (!(common->flags & HAS_INTERNAL_UNIT)) {
         begin(statement, reading);
@@ -153,7 +153,7 @@ static void start(DataStatement *statement, bool reading)
 
 static void finish_in_library(DataStatement *statement, bool reading)
 {
-    const Statement *common = &statement->common;
+    const IoStatement *common = &statement->common;
     ((void (*)(DataStatement *))library_function(reading ? "_gfortran_st_read_done"
                                                          : "_gfortran_st_write_done"))(statement);
 
@@ -171,7 +171,7 @@ static void finish_in_library(DataStatement *statement, bool reading)
 
 static void finish(DataStatement *statement, bool reading)
 {
-    Transfer *transfer = &current.transfer;
+    FortranTransfer *transfer = &current.transfer;
     int32_t flags = statement->common.flags;
 
     if (statement != transfer->statement) {
@@ -190,7 +190,7 @@ static void finish(DataStatement *statement, bool reading)
     transfer->statement = NULL;
 }
 
-static void move_unformatted(Transfer *transfer, Item item)
+static void move_unformatted(FortranTransfer *transfer, ListItem item)
 {
     if (!transfer->reading) {
         memcpy(transfer_field(transfer, item.size), item.data, item.size);
@@ -202,18 +202,18 @@ static void move_unformatted(Transfer *transfer, Item item)
 
         memcpy(item.data, transfer->record.data + transfer->column, part);
         transfer_next_record(transfer);
-        move_unformatted(transfer, (Item){item.type, item.data + part, item.size - part});
+        move_unformatted(transfer, (ListItem){item.type, item.data + part, item.size - part});
     } else {
         transfer_fail(transfer, MSG_FORTRAN_LIST_LONGER,
                       "the input list is longer than the record's %zu bytes", transfer->record.length);
     }
 }
 
-static void move_item(Transfer *transfer, Item item)
+static void move_item(FortranTransfer *transfer, ListItem item)
 {
     int32_t flags = transfer->statement->common.flags;
-    Item real = {TYPE_REAL, item.data, item.size / 2};
-    Item imaginary = {TYPE_REAL, item.data + real.size, real.size};
+    ListItem real = {TYPE_REAL, item.data, item.size / 2};
+    ListItem imaginary = {TYPE_REAL, item.data + real.size, real.size};
 
     if (transfer->stopped)
         return;
@@ -233,7 +233,7 @@ static void move_item(Transfer *transfer, Item item)
     }
 }
 
-static void move_array(Transfer *transfer, const Array *array, int dimension, Item item)
+static void move_array(FortranTransfer *transfer, const Array *array, int dimension, ListItem item)
 {
     if (dimension < 0) {
         move_item(transfer, item);
@@ -243,7 +243,7 @@ static void move_array(Transfer *transfer, const Array *array, int dimension, It
     ptrdiff_t step = array->dimensions[dimension].stride * (ptrdiff_t)item.size;
     ptrdiff_t count = array->dimensions[dimension].upper - array->dimensions[dimension].lower + 1;
     for (ptrdiff_t i = 0; i < count; i++)
-        move_array(transfer, array, dimension - 1, (Item){item.type, item.data + i * step, item.size});
+        move_array(transfer, array, dimension - 1, (ListItem){item.type, item.data + i * step, item.size});
 }
 
 /* gfortran has an entry point for each direction, and for each type. */
@@ -265,7 +265,7 @@ STATEMENT_ENTRY(st_write_done, finish, false)
     void name(DataStatement *statement, char *data, Size size)                                               \
     {                                                                                                        \
         if (statement == current.transfer.statement)                                                         \
-            move_item(&current.transfer, (Item){type, data, (parts) * (size_t)size});                        \
+            move_item(&current.transfer, (ListItem){type, data, (parts) * (size_t)size});                    \
         else                                                                                                 \
             ((__typeof__(name) *)library_function("_gfortran_" #name))(statement, data, size);               \
     }
@@ -289,8 +289,8 @@ ITEM_ENTRY(transfer_character_write, TYPE_CHARACTER, 1, size_t)
     void name(DataStatement *statement, const Array *array, int kind, size_t length) REPLACES(name);         \
     void name(DataStatement *statement, const Array *array, int kind, size_t length)                         \
     {                                                                                                        \
-        Item first = {array->type, array->data,                                                              \
-                      array->type == TYPE_CHARACTER ? length : array->element_size};                         \
+        ListItem first = {array->type, array->data,                                                          \
+                          array->type == TYPE_CHARACTER ? length : array->element_size};                     \
         if (statement == current.transfer.statement)                                                         \
             move_array(&current.transfer, array, array->rank - 1, first);                                    \
         else                                                                                                 \

@@ -9,10 +9,10 @@
 #include "languages/fortran/runtime/unit.h"
 
 typedef struct {
-    Type type; /* never complex, which comes as two reals */
+    ItemType type; /* never complex, which comes as two reals */
     char *data;
     size_t size;
-} Item;
+} ListItem;
 
 /* A data edit descriptor, such as E14.6E3. What is not given is -1. */
 typedef struct {
@@ -46,7 +46,7 @@ typedef struct {
 
 typedef struct {
     DataStatement *statement;
-    Unit *unit;
+    FortranUnit *unit;
     bool reading;
     bool stopped; /* by an end of file, an error or a slash; the rest of the list is passed over */
     Record record;
@@ -56,34 +56,34 @@ typedef struct {
     int scale;
     bool is_fortran_77, shows_plus, ignores_blanks;
     ListValue value;
-} Transfer;
+} FortranTransfer;
 
 #pragma GCC visibility push(hidden)
 
 /* Reads the next record, or writes this one and starts another. */
-void transfer_next_record(Transfer *transfer);
+void transfer_next_record(FortranTransfer *transfer);
 /* Takes the ERR= or IOSTAT= way out if the statement has one, and abends if not. */
-void transfer_fail(Transfer *transfer, const char *code, const char *format, ...)
+void transfer_fail(FortranTransfer *transfer, const char *code, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 /* The next `width` columns of an output record. */
-char *transfer_field(Transfer *transfer, size_t width) __attribute__((returns_nonnull));
+char *transfer_field(FortranTransfer *transfer, size_t width) __attribute__((returns_nonnull));
 
-void format_start(Transfer *transfer);
-void format_item(Transfer *transfer, Item item);
-void format_finish(Transfer *transfer);
+void format_start(FortranTransfer *transfer);
+void format_item(FortranTransfer *transfer, ListItem item);
+void format_finish(FortranTransfer *transfer);
 
-void edit_output(Transfer *transfer, Edit edit, Item item);
+void edit_output(FortranTransfer *transfer, Edit edit, ListItem item);
 /* `field` is what the record has of the edit's columns. */
-void edit_input(Transfer *transfer, Edit edit, Item item, const char *field, size_t length);
+void edit_input(FortranTransfer *transfer, Edit edit, ListItem item, const char *field, size_t length);
 
-void list_read(Transfer *transfer, Item item);
-void list_write(Transfer *transfer, Item item);
-void list_read_complex(Transfer *transfer, Item real, Item imaginary);
-void list_write_complex(Transfer *transfer, Item real, Item imaginary);
+void list_read(FortranTransfer *transfer, ListItem item);
+void list_write(FortranTransfer *transfer, ListItem item);
+void list_read_complex(FortranTransfer *transfer, ListItem real, ListItem imaginary);
+void list_write_complex(FortranTransfer *transfer, ListItem real, ListItem imaginary);
 
 /* libgfortran does NAMELIST itself, on text in memory. These bring the text from the unit, and take it there.
  */
-void namelist_gather(Transfer *transfer, Record *text);
-void namelist_scatter(Transfer *transfer, const Record *text);
+void namelist_gather(FortranTransfer *transfer, Record *text);
+void namelist_scatter(FortranTransfer *transfer, const Record *text);
 
 #pragma GCC visibility pop

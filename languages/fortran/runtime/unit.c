@@ -10,7 +10,7 @@
 
 enum { CONSOLE_WIDTH = 256, OS_PRINTER = 6 };
 
-struct Unit {
+struct FortranUnit {
     Connection connection;
     JobdeckFile *input, *output;
     bool passes_through, on_tape;
@@ -26,45 +26,45 @@ struct Unit {
     off_t sent;         /* how much of the copy `output` already has */
     bool sent_is_stale; /* some of that has been written over since */
     DirectFile *direct; /* NULL for a sequential unit */
-    Unit *next;
+    FortranUnit *next;
 };
 
 static struct {
-    Unit *first;
+    FortranUnit *first;
     bool printed;
 } units;
 
-static Unit *find_connected(int number)
+static FortranUnit *find_connected(int number)
 {
-    Unit *unit = units.first;
+    FortranUnit *unit = units.first;
 
     while (unit && unit->connection.number != number)
         unit = unit->next;
     return unit;
 }
 
-static Unit *add_unit(int number, const char *name)
+static FortranUnit *add_unit(int number, const char *name)
 {
-    Unit *unit = program_memory(NULL, sizeof *unit);
+    FortranUnit *unit = program_memory(NULL, sizeof *unit);
 
-    *unit = (Unit){.connection = connection_make(number, name), .next = units.first};
+    *unit = (FortranUnit){.connection = connection_make(number, name), .next = units.first};
     unit->passes_through = unit->connection.kind == TO_STANDARD_FILE || unit->connection.kind == TO_CONSOLE;
     return units.first = unit;
 }
 
-Unit *unit_find(int number)
+FortranUnit *unit_find(int number)
 {
-    Unit *unit = find_connected(connection_number(number));
+    FortranUnit *unit = find_connected(connection_number(number));
 
     return unit ? unit : add_unit(connection_number(number), NULL);
 }
 
-int unit_number(const Unit *unit)
+int unit_number(const FortranUnit *unit)
 {
     return unit->connection.number;
 }
 
-static JobdeckFile *open_file(Unit *unit, int file, JobdeckMode mode)
+static JobdeckFile *open_file(FortranUnit *unit, int file, JobdeckMode mode)
 {
     bool rewinds = unit->at_load_point && file == 0;
     JobdeckOpen request = {.mode = mode, .stay_at_close = rewinds, .no_rewind = !rewinds};
@@ -77,7 +77,7 @@ static JobdeckFile *open_file(Unit *unit, int file, JobdeckMode mode)
     return opened;
 }
 
-static void close_file(Unit *unit, JobdeckFile **file)
+static void close_file(FortranUnit *unit, JobdeckFile **file)
 {
     if (*file) {
         jobdeck_close(*file);
@@ -86,12 +86,12 @@ static void close_file(Unit *unit, JobdeckFile **file)
     *file = NULL;
 }
 
-static bool can_hold_file(const Unit *unit, int file)
+static bool can_hold_file(const FortranUnit *unit, int file)
 {
     return file == 0 || unit->on_tape || unit->connection.kind == TO_DD_SERIES;
 }
 
-static bool read_through(Unit *unit, Record *record)
+static bool read_through(FortranUnit *unit, Record *record)
 {
     if (unit->card_again) {
         unit->card_again = false;
@@ -110,7 +110,7 @@ static bool read_through(Unit *unit, Record *record)
     return true;
 }
 
-static void write_owed_mark(Unit *unit)
+static void write_owed_mark(FortranUnit *unit)
 {
     if (unit->owes_mark) {
         work_copy_write(&unit->copy, NULL);
@@ -119,7 +119,7 @@ static void write_owed_mark(Unit *unit)
     unit->owes_mark = false;
 }
 
-bool unit_read(Unit *unit, Record *record)
+bool unit_read(FortranUnit *unit, Record *record)
 {
     WorkCopy *copy = &unit->copy;
     if (unit->direct)
@@ -143,7 +143,7 @@ bool unit_read(Unit *unit, Record *record)
     return found;
 }
 
-static void move_tape_to(Unit *unit, int file)
+static void move_tape_to(FortranUnit *unit, int file)
 {
     if (!unit->at_load_point)
         program_fail(MSG_FORTRAN_INPUT_OUTPUT,
@@ -154,7 +154,7 @@ static void move_tape_to(Unit *unit, int file)
         jobdeck_close(open_file(unit, passed, JOBDECK_READ));
 }
 
-size_t unit_start_output(Unit *unit)
+size_t unit_start_output(FortranUnit *unit)
 {
     int file = unit->copy.file;
 
@@ -186,7 +186,7 @@ static void mend_carriage_control(Record *record)
 
 /* A disk file gets its records at once for as long as they come in order, so that a program that writes
  * without end meets the end of its extents. A tape could not take them back. */
-static void write_to_copy(Unit *unit, const Record *record)
+static void write_to_copy(FortranUnit *unit, const Record *record)
 {
     bool in_order = record && !unit->on_tape && !unit->sent_is_stale && unit->copy.position == unit->sent;
 
@@ -198,7 +198,7 @@ static void write_to_copy(Unit *unit, const Record *record)
     }
 }
 
-static void write_next(Unit *unit, Record *record, bool formatted)
+static void write_next(FortranUnit *unit, Record *record, bool formatted)
 {
     size_t capacity = unit_start_output(unit);
     const JobdeckFileFacts *facts = unit->output ? jobdeck_file_facts(unit->output) : NULL;
@@ -224,7 +224,7 @@ static void write_next(Unit *unit, Record *record, bool formatted)
     units.printed |= unit->passes_through;
 }
 
-void unit_write(Unit *unit, Record *record, bool formatted)
+void unit_write(FortranUnit *unit, Record *record, bool formatted)
 {
     if (unit->direct)
         direct_write(unit->direct, record, formatted);
@@ -232,7 +232,7 @@ void unit_write(Unit *unit, Record *record, bool formatted)
         write_next(unit, record, formatted);
 }
 
-void unit_end_file(Unit *unit)
+void unit_end_file(FortranUnit *unit)
 {
     if (unit->passes_through || unit->direct || !can_hold_file(unit, unit->copy.file))
         return;
@@ -243,14 +243,14 @@ void unit_end_file(Unit *unit)
     unit->owes_mark = false;
 }
 
-void unit_backspace(Unit *unit)
+void unit_backspace(FortranUnit *unit)
 {
     write_owed_mark(unit);
     work_copy_backspace(&unit->copy);
     unit->card_again = unit->last_card.length > 0;
 }
 
-static void write_back(Unit *unit)
+static void write_back(FortranUnit *unit)
 {
     WorkCopy *copy = &unit->copy;
     Record record = {0};
@@ -279,7 +279,7 @@ static void write_back(Unit *unit)
     free(record.data);
 }
 
-static void settle(Unit *unit)
+static void settle(FortranUnit *unit)
 {
     if (unit->direct)
         direct_close(unit->direct);
@@ -292,7 +292,7 @@ static void settle(Unit *unit)
     unit->owes_mark = false;
 }
 
-void unit_rewind(Unit *unit)
+void unit_rewind(FortranUnit *unit)
 {
     if (unit->passes_through || unit->direct)
         return;
@@ -307,7 +307,7 @@ void unit_rewind(Unit *unit)
 }
 
 /* A tape only moves when a file on it is opened or closed. */
-static void rewind_tape(const Unit *unit)
+static void rewind_tape(const FortranUnit *unit)
 {
     JobdeckFile *file = connection_open(&unit->connection, 0, (JobdeckOpen){.may_fail = true});
 
@@ -317,11 +317,11 @@ static void rewind_tape(const Unit *unit)
 
 void unit_close(int number)
 {
-    Unit **link = &units.first;
+    FortranUnit **link = &units.first;
     while (*link && unit_number(*link) != number)
         link = &(*link)->next;
 
-    Unit *unit = *link;
+    FortranUnit *unit = *link;
     if (!unit)
         return;
 
@@ -344,7 +344,7 @@ void unit_open(int number, const char *name)
 /* A subprogram defines its files each time that it is called, and the first definition counts. */
 void unit_define(int number, DirectShape shape)
 {
-    Unit *unit = unit_find(number);
+    FortranUnit *unit = unit_find(number);
     if (unit->direct)
         return;
 
@@ -353,7 +353,7 @@ void unit_define(int number, DirectShape shape)
     unit->direct = direct_open(&unit->connection, shape);
 }
 
-void unit_choose_record(Unit *unit, const int64_t *number)
+void unit_choose_record(FortranUnit *unit, const int64_t *number)
 {
     if (!unit->direct != !number)
         program_fail(MSG_FORTRAN_DIRECT_USE,
@@ -366,7 +366,7 @@ void unit_choose_record(Unit *unit, const int64_t *number)
 /* A program written for OS would otherwise seem to print nothing, for no visible reason. */
 static void warn_of_os_units(void)
 {
-    const Unit *unit = find_connected(OS_PRINTER);
+    const FortranUnit *unit = find_connected(OS_PRINTER);
     static const char warning[] =
         " UNIT 6 WENT TO SYS003. UNDER DOS THE PRINTER IS UNIT 3, UNLESS THE PROGRAM HAS "
         "THE CARD // FTC UNITS=OS";

@@ -7,12 +7,12 @@
 
 #include "languages/fortran/runtime/direct.h"
 
-typedef struct Unit Unit;
+typedef struct FortranUnit FortranUnit;
 
 #pragma GCC visibility push(hidden)
 
-Unit *unit_find(int number);
-int unit_number(const Unit *unit);
+FortranUnit *unit_find(int number);
+int unit_number(const FortranUnit *unit);
 /* Connects a unit to the file of this name. */
 void unit_open(int number, const char *name);
 void unit_close(int number);
@@ -21,16 +21,16 @@ void units_finish(void);
 /* DEFINE FILE. */
 void unit_define(int number, DirectShape shape);
 /* Starts each READ or WRITE. `number` is NULL if the statement is sequential. */
-void unit_choose_record(Unit *unit, const int64_t *number);
+void unit_choose_record(FortranUnit *unit, const int64_t *number);
 
 /* False at the end of a file. */
-bool unit_read(Unit *unit, Record *record);
+bool unit_read(FortranUnit *unit, Record *record);
 /* Makes the unit ready for output. The result is the most that a formatted record can hold. */
-size_t unit_start_output(Unit *unit);
-void unit_write(Unit *unit, Record *record, bool formatted);
+size_t unit_start_output(FortranUnit *unit);
+void unit_write(FortranUnit *unit, Record *record, bool formatted);
 
-void unit_rewind(Unit *unit);
-void unit_backspace(Unit *unit);
-void unit_end_file(Unit *unit);
+void unit_rewind(FortranUnit *unit);
+void unit_backspace(FortranUnit *unit);
+void unit_end_file(FortranUnit *unit);
 
 #pragma GCC visibility pop

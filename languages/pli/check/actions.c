@@ -13,7 +13,7 @@ Action *pli_add_action(Checker *checker, ActionKind kind)
     return action;
 }
 
-void pli_add_assignment(Checker *checker, Node *target, Node *value)
+void pli_add_assignment(Checker *checker, PliNode *target, PliNode *value)
 {
     Action *action = pli_add_action(checker, ACTION_ASSIGN);
 
@@ -21,7 +21,7 @@ void pli_add_assignment(Checker *checker, Node *target, Node *value)
     action->value = value;
 }
 
-void pli_add_evaluation(Checker *checker, Node *call)
+void pli_add_evaluation(Checker *checker, PliNode *call)
 {
     pli_add_action(checker, ACTION_EVALUATE)->value = call;
 }
@@ -36,7 +36,7 @@ void pli_add_label(Checker *checker, int label)
     pli_add_action(checker, ACTION_LABEL)->number = label;
 }
 
-void pli_add_jump(Checker *checker, int label, Node *condition)
+void pli_add_jump(Checker *checker, int label, PliNode *condition)
 {
     Action *action = pli_add_action(checker, ACTION_JUMP);
 
@@ -44,7 +44,7 @@ void pli_add_jump(Checker *checker, int label, Node *condition)
     action->value = condition;
 }
 
-void pli_add_jump_unless(Checker *checker, int label, Node *condition)
+void pli_add_jump_unless(Checker *checker, int label, PliNode *condition)
 {
     pli_add_jump(checker, label, pli_operate(checker, OPERATION_NOT, condition, NULL));
 }
@@ -66,7 +66,7 @@ void pli_close_group(Checker *checker)
     checker->group = checker->group->outer;
 }
 
-Entity *pli_new_temporary(Checker *checker, Type type)
+Entity *pli_new_temporary(Checker *checker, PliType type)
 {
     Entity *temporary = pli_new_entity(checker, ENTITY_VARIABLE, checker->at);
 
@@ -77,12 +77,12 @@ Entity *pli_new_temporary(Checker *checker, Type type)
     return temporary;
 }
 
-Node *pli_settle(Checker *checker, Node *value)
+PliNode *pli_settle(Checker *checker, PliNode *value)
 {
     if (pli_is_constant(value) || value->kind == NODE_ERROR)
         return value;
 
-    Node *temporary = pli_entity_node(checker, NODE_HOME, pli_new_temporary(checker, value->type));
+    PliNode *temporary = pli_entity_node(checker, NODE_HOME, pli_new_temporary(checker, value->type));
     pli_add_assignment(checker, temporary, value);
     return temporary;
 }

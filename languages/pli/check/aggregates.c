@@ -38,7 +38,7 @@ bool pli_find_aggregate(Checker *checker, const Syntax *expression, Reference *s
 
 void pli_expand(Checker *checker, const Syntax *expression, Visit *visit, const void *context)
 {
-    Selection selection = {.before = checker->selection};
+    PliSelection selection = {.before = checker->selection};
 
     if (!pli_find_aggregate(checker, expression, &selection.shape)) {
         pli_open_group(checker, ACTION_GROUP);

@@ -11,7 +11,7 @@ static int larger(int first, int second)
     return first > second ? first : second;
 }
 
-Node *pli_fixed_result(Checker *checker, Node *value, int precision, int scale)
+PliNode *pli_fixed_result(Checker *checker, PliNode *value, int precision, int scale)
 {
     bool binary = value->type.binary;
     int64_t largest = pli_power(binary, pli_most_digits(binary)) - 1;
@@ -24,7 +24,7 @@ Node *pli_fixed_result(Checker *checker, Node *value, int precision, int scale)
     return pli_typed(value, pli_fixed(binary, precision, scale));
 }
 
-Node *pli_float_result(Checker *checker, Node *value, Type type)
+PliNode *pli_float_result(Checker *checker, PliNode *value, PliType type)
 {
     bool quiet = !(checker->conditions & ENABLED_OVERFLOW);
 
@@ -33,17 +33,17 @@ Node *pli_float_result(Checker *checker, Node *value, Type type)
     return pli_typed(value, type);
 }
 
-static Type operand_type(Checker *checker, Node **operand)
+static PliType operand_type(Checker *checker, PliNode **operand)
 {
     if (!pli_is_computational((*operand)->type))
         *operand = pli_to_arithmetic(checker, *operand);
     return pli_as_arithmetic((*operand)->type);
 }
 
-bool pli_match_operands(Checker *checker, Node **left, Node **right)
+bool pli_match_operands(Checker *checker, PliNode **left, PliNode **right)
 {
-    Type first = operand_type(checker, left);
-    Type second = operand_type(checker, right);
+    PliType first = operand_type(checker, left);
+    PliType second = operand_type(checker, right);
     bool binary = first.binary || second.binary;
 
     if (first.kind == TYPE_UNKNOWN || second.kind == TYPE_UNKNOWN) {
@@ -62,7 +62,7 @@ bool pli_match_operands(Checker *checker, Node **left, Node **right)
 }
 
 /* A product that is too large for Lua comes out as one that is too large for PL/I. */
-static Node *product(Checker *checker, Node *left, Node *right, bool may_overflow)
+static PliNode *product(Checker *checker, PliNode *left, PliNode *right, bool may_overflow)
 {
     int64_t constant;
 
@@ -74,21 +74,21 @@ static Node *product(Checker *checker, Node *left, Node *right, bool may_overflo
     return pli_operate(checker, OPERATION_MULTIPLY, left, right);
 }
 
-static Node *pli_scale_up(Checker *checker, Node *fixed, int places)
+static PliNode *pli_scale_up(Checker *checker, PliNode *fixed, int places)
 {
-    Type type = fixed->type;
+    PliType type = fixed->type;
     bool may_overflow = type.binary ? places >= MOST_BINARY_DIGITS : type.precision + places > SAFE_DIGITS;
 
     if (!places)
         return fixed;
 
-    Node *factor = pli_integer_node(checker, pli_power(type.binary, places));
+    PliNode *factor = pli_integer_node(checker, pli_power(type.binary, places));
     type.precision += places;
     type.scale += places;
     return pli_typed(product(checker, fixed, factor, may_overflow), type);
 }
 
-int pli_align_operands(Checker *checker, Node **left, Node **right)
+int pli_align_operands(Checker *checker, PliNode **left, PliNode **right)
 {
     int scale = larger((*left)->type.scale, (*right)->type.scale);
 
@@ -97,31 +97,31 @@ int pli_align_operands(Checker *checker, Node **left, Node **right)
     return larger((*left)->type.precision, (*right)->type.precision);
 }
 
-Node *pli_nonzero(Checker *checker, Node *divisor)
+PliNode *pli_nonzero(Checker *checker, PliNode *divisor)
 {
     if (pli_is_constant(divisor) && (divisor->value.integer || divisor->value.real != 0))
         return divisor;
 
-    Node *checked = pli_wrap_node(checker, NODE_GUARD, divisor);
+    PliNode *checked = pli_wrap_node(checker, NODE_GUARD, divisor);
     checked->name = checker->conditions & ENABLED_ZERODIVIDE ? "zero_divide" : "any_divisor";
     return checked;
 }
 
-static Node *divide_fixed(Checker *checker, Node *left, Node *right)
+static PliNode *divide_fixed(Checker *checker, PliNode *left, PliNode *right)
 {
     bool binary = left->type.binary;
-    Node *dividend = pli_scale_up(checker, left, pli_most_digits(binary) - left->type.precision);
+    PliNode *dividend = pli_scale_up(checker, left, pli_most_digits(binary) - left->type.precision);
     bool positive = right->kind == NODE_INTEGER && right->value.integer > 0;
     int scale = dividend->type.scale - right->type.scale;
-    Node *quotient = pli_operate(checker, positive ? OPERATION_POSITIVE_QUOTIENT : OPERATION_QUOTIENT,
-                                 dividend, pli_nonzero(checker, right));
+    PliNode *quotient = pli_operate(checker, positive ? OPERATION_POSITIVE_QUOTIENT : OPERATION_QUOTIENT,
+                                    dividend, pli_nonzero(checker, right));
 
     /* A quotient is no larger than its dividend, so it needs no check. */
     return pli_typed(pli_fixed_result(checker, quotient, 1, scale),
                      pli_fixed(binary, pli_most_digits(binary), scale));
 }
 
-Node *pli_arithmetic(Checker *checker, Operation operation, Node *left, Node *right)
+PliNode *pli_arithmetic(Checker *checker, Operation operation, PliNode *left, PliNode *right)
 {
     if (!pli_match_operands(checker, &left, &right))
         return pli_error_node(checker);
@@ -135,7 +135,7 @@ Node *pli_arithmetic(Checker *checker, Operation operation, Node *left, Node *ri
 
     if (operation == OPERATION_MULTIPLY) {
         int digits = left->type.precision + right->type.precision;
-        Node *value = product(checker, left, right, !left->type.binary && digits > SAFE_DIGITS);
+        PliNode *value = product(checker, left, right, !left->type.binary && digits > SAFE_DIGITS);
 
         return pli_fixed_result(checker, value, digits + 1, left->type.scale + right->type.scale);
     }
@@ -145,9 +145,9 @@ Node *pli_arithmetic(Checker *checker, Operation operation, Node *left, Node *ri
                             left->type.scale);
 }
 
-Node *pli_negate(Checker *checker, Node *operand)
+PliNode *pli_negate(Checker *checker, PliNode *operand)
 {
-    Node *number = pli_to_arithmetic(checker, operand);
+    PliNode *number = pli_to_arithmetic(checker, operand);
 
     if (!pli_is_constant(number))
         return pli_operate(checker, OPERATION_NEGATE, number, NULL);
@@ -156,16 +156,16 @@ Node *pli_negate(Checker *checker, Node *operand)
     return number;
 }
 
-Node *pli_exponentiate(Checker *checker, Node *base, Node *exponent)
+PliNode *pli_exponentiate(Checker *checker, PliNode *base, PliNode *exponent)
 {
-    Type type = operand_type(checker, &base);
+    PliType type = operand_type(checker, &base);
     bool whole = operand_type(checker, &exponent).kind == TYPE_FIXED && !exponent->type.scale;
     int64_t power = whole && exponent->kind == NODE_INTEGER ? exponent->value.integer : 0;
     int64_t digits = (type.precision + 1) * power - 1;
 
     checker->program->parts[PART_MATHEMATICS] = true;
     if (type.kind == TYPE_FIXED && power > 0 && digits <= pli_most_digits(type.binary)) {
-        Node *value =
+        PliNode *value =
             pli_typed(RUN_TIME(checker, "whole_power", pli_to_arithmetic(checker, base), exponent), type);
 
         return pli_fixed_result(checker, value, (int)digits, type.scale * (int)power);

@@ -71,23 +71,23 @@ bool pli_constant_integer(Checker *checker, const Syntax *syntax, const char *wh
     return true;
 }
 
-Type pli_default_type(const char *name)
+PliType pli_default_type(const char *name)
 {
     if (name[0] >= 'I' && name[0] <= 'N')
         return pli_fixed(true, DEFAULT_BINARY_DIGITS, 0);
     return pli_float(false, SHORT_DECIMAL_DIGITS);
 }
 
-Type picture_type(Checker *checker, const Token *picture)
+PliType picture_type(Checker *checker, const PliToken *picture)
 {
-    Type type;
+    PliType type;
     const char *fault = picture_parse(&checker->compiler->arena, picture->text, &type);
 
     return fault ? pli_fail(checker, picture, "the picture '%s' is refused: %s", picture->text, fault)->type
                  : type;
 }
 
-static Type string_type(Checker *checker, const Declaration *declaration, const Attribute *string)
+static PliType string_type(Checker *checker, const Declaration *declaration, const Attribute *string)
 {
     const Syntax *given = string->arguments;
     long length = given && given->kind == SYNTAX_STAR ? ANY_LENGTH : 1;
@@ -100,7 +100,7 @@ static Type string_type(Checker *checker, const Declaration *declaration, const 
                       pli_attribute(declaration, "VARYING"));
 }
 
-static Type arithmetic_type(Checker *checker, bool fixed, bool binary, const Syntax *given)
+static PliType arithmetic_type(Checker *checker, bool fixed, bool binary, const Syntax *given)
 {
     long precision = binary ? SHORT_BINARY_DIGITS : SHORT_DECIMAL_DIGITS;
     long most = binary ? LONG_BINARY_DIGITS : LONG_DECIMAL_DIGITS;
@@ -121,13 +121,13 @@ static Type arithmetic_type(Checker *checker, bool fixed, bool binary, const Syn
     return fixed ? pli_fixed(binary, (int)precision, (int)scale) : pli_float(binary, (int)precision);
 }
 
-Type pli_declared_type(Checker *checker, const Declaration *declaration, const char *name)
+PliType pli_declared_type(Checker *checker, const Declaration *declaration, const char *name)
 {
     const Syntax *precision = NULL;
     bool is_arithmetic = false;
 
     if (declaration->damaged)
-        return (Type){0};
+        return (PliType){0};
 
     for (const Attribute *attribute = declaration->attributes; attribute; attribute = attribute->next) {
         if (pli_word_among(attribute->name, "CHARACTER BIT"))
@@ -135,7 +135,7 @@ Type pli_declared_type(Checker *checker, const Declaration *declaration, const c
         if (text_equal(attribute->name, "PICTURE"))
             return picture_type(checker, attribute->arguments->token);
         if (text_equal(attribute->name, "LABEL"))
-            return (Type){.kind = TYPE_LABEL};
+            return (PliType){.kind = TYPE_LABEL};
 
         if (pli_word_among(attribute->name, "FIXED FLOAT BINARY DECIMAL REAL")) {
             if (precision && attribute->arguments)
@@ -154,7 +154,7 @@ Type pli_declared_type(Checker *checker, const Declaration *declaration, const c
 }
 
 /* The DOS compiler takes a function's attributes bare in its heading, as well as inside RETURNS. */
-Type pli_returned_type(Checker *checker, const Declaration *declaration, const char *name)
+PliType pli_returned_type(Checker *checker, const Declaration *declaration, const char *name)
 {
     const Attribute *returns = pli_attribute(declaration, "RETURNS");
     const Declaration *result = returns && returns->descriptors ? returns->descriptors : declaration;
@@ -162,7 +162,7 @@ Type pli_returned_type(Checker *checker, const Declaration *declaration, const c
     if (result != declaration)
         pli_check_attributes_agree(checker, result);
 
-    Type type = pli_declared_type(checker, result, name);
+    PliType type = pli_declared_type(checker, result, name);
     if (type.kind == TYPE_LABEL || type.length == ANY_LENGTH ||
         (result != declaration && (result->dimensions || result->next)))
         return pli_fail(checker, result->token, "a function returns one number or string of known length")

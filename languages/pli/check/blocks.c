@@ -7,15 +7,15 @@ static const char heading_attributes[] =
     "OPTIONS RECURSIVE RETURNS BINARY DECIMAL FIXED FLOAT REAL CHARACTER "
     "BIT VARYING PICTURE";
 
-static void declare_statement(Checker *checker, Statement *statement);
+static void declare_statement(Checker *checker, PliStatement *statement);
 
-static void declare_list(Checker *checker, Statement *statements)
+static void declare_list(Checker *checker, PliStatement *statements)
 {
-    for (Statement *statement = statements; statement; statement = statement->next)
+    for (PliStatement *statement = statements; statement; statement = statement->next)
         declare_statement(checker, statement);
 }
 
-static void declare_labels(Checker *checker, const Statement *statement)
+static void declare_labels(Checker *checker, const PliStatement *statement)
 {
     for (const Syntax *name = statement->labels; name; name = name->next) {
         Entity *label = pli_new_entity(checker, ENTITY_LABEL, name->token);
@@ -27,7 +27,7 @@ static void declare_labels(Checker *checker, const Statement *statement)
     }
 }
 
-static void check_heading(Checker *checker, const Statement *heading)
+static void check_heading(Checker *checker, const PliStatement *heading)
 {
     for (const Attribute *attribute = heading->declarations->attributes; attribute;
          attribute = attribute->next) {
@@ -46,7 +46,7 @@ static void check_heading(Checker *checker, const Statement *heading)
 }
 
 /* The current scope is the procedure's; its names belong to the block round it. */
-static void declare_entries(Checker *checker, const Statement *heading)
+static void declare_entries(Checker *checker, const PliStatement *heading)
 {
     Scope *procedure = checker->scope;
     int number = pli_new_label(checker);
@@ -69,7 +69,7 @@ static void declare_entries(Checker *checker, const Statement *heading)
     }
 }
 
-static void declare_secondary_entry(Checker *checker, const Statement *statement)
+static void declare_secondary_entry(Checker *checker, const PliStatement *statement)
 {
     if (checker->scope->kind != SCOPE_PROCEDURE || statement->outer_loop)
         pli_fail(checker, statement->token, "ENTRY cannot stand in a BEGIN block, an ON-unit or a loop");
@@ -144,7 +144,7 @@ static void check_redeclared_entry(Checker *checker, const Entity *entry)
         pli_fail(checker, declaration->token, "%s is a procedure of this block", entry->name);
 }
 
-static void declare_block(Checker *checker, Scope *scope, Statement *body)
+static void declare_block(Checker *checker, Scope *scope, PliStatement *body)
 {
     Scope *outer = checker->scope;
 
@@ -168,7 +168,7 @@ static void declare_block(Checker *checker, Scope *scope, Statement *body)
     checker->scope = outer;
 }
 
-static Scope *new_function(Checker *checker, ScopeKind kind, Statement *statement)
+static Scope *new_function(Checker *checker, ScopeKind kind, PliStatement *statement)
 {
     int depth = 0;
 
@@ -179,7 +179,7 @@ static Scope *new_function(Checker *checker, ScopeKind kind, Statement *statemen
     return statement->scope = pli_new_scope(checker, kind, statement);
 }
 
-void pli_declare_procedure(Checker *checker, Statement *procedure)
+void pli_declare_procedure(Checker *checker, PliStatement *procedure)
 {
     Scope *scope = new_function(checker, SCOPE_PROCEDURE, procedure);
 
@@ -205,9 +205,9 @@ static void note_units(Checker *checker)
     }
 }
 
-static void declare_statement(Checker *checker, Statement *statement)
+static void declare_statement(Checker *checker, PliStatement *statement)
 {
-    StatementKind kind = statement->kind;
+    PliStatementKind kind = statement->kind;
 
     checker->at = statement->token;
     if (kind != STATEMENT_PROCEDURE && kind != STATEMENT_ENTRY)

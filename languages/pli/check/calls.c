@@ -5,8 +5,8 @@
 enum { LONGEST_EXTERNAL_NAME = 8 };
 
 typedef struct {
-    Node *call;
-    Node *layouts; /* of the arguments, for a procedure in another module; else NULL */
+    PliNode *call;
+    PliNode *layouts; /* of the arguments, for a procedure in another module; else NULL */
 } Call;
 
 typedef struct {
@@ -21,7 +21,8 @@ static void check_external_name(Checker *checker, const Entity *entry)
                  entry->name, LONGEST_EXTERNAL_NAME);
 }
 
-static Node *external_entry(Checker *checker, const Entity *entry, const Node *layouts, const Node *result)
+static PliNode *external_entry(Checker *checker, const Entity *entry, const PliNode *layouts,
+                               const PliNode *result)
 {
     SymbolList *references = &checker->program->references;
     size_t known = 0;
@@ -41,14 +42,14 @@ static bool is_external(const Entity *entry)
     return entry->kind == ENTITY_ENTRY && !entry->procedure;
 }
 
-static Node *pli_entry_value(Checker *checker, Entity *entry)
+static PliNode *pli_entry_value(Checker *checker, Entity *entry)
 {
     if (is_external(entry))
         return pli_typed(external_entry(checker, entry, NULL, NULL), entry->type);
     return pli_entity_node(checker, entry->procedure ? NODE_HOME : NODE_VARIABLE, entry);
 }
 
-static void pass_dummy(Checker *checker, Call *call, Node *value)
+static void pass_dummy(Checker *checker, Call *call, PliNode *value)
 {
     /* A floating-point constant has yet to be cut to its own precision. */
     value = value->kind == NODE_REAL ? pli_coerce(checker, value, value->type) : value;
@@ -72,7 +73,7 @@ static bool can_share(const Reference *argument, Entity *parameter)
         return true;
 
     Reference wanted = pli_whole_reference(parameter);
-    Type type = argument->entity->type;
+    PliType type = argument->entity->type;
     if (parameter->type.length == ANY_LENGTH)
         return !pli_is_aggregate(argument) && type.kind == parameter->type.kind && !type.varying &&
                !type.picture;
@@ -87,7 +88,7 @@ static void copy_element(Checker *checker, const void *context)
 {
     const Copy *copy = context;
     Reference element = pli_select_element(checker, pli_whole_reference(copy->dummy), checker->selection);
-    Node *target = pli_scalar_node(checker, &element);
+    PliNode *target = pli_scalar_node(checker, &element);
 
     pli_add_assignment(checker, target,
                        pli_coerce(checker, pli_check_expression(checker, copy->source), target->type));
@@ -131,7 +132,7 @@ static void pass_value(Checker *checker, Call *call, const Syntax *argument, Ent
     } else if (wants_aggregate) {
         pli_fail(checker, argument->token, "the parameter %s is an array or a structure", parameter->name);
     } else {
-        Node *value = pli_check_expression(checker, argument);
+        PliNode *value = pli_check_expression(checker, argument);
 
         pass_dummy(checker, call, parameter ? pli_coerce(checker, value, parameter->type) : value);
     }
@@ -165,7 +166,7 @@ static void pass_argument(Checker *checker, Call *call, const Syntax *argument, 
 
 static void pass_arguments(Checker *checker, Call *call, const Syntax *arguments, const Signature *signature)
 {
-    const Selection *selection = checker->selection;
+    const PliSelection *selection = checker->selection;
     int index = 0;
 
     checker->selection = NULL;
@@ -175,7 +176,7 @@ static void pass_arguments(Checker *checker, Call *call, const Syntax *arguments
     checker->selection = selection;
 }
 
-Node *pli_check_call(Checker *checker, const Syntax *name, Entity *entry, bool for_value)
+PliNode *pli_check_call(Checker *checker, const Syntax *name, Entity *entry, bool for_value)
 {
     const Signature *signature = &entry->signature;
     int count = (int)pli_count(name->arguments);
@@ -188,13 +189,13 @@ Node *pli_check_call(Checker *checker, const Syntax *name, Entity *entry, bool f
 
     Call call = {.call = pli_wrap_node(checker, NODE_CALL, pli_nil_node(checker))};
     if (is_external(entry))
-        call.layouts = pli_new_node(checker, NODE_LIST, (Type){0});
+        call.layouts = pli_new_node(checker, NODE_LIST, (PliType){0});
     pass_arguments(checker, &call, name->arguments, signature);
     if (call.call->kind == NODE_ERROR)
         return call.call;
 
-    Node *result = for_value ? pli_type_layout(checker, signature->returns) : NULL;
-    Node *callee =
+    PliNode *result = for_value ? pli_type_layout(checker, signature->returns) : NULL;
+    PliNode *callee =
         call.layouts ? external_entry(checker, entry, call.layouts, result) : pli_entry_value(checker, entry);
 
     callee->next = call.call->operands->next;
@@ -206,10 +207,10 @@ Node *pli_check_call(Checker *checker, const Syntax *name, Entity *entry, bool f
 /* Each is a table that tells the run time what the procedure expects. */
 void pli_define_entries(Checker *checker)
 {
-    Node *definitions = checker->program->definitions = pli_new_node(checker, NODE_LIST, (Type){0});
+    PliNode *definitions = checker->program->definitions = pli_new_node(checker, NODE_LIST, (PliType){0});
 
     for (Entity *entry = checker->program->procedure->entries; entry; entry = entry->next_entry) {
-        Node *definition = pli_new_node(checker, NODE_LIST, (Type){0});
+        PliNode *definition = pli_new_node(checker, NODE_LIST, (PliType){0});
 
         check_external_name(checker, entry);
         for (int i = 0; i < entry->signature.count; i++) {

@@ -10,25 +10,25 @@
 /* What Lua's integers hold. */
 enum { ROOMY_DECIMAL_DIGITS = 18, ROOMY_BINARY_DIGITS = 62 };
 
-Node *pli_conditions_node(Checker *checker)
+PliNode *pli_conditions_node(Checker *checker)
 {
     return pli_integer_node(checker, checker->conditions & (ENABLED_CONVERSION | ENABLED_SIZE));
 }
 
-static Node *retype(Checker *checker, const Node *value, Type type)
+static PliNode *retype(Checker *checker, const PliNode *value, PliType type)
 {
-    Node *copy = NEW(checker->compiler, Node);
+    PliNode *copy = NEW(checker->compiler, PliNode);
 
     *copy = *value;
     return pli_typed(copy, type);
 }
 
 /* NULL if the conversion raises a condition, which must wait for the run. */
-static Node *convert_constant(Checker *checker, const Node *constant, Type to)
+static PliNode *convert_constant(Checker *checker, const PliNode *constant, PliType to)
 {
-    Conversion conversion = {.from = constant->type, .to = to};
+    PliConversion conversion = {.from = constant->type, .to = to};
     ConversionResult result = pli_convert(&conversion, constant->value);
-    Node *node = NULL;
+    PliNode *node = NULL;
 
     if (result == CONVERTED || (result == CONVERTED_WITH_LOSS && !(checker->conditions & ENABLED_SIZE))) {
         NodeKind kind = to.kind == TYPE_FIXED   ? NODE_INTEGER
@@ -49,7 +49,7 @@ static Node *convert_constant(Checker *checker, const Node *constant, Type to)
 }
 
 /* A binary variable is a full word whatever its precision, so it is cut only to that. */
-static Node *limit_fixed(Checker *checker, Node *value, Type from, Type to, int digits)
+static PliNode *limit_fixed(Checker *checker, PliNode *value, PliType from, PliType to, int digits)
 {
     int64_t largest = pli_power(to.binary, to.precision) - 1;
     int64_t largest_given =
@@ -69,9 +69,9 @@ static Node *limit_fixed(Checker *checker, Node *value, Type from, Type to, int 
     return may_have_grown ? pli_fixed_result(checker, value, MOST_BINARY_DIGITS, to.scale) : value;
 }
 
-static Node *fixed_to_fixed(Checker *checker, Node *value, Type to)
+static PliNode *fixed_to_fixed(Checker *checker, PliNode *value, PliType to)
 {
-    Type from = value->type;
+    PliType from = value->type;
     int shift = to.scale - from.scale;
     int room = from.binary ? ROOMY_BINARY_DIGITS : ROOMY_DECIMAL_DIGITS;
     int widest = from.binary ? MOST_BINARY_DIGITS : from.precision;
@@ -79,33 +79,33 @@ static Node *fixed_to_fixed(Checker *checker, Node *value, Type to)
     if ((from.binary != to.binary && to.scale) || widest + shift > room || -shift > room)
         return NULL;
 
-    Node *factor = pli_integer_node(checker, pli_power(from.binary, abs(shift)));
+    PliNode *factor = pli_integer_node(checker, pli_power(from.binary, abs(shift)));
     if (shift)
         value =
             pli_operate(checker, shift > 0 ? OPERATION_MULTIPLY : OPERATION_POSITIVE_QUOTIENT, value, factor);
     return limit_fixed(checker, value, from, to, from.precision + shift);
 }
 
-static Node *coded_to_float(Checker *checker, Node *value, Type to)
+static PliNode *coded_to_float(Checker *checker, PliNode *value, PliType to)
 {
-    Type from = value->type;
+    PliType from = value->type;
 
     if (from.kind == TYPE_FLOAT)
         return pli_is_short(from) || !pli_is_short(to) ? value : pli_float_result(checker, value, to);
     if (from.scale < 0 || from.scale > (from.binary ? ROOMY_BINARY_DIGITS : ROOMY_DECIMAL_DIGITS))
         return NULL;
 
-    Node *divisor = pli_integer_node(checker, pli_power(from.binary, from.scale));
-    Node *real = pli_operate(checker, from.scale ? OPERATION_DIVIDE : OPERATION_REAL, value,
-                             from.scale ? divisor : NULL);
+    PliNode *divisor = pli_integer_node(checker, pli_power(from.binary, from.scale));
+    PliNode *real = pli_operate(checker, from.scale ? OPERATION_DIVIDE : OPERATION_REAL, value,
+                                from.scale ? divisor : NULL);
     bool exact = !from.scale && !from.binary && from.precision <= SHORT_DECIMAL_DIGITS;
 
     return exact ? real : pli_float_result(checker, real, to);
 }
 
-static Node *string_to_string(Checker *checker, Node *value, Type to)
+static PliNode *string_to_string(Checker *checker, PliNode *value, PliType to)
 {
-    Type from = value->type;
+    PliType from = value->type;
     bool unchanged = to.varying ? from.length <= to.length : !from.varying && from.length == to.length;
 
     if (to.picture || (to.kind == TYPE_BIT && from.kind != TYPE_BIT))
@@ -113,13 +113,13 @@ static Node *string_to_string(Checker *checker, Node *value, Type to)
     if (to.length == ANY_LENGTH || (unchanged && from.length != ANY_LENGTH))
         return value;
 
-    Node *length = pli_integer_node(checker, to.length);
+    PliNode *length = pli_integer_node(checker, to.length);
     if (to.varying)
         return RUN_TIME(checker, "sub", value, pli_integer_node(checker, 1), length);
     return RUN_TIME(checker, to.kind == TYPE_BIT ? "fit_bits" : "fit", value, length);
 }
 
-static Node *convert_directly(Checker *checker, Node *value, Type to)
+static PliNode *convert_directly(Checker *checker, PliNode *value, PliType to)
 {
     TypeKind from = value->type.kind;
 
@@ -132,9 +132,9 @@ static Node *convert_directly(Checker *checker, Node *value, Type to)
     return NULL;
 }
 
-Node *pli_coerce(Checker *checker, Node *value, Type to)
+PliNode *pli_coerce(Checker *checker, PliNode *value, PliType to)
 {
-    Type from = value->type;
+    PliType from = value->type;
 
     if (value->kind == NODE_ERROR || to.kind == TYPE_UNKNOWN || from.kind == TYPE_UNKNOWN)
         return pli_error_node(checker);
@@ -144,7 +144,7 @@ Node *pli_coerce(Checker *checker, Node *value, Type to)
         return pli_fail(checker, value->token, "%s cannot be converted to %s", pli_type_name(checker, from),
                         pli_type_name(checker, to));
 
-    Node *result =
+    PliNode *result =
         pli_is_constant(value) ? convert_constant(checker, value, to) : convert_directly(checker, value, to);
     if (!result)
         result = RUN_TIME(checker, "convert", value, pli_type_layout(checker, from),
@@ -152,7 +152,7 @@ Node *pli_coerce(Checker *checker, Node *value, Type to)
     return retype(checker, result, to);
 }
 
-Node *pli_to_arithmetic(Checker *checker, Node *value)
+PliNode *pli_to_arithmetic(Checker *checker, PliNode *value)
 {
     if (value->type.kind == TYPE_FIXED || value->type.kind == TYPE_FLOAT)
         return retype(checker, value, value->type);
@@ -161,29 +161,29 @@ Node *pli_to_arithmetic(Checker *checker, Node *value)
                                                         : pli_default_type("X"));
 }
 
-Node *pli_to_float(Checker *checker, Node *value)
+PliNode *pli_to_float(Checker *checker, PliNode *value)
 {
-    Type type = pli_is_computational(value->type) ? pli_as_arithmetic(value->type) : pli_default_type("X");
+    PliType type = pli_is_computational(value->type) ? pli_as_arithmetic(value->type) : pli_default_type("X");
 
     return pli_coerce(checker, value, pli_as_float(type, type.binary));
 }
 
-Node *pli_to_string(Checker *checker, Node *value, TypeKind kind)
+PliNode *pli_to_string(Checker *checker, PliNode *value, TypeKind kind)
 {
-    Type type =
+    PliType type =
         pli_is_computational(value->type) ? pli_as_string(value->type, kind) : pli_string(kind, 1, false);
 
     return pli_coerce(checker, value, type);
 }
 
-Node *pli_to_integer(Checker *checker, Node *value)
+PliNode *pli_to_integer(Checker *checker, PliNode *value)
 {
     if (value->type.kind == TYPE_FIXED && !value->type.scale)
         return value;
     return pli_coerce(checker, value, pli_fixed(true, MOST_BINARY_DIGITS, 0));
 }
 
-TypeKind pli_string_kind(const Node *first, const Node *second)
+TypeKind pli_string_kind(const PliNode *first, const PliNode *second)
 {
     bool bits = (first->type.kind == TYPE_BIT || first->type.binary) &&
                 (second->type.kind == TYPE_BIT || second->type.binary);

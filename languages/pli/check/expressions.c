@@ -19,10 +19,11 @@ static const struct {
 };
 
 /* A floating-point constant keeps its full value until it is known what precision it is wanted in. */
-static Node *float_constant(Checker *checker, const Token *token, Type mantissa, double binary_digits)
+static PliNode *float_constant(Checker *checker, const PliToken *token, PliType mantissa,
+                               double binary_digits)
 {
     int exponent = (int)fmax(-INT16_MAX, fmin(INT16_MAX, strtod(strchr(token->text, 'E') + 1, NULL)));
-    Node *node = pli_new_node(checker, NODE_REAL, pli_float(mantissa.binary, mantissa.precision));
+    PliNode *node = pli_new_node(checker, NODE_REAL, pli_float(mantissa.binary, mantissa.precision));
 
     node->value.real =
         mantissa.binary ? ldexp(binary_digits, exponent - mantissa.scale) : strtod(token->text, NULL);
@@ -31,10 +32,10 @@ static Node *float_constant(Checker *checker, const Token *token, Type mantissa,
     return node->value.real < LARGEST_FLOAT ? node : pli_fail(checker, token, "this constant is too large");
 }
 
-static Node *check_number(Checker *checker, const Token *token)
+static PliNode *check_number(Checker *checker, const PliToken *token)
 {
     char suffix = token->text[token->length - 1];
-    Type type = {.kind = TYPE_FIXED, .binary = suffix == 'B'};
+    PliType type = {.kind = TYPE_FIXED, .binary = suffix == 'B'};
     int base = type.binary ? 2 : 10;
     bool point = false;
     double digits = 0;
@@ -62,9 +63,9 @@ static Node *check_number(Checker *checker, const Token *token)
     return pli_typed(pli_integer_node(checker, (int64_t)digits), type);
 }
 
-static Node *check_string(Checker *checker, const Syntax *constant)
+static PliNode *check_string(Checker *checker, const Syntax *constant)
 {
-    const Token *token = constant->token;
+    const PliToken *token = constant->token;
     long times = 1;
 
     if (constant->left &&
@@ -79,13 +80,13 @@ static Node *check_string(Checker *checker, const Syntax *constant)
     for (long i = 0; i < times; i++)
         memcpy(text + i * token->length, token->text, token->length);
 
-    Type type = pli_string(token->kind == TOKEN_BITS ? TYPE_BIT : TYPE_CHARACTER, (long)length, false);
-    Node *node = pli_new_node(checker, NODE_STRING, type);
+    PliType type = pli_string(token->kind == TOKEN_BITS ? TYPE_BIT : TYPE_CHARACTER, (long)length, false);
+    PliNode *node = pli_new_node(checker, NODE_STRING, type);
     node->value.text = (Bytes){text, length};
     return node;
 }
 
-static Node *check_label(Checker *checker, const Syntax *name, Entity *label)
+static PliNode *check_label(Checker *checker, const Syntax *name, Entity *label)
 {
     if (name->has_arguments || label->statement->kind == STATEMENT_FORMAT)
         return pli_fail(checker, name->token, "the label %s cannot be used in this way", label->name);
@@ -94,17 +95,17 @@ static Node *check_label(Checker *checker, const Syntax *name, Entity *label)
     return pli_entity_node(checker, NODE_LABEL, label);
 }
 
-static Node *check_data(Checker *checker, const Syntax *name, Entity *variable)
+static PliNode *check_data(Checker *checker, const Syntax *name, Entity *variable)
 {
     Reference reference = pli_check_reference(checker, name, variable, true);
-    Node *node = pli_scalar_node(checker, &reference);
+    PliNode *node = pli_scalar_node(checker, &reference);
 
     return node->type.length == ANY_LENGTH
                ? pli_typed(node, pli_string(node->type.kind, LONGEST_STRING, true))
                : node;
 }
 
-static Node *check_name(Checker *checker, const Syntax *name)
+static PliNode *check_name(Checker *checker, const Syntax *name)
 {
     Entity *entity = pli_find_name(checker, name);
     const char *text = name->token->text;
@@ -127,19 +128,19 @@ static Node *check_name(Checker *checker, const Syntax *name)
                                         : check_data(checker, name, entity);
 }
 
-static bool is_one_bit(const Node *node)
+static bool is_one_bit(const PliNode *node)
 {
     return node->type.kind == TYPE_BIT && node->type.length == 1 && !node->type.varying;
 }
 
-static Node *bit_of(Checker *checker, const Node *truth)
+static PliNode *bit_of(Checker *checker, const PliNode *truth)
 {
     return pli_typed(pli_operate(checker, OPERATION_BIT_OF, truth, NULL), pli_string(TYPE_BIT, 1, false));
 }
 
-static Node *truth_of(Checker *checker, Node *value)
+static PliNode *truth_of(Checker *checker, PliNode *value)
 {
-    Node *bits = pli_to_string(checker, value, TYPE_BIT);
+    PliNode *bits = pli_to_string(checker, value, TYPE_BIT);
 
     if (bits->kind == NODE_OPERATION && bits->operation == OPERATION_BIT_OF)
         return bits->operands;
@@ -148,7 +149,7 @@ static Node *truth_of(Checker *checker, Node *value)
     return RUN_TIME(checker, "any_bit", bits);
 }
 
-static Node *compare_strings(Checker *checker, Operation operation, Node *left, Node *right)
+static PliNode *compare_strings(Checker *checker, Operation operation, PliNode *left, PliNode *right)
 {
     bool bits = left->type.kind == TYPE_BIT && right->type.kind == TYPE_BIT;
 
@@ -162,11 +163,11 @@ static Node *compare_strings(Checker *checker, Operation operation, Node *left, 
         return pli_operate(checker, operation, left, right);
 
     checker->program->parts[PART_STRINGS] |= bits;
-    Node *order = RUN_TIME(checker, bits ? "compare_bits" : "compare", left, right);
+    PliNode *order = RUN_TIME(checker, bits ? "compare_bits" : "compare", left, right);
     return pli_operate(checker, operation, order, pli_integer_node(checker, 0));
 }
 
-Node *pli_compare(Checker *checker, Operation operation, Node *left, Node *right)
+PliNode *pli_compare(Checker *checker, Operation operation, PliNode *left, PliNode *right)
 {
     if (pli_is_string(left->type) && pli_is_string(right->type))
         return compare_strings(checker, operation, left, right);
@@ -176,19 +177,19 @@ Node *pli_compare(Checker *checker, Operation operation, Node *left, Node *right
     return pli_operate(checker, operation, left, right);
 }
 
-static Node *pli_join(Checker *checker, Node *left, Node *right)
+static PliNode *pli_join(Checker *checker, PliNode *left, PliNode *right)
 {
     TypeKind kind = pli_string_kind(left, right);
 
     left = pli_to_string(checker, left, kind);
     right = pli_to_string(checker, right, kind);
 
-    Type type =
+    PliType type =
         pli_string(kind, left->type.length + right->type.length, left->type.varying || right->type.varying);
     return pli_typed(pli_operate(checker, OPERATION_JOIN, left, right), type);
 }
 
-Node *pli_combine_bits(Checker *checker, Node *left, Node *right, Node *truth_table)
+PliNode *pli_combine_bits(Checker *checker, PliNode *left, PliNode *right, PliNode *truth_table)
 {
     left = pli_to_string(checker, left, TYPE_BIT);
     right = pli_to_string(checker, right, TYPE_BIT);
@@ -199,10 +200,10 @@ Node *pli_combine_bits(Checker *checker, Node *left, Node *right, Node *truth_ta
                      pli_string(TYPE_BIT, length, left->type.varying || right->type.varying));
 }
 
-static Node *check_infix(Checker *checker, const Syntax *syntax)
+static PliNode *check_infix(Checker *checker, const Syntax *syntax)
 {
-    Node *left = pli_check_expression(checker, syntax->left);
-    Node *right = pli_check_expression(checker, syntax->right);
+    PliNode *left = pli_check_expression(checker, syntax->left);
+    PliNode *right = pli_check_expression(checker, syntax->right);
     size_t row = 0;
 
     while (row < COUNT_OF(infix_operations) && !pli_token_is(syntax->token, infix_operations[row].symbol))
@@ -224,9 +225,9 @@ static Node *check_infix(Checker *checker, const Syntax *syntax)
                             pli_string_node(checker, operation == OPERATION_AND ? "0001" : "0111"));
 }
 
-static Node *check_prefix(Checker *checker, const Syntax *syntax)
+static PliNode *check_prefix(Checker *checker, const Syntax *syntax)
 {
-    Node *operand = pli_check_expression(checker, syntax->left);
+    PliNode *operand = pli_check_expression(checker, syntax->left);
 
     if (pli_token_is(syntax->token, "+"))
         return pli_to_arithmetic(checker, operand);
@@ -237,7 +238,7 @@ static Node *check_prefix(Checker *checker, const Syntax *syntax)
     return pli_combine_bits(checker, operand, pli_string_node(checker, ""), pli_string_node(checker, "1100"));
 }
 
-static Node *check_any(Checker *checker, const Syntax *syntax)
+static PliNode *check_any(Checker *checker, const Syntax *syntax)
 {
     switch (syntax->kind) {
     case SYNTAX_CONSTANT:
@@ -258,30 +259,30 @@ static Node *check_any(Checker *checker, const Syntax *syntax)
     }
 }
 
-Node *pli_check_expression(Checker *checker, const Syntax *syntax)
+PliNode *pli_check_expression(Checker *checker, const Syntax *syntax)
 {
-    Node *node = check_any(checker, syntax);
+    PliNode *node = check_any(checker, syntax);
 
     node->token = syntax->token;
     return node;
 }
 
-Node *pli_check_scalar(Checker *checker, const Syntax *syntax)
+PliNode *pli_check_scalar(Checker *checker, const Syntax *syntax)
 {
-    const Selection *selection = checker->selection;
+    const PliSelection *selection = checker->selection;
 
     checker->selection = NULL;
-    Node *node = pli_check_expression(checker, syntax);
+    PliNode *node = pli_check_expression(checker, syntax);
     checker->selection = selection;
     return node;
 }
 
-Node *pli_check_integer(Checker *checker, const Syntax *syntax)
+PliNode *pli_check_integer(Checker *checker, const Syntax *syntax)
 {
     return pli_to_integer(checker, pli_check_scalar(checker, syntax));
 }
 
-Node *pli_check_truth(Checker *checker, const Syntax *syntax)
+PliNode *pli_check_truth(Checker *checker, const Syntax *syntax)
 {
     return truth_of(checker, pli_check_scalar(checker, syntax));
 }

@@ -84,7 +84,7 @@ bool pli_check_options(Checker *checker, const Syntax *options, const Syntax *en
     return checker->compiler->errors == errors;
 }
 
-static Node *check_medium(Checker *checker, const Syntax *unit)
+static PliNode *check_medium(Checker *checker, const Syntax *unit)
 {
     Bytes name = bytes_of(unit->token->text);
     long number;
@@ -96,7 +96,7 @@ static Node *check_medium(Checker *checker, const Syntax *unit)
     return pli_wrap_node(checker, NODE_LIST, pli_string_node(checker, name.data));
 }
 
-static Node *check_environment_option(Checker *checker, const Syntax *option)
+static PliNode *check_environment_option(Checker *checker, const Syntax *option)
 {
     const char *name = option->token->text;
     size_t count = pli_count(option->arguments);
@@ -111,7 +111,7 @@ static Node *check_environment_option(Checker *checker, const Syntax *option)
     if (text_equal(name, "MEDIUM"))
         return check_medium(checker, option->arguments);
 
-    Node *values = pli_new_node(checker, NODE_LIST, (Type){0});
+    PliNode *values = pli_new_node(checker, NODE_LIST, (PliType){0});
     long numbers[2] = {1, 1};
     long *number = numbers;
 
@@ -167,12 +167,12 @@ bool pli_declares_file(const Declaration *declaration)
     return attribute;
 }
 
-static Node *file_node(Checker *checker, const char *name, const Node *description)
+static PliNode *file_node(Checker *checker, const char *name, const PliNode *description)
 {
-    Node *file = RUN_TIME(checker, "declare_file", pli_string_node(checker, name), description);
+    PliNode *file = RUN_TIME(checker, "declare_file", pli_string_node(checker, name), description);
 
     checker->program->parts[PART_FILES] = true;
-    return pli_typed(pli_wrap_node(checker, NODE_SHARED, file), (Type){.kind = TYPE_FILE});
+    return pli_typed(pli_wrap_node(checker, NODE_SHARED, file), (PliType){.kind = TYPE_FILE});
 }
 
 /* The run time gets one table: each attribute is true in it, and each option is a list of its values. */
@@ -180,7 +180,7 @@ void pli_describe_file(Checker *checker, Entity *file)
 {
     const Attribute *environment = pli_attribute(file->declaration, "ENVIRONMENT");
     const Syntax *options = environment ? environment->arguments : NULL;
-    Node *description = pli_new_node(checker, NODE_LIST, (Type){0});
+    PliNode *description = pli_new_node(checker, NODE_LIST, (PliType){0});
 
     for (const Attribute *attribute = file->declaration->attributes; attribute; attribute = attribute->next) {
         if (text_equal(attribute->name, "BACKWARDS"))
@@ -203,9 +203,9 @@ void pli_describe_file(Checker *checker, Entity *file)
     file->value = file_node(checker, file->name, description);
 }
 
-Node *pli_check_file(Checker *checker, const Syntax *name, const char *otherwise)
+PliNode *pli_check_file(Checker *checker, const Syntax *name, const char *otherwise)
 {
-    const Token token = {.kind = TOKEN_NAME, .text = otherwise, .position = checker->at->position};
+    const PliToken token = {.kind = TOKEN_NAME, .text = otherwise, .position = checker->at->position};
     const Syntax standard = {.kind = SYNTAX_NAME, .token = &token};
     const Syntax *meant = name ? name : &standard;
     const char *text = meant->token->text;
@@ -216,6 +216,6 @@ Node *pli_check_file(Checker *checker, const Syntax *name, const char *otherwise
     if (entity && entity->declaration && entity->declaration->damaged)
         return pli_error_node(checker);
     if (!name || (!entity && pli_word_among(text, "SYSIN SYSPRINT")))
-        return file_node(checker, text, pli_new_node(checker, NODE_LIST, (Type){0}));
+        return file_node(checker, text, pli_new_node(checker, NODE_LIST, (PliType){0}));
     return pli_fail(checker, name->token, "%s is not declared as a file", text);
 }

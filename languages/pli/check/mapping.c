@@ -25,7 +25,7 @@ static long times(long size, const Dimension *dimension)
 
 static long boundary_of(const Entity *scalar)
 {
-    Type type = scalar->type;
+    PliType type = scalar->type;
     bool is_word =
         type.kind == TYPE_FLOAT || type.kind == TYPE_LABEL || (type.kind == TYPE_FIXED && type.binary);
 
@@ -117,7 +117,7 @@ static void write_dimension(const Dimension *dimension, Buffer *text)
 }
 
 /* The notation is described in helpers/layout.h. */
-static void write_type(Type type, Buffer *text)
+static void write_type(PliType type, Buffer *text)
 {
     buffer_format(text, ";%d %d %d %d %d %d %s", type.kind, type.binary, type.precision, type.scale,
                   type.length, type.varying, type.picture ? type.picture : "=");
@@ -140,15 +140,15 @@ static void write_fields(const Reference *reference, const Entity *entity, Buffe
         write_dimension(&entity->dimensions[i], text);
 }
 
-static Node *layout_node(Checker *checker, Buffer *text)
+static PliNode *layout_node(Checker *checker, Buffer *text)
 {
-    Node *notation = pli_string_node(checker, arena_text(&checker->compiler->arena, buffer_text(text)));
+    PliNode *notation = pli_string_node(checker, arena_text(&checker->compiler->arena, buffer_text(text)));
 
     buffer_free(text);
     return pli_wrap_node(checker, NODE_SHARED, RUN_TIME(checker, "layout", notation));
 }
 
-Node *pli_type_layout(Checker *checker, Type type)
+PliNode *pli_type_layout(Checker *checker, PliType type)
 {
     Buffer text = {0};
 
@@ -158,7 +158,7 @@ Node *pli_type_layout(Checker *checker, Type type)
     return layout_node(checker, &text);
 }
 
-Node *pli_reference_layout(Checker *checker, const Reference *reference)
+PliNode *pli_reference_layout(Checker *checker, const Reference *reference)
 {
     const Entity *entity = reference->entity;
     long count = pli_element_count(reference);

@@ -1,7 +1,7 @@
 /* Making the nodes of expressions, and reporting faults. */
 #include "languages/pli/check/checker.h"
 
-Node *pli_fail(Checker *checker, const Token *token, const char *format, ...)
+PliNode *pli_fail(Checker *checker, const PliToken *token, const char *format, ...)
 {
     va_list arguments;
 
@@ -11,7 +11,7 @@ Node *pli_fail(Checker *checker, const Token *token, const char *format, ...)
     return pli_error_node(checker);
 }
 
-void pli_warn(Checker *checker, const Token *token, const char *format, ...)
+void pli_warn(Checker *checker, const PliToken *token, const char *format, ...)
 {
     va_list arguments;
 
@@ -20,7 +20,7 @@ void pli_warn(Checker *checker, const Token *token, const char *format, ...)
     va_end(arguments);
 }
 
-const char *pli_type_name(Checker *checker, Type type)
+const char *pli_type_name(Checker *checker, PliType type)
 {
     Buffer text = {0};
 
@@ -30,73 +30,73 @@ const char *pli_type_name(Checker *checker, Type type)
     return name;
 }
 
-Node *pli_new_node(Checker *checker, NodeKind kind, Type type)
+PliNode *pli_new_node(Checker *checker, NodeKind kind, PliType type)
 {
-    Node *node = NEW(checker->compiler, Node);
+    PliNode *node = NEW(checker->compiler, PliNode);
 
     node->kind = kind;
     node->type = type;
     return node;
 }
 
-Node *pli_error_node(Checker *checker)
+PliNode *pli_error_node(Checker *checker)
 {
-    return pli_new_node(checker, NODE_ERROR, (Type){0});
+    return pli_new_node(checker, NODE_ERROR, (PliType){0});
 }
 
-Node *pli_integer_node(Checker *checker, int64_t integer)
+PliNode *pli_integer_node(Checker *checker, int64_t integer)
 {
-    Node *node = pli_new_node(checker, NODE_INTEGER, pli_fixed(true, MOST_BINARY_DIGITS, 0));
+    PliNode *node = pli_new_node(checker, NODE_INTEGER, pli_fixed(true, MOST_BINARY_DIGITS, 0));
 
     node->value.integer = integer;
     return node;
 }
 
-Node *pli_string_node(Checker *checker, const char *text)
+PliNode *pli_string_node(Checker *checker, const char *text)
 {
     Bytes bytes = bytes_of(text);
-    Node *node = pli_new_node(checker, NODE_STRING, pli_string(TYPE_CHARACTER, (long)bytes.length, false));
+    PliNode *node = pli_new_node(checker, NODE_STRING, pli_string(TYPE_CHARACTER, (long)bytes.length, false));
 
     node->value.text = bytes;
     return node;
 }
 
-Node *pli_boolean_node(Checker *checker, bool truth)
+PliNode *pli_boolean_node(Checker *checker, bool truth)
 {
-    Node *node = pli_new_node(checker, NODE_BOOLEAN, (Type){0});
+    PliNode *node = pli_new_node(checker, NODE_BOOLEAN, (PliType){0});
 
     node->value.integer = truth;
     return node;
 }
 
-Node *pli_nil_node(Checker *checker)
+PliNode *pli_nil_node(Checker *checker)
 {
-    return pli_new_node(checker, NODE_NIL, (Type){0});
+    return pli_new_node(checker, NODE_NIL, (PliType){0});
 }
 
-Node *pli_entity_node(Checker *checker, NodeKind kind, Entity *entity)
+PliNode *pli_entity_node(Checker *checker, NodeKind kind, Entity *entity)
 {
-    Node *node = pli_new_node(checker, kind, entity->type);
+    PliNode *node = pli_new_node(checker, kind, entity->type);
 
     node->entity = entity;
     return node;
 }
 
-Node *pli_typed(Node *node, Type type)
+PliNode *pli_typed(PliNode *node, PliType type)
 {
     if (node->kind != NODE_ERROR)
         node->type = type;
     return node;
 }
 
-bool pli_is_constant(const Node *node)
+bool pli_is_constant(const PliNode *node)
 {
     return node->kind == NODE_INTEGER || node->kind == NODE_REAL || node->kind == NODE_STRING;
 }
 
-Node *pli_add_operand(Checker *checker, Node *node, const Node *operand)
+PliNode *pli_add_operand(Checker *checker, PliNode *node, const PliNode *operand)
 {
-    Node *copy = NEW(checker->compiler, Node);
+    PliNode *copy = NEW(checker->compiler, PliNode);
 
     *copy = *operand;
     copy->next = NULL;
@@ -104,31 +104,31 @@ Node *pli_add_operand(Checker *checker, Node *node, const Node *operand)
     node->last = copy;
 
     if (operand->kind == NODE_ERROR)
-        *node = (Node){.kind = NODE_ERROR, .operands = copy, .last = copy};
+        *node = (PliNode){.kind = NODE_ERROR, .operands = copy, .last = copy};
     return node;
 }
 
-void pli_add_field(Checker *checker, Node *list, const char *key, const Node *value)
+void pli_add_field(Checker *checker, PliNode *list, const char *key, const PliNode *value)
 {
     pli_add_operand(checker, list, value)->last->key = key;
 }
 
-Node *pli_wrap_node(Checker *checker, NodeKind kind, const Node *operand)
+PliNode *pli_wrap_node(Checker *checker, NodeKind kind, const PliNode *operand)
 {
     return pli_add_operand(checker, pli_new_node(checker, kind, operand->type), operand);
 }
 
-Node *pli_operate(Checker *checker, Operation operation, const Node *first, const Node *second)
+PliNode *pli_operate(Checker *checker, Operation operation, const PliNode *first, const PliNode *second)
 {
-    Node *node = pli_wrap_node(checker, NODE_OPERATION, first);
+    PliNode *node = pli_wrap_node(checker, NODE_OPERATION, first);
 
     node->operation = operation;
     return second ? pli_add_operand(checker, node, second) : node;
 }
 
-Node *pli_run_time_call(Checker *checker, const char *name, const Node *const *operands)
+PliNode *pli_run_time_call(Checker *checker, const char *name, const PliNode *const *operands)
 {
-    Node *node = pli_new_node(checker, NODE_RUN_TIME, (Type){0});
+    PliNode *node = pli_new_node(checker, NODE_RUN_TIME, (PliType){0});
 
     node->name = name;
     for (; *operands; operands++)
@@ -136,9 +136,9 @@ Node *pli_run_time_call(Checker *checker, const char *name, const Node *const *o
     return node;
 }
 
-Node *pli_guard(Checker *checker, const char *name, const Node *value, int64_t low, int64_t high)
+PliNode *pli_guard(Checker *checker, const char *name, const PliNode *value, int64_t low, int64_t high)
 {
-    Node *node = pli_wrap_node(checker, NODE_GUARD, value);
+    PliNode *node = pli_wrap_node(checker, NODE_GUARD, value);
 
     node->name = name;
     pli_add_operand(checker, node, pli_integer_node(checker, low));

@@ -1,7 +1,7 @@
 /* The checker's passes over one external procedure. */
 #include "languages/pli/check/checker.h"
 
-CheckedProgram pli_check(Compiler *compiler, Statement *procedure)
+CheckedProgram pli_check(PliCompiler *compiler, PliStatement *procedure)
 {
     CheckedProgram program = {0};
     Checker checker = {

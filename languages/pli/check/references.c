@@ -15,7 +15,8 @@ static Reference no_reference(void)
     return (Reference){0};
 }
 
-static void add_subscript(Checker *checker, Reference *reference, const Dimension *dimension, Node *subscript)
+static void add_subscript(Checker *checker, Reference *reference, const Dimension *dimension,
+                          PliNode *subscript)
 {
     reference->offset -= dimension->low * dimension->slots;
     if (subscript->kind == NODE_INTEGER) {
@@ -30,9 +31,9 @@ static void add_subscript(Checker *checker, Reference *reference, const Dimensio
         reference->slot ? pli_operate(checker, OPERATION_ADD, reference->slot, subscript) : subscript;
 }
 
-static Node *check_subscript(Checker *checker, const Syntax *syntax, const Dimension *dimension)
+static PliNode *check_subscript(Checker *checker, const Syntax *syntax, const Dimension *dimension)
 {
-    Node *subscript = pli_check_integer(checker, syntax);
+    PliNode *subscript = pli_check_integer(checker, syntax);
     int64_t constant = subscript->value.integer;
 
     if (subscript->kind == NODE_INTEGER && (constant < dimension->low || constant > dimension->high))
@@ -130,7 +131,7 @@ bool pli_same_shape(const Reference *first, const Reference *second)
     return same && !one && !other;
 }
 
-static Reference select_member(Checker *checker, Reference reference, const Selection *selection)
+static Reference select_member(Checker *checker, Reference reference, const PliSelection *selection)
 {
     Entity *chosen = NULL;
     Entity *member = reference.entity->members;
@@ -146,7 +147,7 @@ static Reference select_member(Checker *checker, Reference reference, const Sele
     return no_reference();
 }
 
-Reference pli_select_element(Checker *checker, Reference reference, const Selection *selection)
+Reference pli_select_element(Checker *checker, Reference reference, const PliSelection *selection)
 {
     if (selection)
         reference = pli_select_element(checker, reference, selection->before);
@@ -167,16 +168,17 @@ Reference pli_select_element(Checker *checker, Reference reference, const Select
     return reference;
 }
 
-static Node *reference_node(Checker *checker, NodeKind kind, const Reference *reference)
+static PliNode *reference_node(Checker *checker, NodeKind kind, const Reference *reference)
 {
-    Node *node = pli_typed(pli_entity_node(checker, kind, reference->entity->root), reference->entity->type);
+    PliNode *node =
+        pli_typed(pli_entity_node(checker, kind, reference->entity->root), reference->entity->type);
 
     node->token = reference->token;
     node->value.integer = reference->offset;
     return reference->slot ? pli_add_operand(checker, node, reference->slot) : node;
 }
 
-Node *pli_scalar_node(Checker *checker, const Reference *reference)
+PliNode *pli_scalar_node(Checker *checker, const Reference *reference)
 {
     if (!reference->entity || reference->entity->type.kind == TYPE_UNKNOWN)
         return pli_error_node(checker);
@@ -186,7 +188,7 @@ Node *pli_scalar_node(Checker *checker, const Reference *reference)
     return reference_node(checker, NODE_VARIABLE, reference);
 }
 
-Node *pli_address_node(Checker *checker, const Reference *reference)
+PliNode *pli_address_node(Checker *checker, const Reference *reference)
 {
     long stride = reference->entity->slots;
 

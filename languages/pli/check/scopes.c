@@ -3,7 +3,7 @@
 
 typedef enum { NO_MATCH, PARTLY_QUALIFIED, FULLY_QUALIFIED } Match;
 
-Entity *pli_new_entity(Checker *checker, EntityKind kind, const Token *token)
+Entity *pli_new_entity(Checker *checker, EntityKind kind, const PliToken *token)
 {
     Entity *entity = NEW(checker->compiler, Entity);
 
@@ -71,7 +71,7 @@ Entity *pli_new_hidden_variable(Checker *checker, Scope *function, const char *n
     return variable;
 }
 
-Scope *pli_new_scope(Checker *checker, ScopeKind kind, const Statement *statement)
+Scope *pli_new_scope(Checker *checker, ScopeKind kind, const PliStatement *statement)
 {
     Scope *scope = NEW(checker->compiler, Scope);
     Scope *parent = checker->scope;
@@ -181,7 +181,7 @@ Entity *pli_find_or_declare(Checker *checker, const Syntax *name)
     return entity;
 }
 
-Entity *pli_declare_external_entry(Checker *checker, const Token *token)
+Entity *pli_declare_external_entry(Checker *checker, const PliToken *token)
 {
     Entity *entry = pli_new_entity(checker, ENTITY_ENTRY, token);
 

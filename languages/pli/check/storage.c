@@ -3,7 +3,7 @@
 
 typedef struct {
     const Entity *entity;
-    Node *runs; /* counts, each followed by its value, or by false to skip */
+    PliNode *runs; /* counts, each followed by its value, or by false to skip */
     long room;
 } Filling;
 
@@ -39,7 +39,7 @@ static bool needs_correspondence(const Reference *own, const Reference *base)
 
 static bool check_base(Checker *checker, const Reference *own, const Reference *base, long position)
 {
-    const Token *at = own->entity->token;
+    const PliToken *at = own->entity->token;
 
     if (base->entity->root->storage == STORAGE_DEFINED || base->slot ||
         base->entity->type.length == ANY_LENGTH)
@@ -74,7 +74,7 @@ static void check_defined(Checker *checker, Entity *entity)
 
 static void add_run(Checker *checker, Filling *filling, const Syntax *item, long count)
 {
-    Node *value = pli_boolean_node(checker, false);
+    PliNode *value = pli_boolean_node(checker, false);
 
     if (item->kind != SYNTAX_STAR) {
         value = pli_coerce(checker, pli_check_scalar(checker, item), filling->entity->type);
@@ -108,10 +108,10 @@ static void add_items(Checker *checker, Filling *filling, const Syntax *items)
     }
 }
 
-static void fill_array(Checker *checker, const Reference *array, const Node *runs)
+static void fill_array(Checker *checker, const Reference *array, const PliNode *runs)
 {
     Reference first = {.entity = array->entity, .offset = array->entity->slot};
-    Node *steps = pli_new_node(checker, NODE_LIST, (Type){0});
+    PliNode *steps = pli_new_node(checker, NODE_LIST, (PliType){0});
 
     for (int i = array->rank - 1; i >= 0; i--) {
         pli_add_operand(checker, steps,
@@ -133,7 +133,7 @@ static void check_initial(Checker *checker, Entity *entity)
         pli_fail(checker, initial->token, "a parameter or a DEFINED structure cannot have INITIAL values");
 
     Reference whole = pli_whole_reference(entity);
-    Filling filling = {entity, pli_new_node(checker, NODE_LIST, (Type){0}), pli_element_count(&whole)};
+    Filling filling = {entity, pli_new_node(checker, NODE_LIST, (PliType){0}), pli_element_count(&whole)};
 
     checker->at = entity->token;
     add_items(checker, &filling, initial->arguments);
@@ -194,7 +194,7 @@ void pli_check_defined_and_initial(Checker *checker, Scope *scope)
     }
 }
 
-static Node *first_value(Checker *checker, Entity *variable)
+static PliNode *first_value(Checker *checker, Entity *variable)
 {
     Reference whole = pli_whole_reference(variable);
 
@@ -210,8 +210,8 @@ static Node *first_value(Checker *checker, Entity *variable)
     if (variable->type.kind == TYPE_LABEL)
         return pli_boolean_node(checker, false);
 
-    Type type = variable->type;
-    Node *zero = pli_is_string(type) ? pli_string_node(checker, "") : pli_integer_node(checker, 0);
+    PliType type = variable->type;
+    PliNode *zero = pli_is_string(type) ? pli_string_node(checker, "") : pli_integer_node(checker, 0);
     return pli_coerce(checker, zero, type);
 }
 

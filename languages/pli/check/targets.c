@@ -4,7 +4,7 @@
 #include "languages/pli/check/builtins/builtins.h"
 #include "languages/pli/data/convert.h"
 
-static Node *lasting_variable(Checker *checker, const Syntax *name, bool lasting)
+static PliNode *lasting_variable(Checker *checker, const Syntax *name, bool lasting)
 {
     Reference reference = pli_check_variable(checker, name);
 
@@ -13,10 +13,10 @@ static Node *lasting_variable(Checker *checker, const Syntax *name, bool lasting
     return pli_scalar_node(checker, &reference);
 }
 
-static Target substring_target(Checker *checker, const Syntax *arguments)
+static AssignmentTarget substring_target(Checker *checker, const Syntax *arguments)
 {
-    Target target = {.kind = TARGET_SUBSTR, .variable = lasting_variable(checker, arguments, true)};
-    Type type = target.variable->type;
+    AssignmentTarget target = {.kind = TARGET_SUBSTR, .variable = lasting_variable(checker, arguments, true)};
+    PliType type = target.variable->type;
 
     target.start = pli_to_integer(checker, pli_check_expression(checker, arguments->next));
     if (arguments->next->next)
@@ -29,10 +29,10 @@ static Target substring_target(Checker *checker, const Syntax *arguments)
     return target;
 }
 
-static Target image_target(Checker *checker, const Syntax *argument, TargetKind kind)
+static AssignmentTarget image_target(Checker *checker, const Syntax *argument, TargetKind kind)
 {
     Reference reference = pli_check_whole_argument(checker, argument);
-    Target target = {.kind = kind};
+    AssignmentTarget target = {.kind = kind};
 
     if (!pli_check_has_bytes(checker, &reference))
         return target;
@@ -44,7 +44,7 @@ static Target image_target(Checker *checker, const Syntax *argument, TargetKind 
     return target;
 }
 
-static Target pseudo_variable(Checker *checker, const Syntax *call)
+static AssignmentTarget pseudo_variable(Checker *checker, const Syntax *call)
 {
     const char *name = call->token->text;
     size_t count = pli_count(call->arguments);
@@ -56,16 +56,16 @@ static Target pseudo_variable(Checker *checker, const Syntax *call)
         return image_target(checker, call->arguments,
                             text_equal(name, "STRING") ? TARGET_STRING : TARGET_UNSPEC);
     if (pli_word_among(name, "ONSOURCE ONCHAR") && !count)
-        return (Target){.kind = TARGET_ON,
-                        .type = pli_string(TYPE_CHARACTER, LONGEST_STRING, true),
-                        .name = text_equal(name, "ONCHAR") ? "set_on_character" : "set_on_source"};
+        return (AssignmentTarget){.kind = TARGET_ON,
+                                  .type = pli_string(TYPE_CHARACTER, LONGEST_STRING, true),
+                                  .name = text_equal(name, "ONCHAR") ? "set_on_character" : "set_on_source"};
 
     pli_fail(checker, call->token, "%s with %zu argument%s cannot be assigned to", name, count,
              count == 1 ? "" : "s");
-    return (Target){0};
+    return (AssignmentTarget){0};
 }
 
-Target pli_check_target(Checker *checker, const Syntax *syntax, bool lasting)
+AssignmentTarget pli_check_target(Checker *checker, const Syntax *syntax, bool lasting)
 {
     if (syntax->kind == SYNTAX_NAME) {
         const Entity *entity = pli_find_name(checker, syntax);
@@ -76,17 +76,17 @@ Target pli_check_target(Checker *checker, const Syntax *syntax, bool lasting)
             return pseudo_variable(checker, syntax);
     }
 
-    Node *variable = lasting_variable(checker, syntax, lasting);
+    PliNode *variable = lasting_variable(checker, syntax, lasting);
     if (variable->type.kind == TYPE_ENTRY || variable->type.kind == TYPE_FILE)
         variable = pli_fail(checker, syntax->token, "%s cannot be assigned to", syntax->token->text);
-    return (Target){.kind = TARGET_VARIABLE, .type = variable->type, .variable = variable};
+    return (AssignmentTarget){.kind = TARGET_VARIABLE, .type = variable->type, .variable = variable};
 }
 
 /* Long arithmetic is done in the host's wider range, and a result is held to System/360's when it is kept. */
-static Node *limit_long(Checker *checker, Node *value)
+static PliNode *limit_long(Checker *checker, PliNode *value)
 {
-    Node *largest = pli_new_node(checker, NODE_REAL, value->type);
-    Node *checked = pli_wrap_node(checker, NODE_GUARD, value);
+    PliNode *largest = pli_new_node(checker, NODE_REAL, value->type);
+    PliNode *checked = pli_wrap_node(checker, NODE_GUARD, value);
 
     checked->name = "float_overflow";
     largest->value.real = -LARGEST_FLOAT;
@@ -95,9 +95,9 @@ static Node *limit_long(Checker *checker, Node *value)
     return pli_add_operand(checker, checked, largest);
 }
 
-static void store_variable(Checker *checker, Node *variable, Node *value)
+static void store_variable(Checker *checker, PliNode *variable, PliNode *value)
 {
-    Type type = variable->type;
+    PliType type = variable->type;
     bool computed = value->kind == NODE_OPERATION || value->kind == NODE_RUN_TIME;
 
     if (type.length == ANY_LENGTH)
@@ -109,7 +109,7 @@ static void store_variable(Checker *checker, Node *variable, Node *value)
     pli_add_assignment(checker, variable, value);
 }
 
-void pli_store(Checker *checker, const Target *target, Node *value)
+void pli_store(Checker *checker, const AssignmentTarget *target, PliNode *value)
 {
     value = pli_coerce(checker, value, target->type);
     if (value->kind == NODE_ERROR)
@@ -118,7 +118,7 @@ void pli_store(Checker *checker, const Target *target, Node *value)
     if (target->kind == TARGET_VARIABLE) {
         store_variable(checker, target->variable, value);
     } else if (target->kind == TARGET_SUBSTR) {
-        Node *fill = pli_string_node(checker, target->type.kind == TYPE_BIT ? "0" : " ");
+        PliNode *fill = pli_string_node(checker, target->type.kind == TYPE_BIT ? "0" : " ");
 
         pli_add_assignment(checker, target->variable,
                            RUN_TIME(checker, "splice", target->variable, value, fill, target->start,

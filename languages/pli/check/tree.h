@@ -11,7 +11,7 @@ enum { MOST_DIMENSIONS = 8, MOST_LEVELS = 15, MOST_PARAMETERS = 32, NAME_BUCKETS
 
 typedef struct Action Action;
 typedef struct Entity Entity;
-typedef struct Node Node;
+typedef struct PliNode PliNode;
 typedef struct Scope Scope;
 
 typedef enum { ENTITY_VARIABLE, ENTITY_ENTRY, ENTITY_LABEL, ENTITY_FILE, ENTITY_BUILTIN } EntityKind;
@@ -33,19 +33,19 @@ typedef struct {
 typedef struct {
     int count;           /* UNKNOWN_COUNT if nothing describes the parameters */
     Entity **parameters; /* NULL where one is not described */
-    Type returns;
+    PliType returns;
 } Signature;
 
 /* Whatever a name can stand for. */
 struct Entity {
     EntityKind kind;
     const char *name;
-    const Token *token;
+    const PliToken *token;
     const Declaration *declaration; /* NULL if it is implicit */
     Scope *scope;
     Entity *next, *same_hash, *next_owned;
 
-    Type type;
+    PliType type;
     Storage storage;
     Entity *root, *parent, *members;
     int rank; /* its structures' dimensions come first */
@@ -55,15 +55,15 @@ struct Entity {
     bool aligned;
     bool addressed; /* something else may refer to it, so a Lua local will not do */
     bool in_bytes;  /* it is held as the bytes of a record */
-    Node *value;    /* a file's description; a DEFINED variable's view of its base */
+    PliNode *value; /* a file's description; a DEFINED variable's view of its base */
 
     Signature signature;
     Scope *procedure; /* that an entry leads into; NULL if it is in another module */
     Entity *next_entry;
 
-    const Statement *statement; /* that a label or an entry stands before */
-    int number;                 /* of that place in the code */
-    bool landing;               /* a label that is reached through its value */
+    const PliStatement *statement; /* that a label or an entry stands before */
+    int number;                    /* of that place in the code */
+    bool landing;                  /* a label that is reached through its value */
 
     const char *home, *index; /* the generator's: where it is kept, and its first slot there */
 };
@@ -77,7 +77,7 @@ typedef enum { SCOPE_MODULE, SCOPE_PROCEDURE, SCOPE_UNIT, SCOPE_BEGIN } ScopeKin
 /* A block. All but BEGIN blocks become Lua functions, and own the variables of the BEGIN blocks in them. */
 struct Scope {
     ScopeKind kind;
-    const Statement *statement;
+    const PliStatement *statement;
     Scope *parent, *function, *next;
     Scope *children, *sibling; /* the functions that are defined in a function */
     Entity *names[NAME_BUCKETS], *entities, **entities_end;
@@ -145,15 +145,15 @@ typedef enum {
     OPERATION_BIT_OF,
 } Operation;
 
-struct Node {
+struct PliNode {
     NodeKind kind;
-    Type type;
-    const Token *token;
+    PliType type;
+    const PliToken *token;
     Datum value;
     Entity *entity;
     Operation operation;
     const char *name, *key;
-    Node *operands, *last, *next;
+    PliNode *operands, *last, *next;
 };
 
 typedef enum {
@@ -170,7 +170,7 @@ typedef enum {
 struct Action {
     ActionKind kind;
     Place place;
-    Node *target, *value;
+    PliNode *target, *value;
     int number;
     Actions body;
     Entity *temporaries;
@@ -199,8 +199,8 @@ typedef struct {
     bool is_main;
     bool parts[PART_COUNT];
     SymbolList references;
-    Node *definitions; /* what the module gives the other modules */
+    PliNode *definitions; /* what the module gives the other modules */
 } CheckedProgram;
 
 /* The tree is of use only if the compiler has found no error. Free the references afterwards. */
-CheckedProgram pli_check(Compiler *compiler, Statement *procedure);
+CheckedProgram pli_check(PliCompiler *compiler, PliStatement *procedure);

@@ -30,7 +30,7 @@ static int64_t integer_of_bits(Bytes bits)
     return integer;
 }
 
-bool pli_number_of(Datum value, Type type, int decimals, Digits *number, size_t *bad)
+bool pli_number_of(Datum value, PliType type, int decimals, Digits *number, size_t *bad)
 {
     if (type.kind == TYPE_CHARACTER)
         return digits_parse(value.text, decimals, number, bad);
@@ -44,7 +44,7 @@ bool pli_number_of(Datum value, Type type, int decimals, Digits *number, size_t 
 }
 
 /* Binary items are full words whatever their precision, so only what a word cannot hold is lost. */
-static ConversionResult real_to_binary(Conversion *conversion, double real)
+static ConversionResult real_to_binary(PliConversion *conversion, double real)
 {
     double whole = trunc(ldexp(real, conversion->to.scale));
 
@@ -52,7 +52,7 @@ static ConversionResult real_to_binary(Conversion *conversion, double real)
     return fabs(whole) < ldexp(1, conversion->to.precision) ? CONVERTED : CONVERTED_WITH_LOSS;
 }
 
-static ConversionResult real_to_coded(Conversion *conversion, double real)
+static ConversionResult real_to_coded(PliConversion *conversion, double real)
 {
     if (conversion->to.kind == TYPE_FIXED)
         return real_to_binary(conversion, real);
@@ -61,9 +61,9 @@ static ConversionResult real_to_coded(Conversion *conversion, double real)
     return fabs(real) < LARGEST_FLOAT ? CONVERTED : CONVERTED_TOO_LARGE;
 }
 
-static ConversionResult to_arithmetic(Conversion *conversion, Datum value)
+static ConversionResult to_arithmetic(PliConversion *conversion, Datum value)
 {
-    Type to = conversion->to;
+    PliType to = conversion->to;
     bool through_real = to.kind == TYPE_FLOAT || to.binary;
     Digits number;
 
@@ -83,9 +83,9 @@ static ConversionResult to_arithmetic(Conversion *conversion, Datum value)
 }
 
 /* As list-directed output shows a number. */
-static void write_characters(Datum value, Type type, Buffer *text)
+static void write_characters(Datum value, PliType type, Buffer *text)
 {
-    Type decimal = pli_in_base(type, false);
+    PliType decimal = pli_in_base(type, false);
     Digits number = digits_of(value, type);
     Buffer shown = {0};
 
@@ -93,7 +93,7 @@ static void write_characters(Datum value, Type type, Buffer *text)
         digits_write_float(number, decimal.precision - 1, decimal.precision, true, &shown);
     } else {
         /* A binary fraction is cut to the decimal scale, not rounded. */
-        Type widest = pli_fixed(false, MOST_DECIMAL_DIGITS, decimal.scale);
+        PliType widest = pli_fixed(false, MOST_DECIMAL_DIGITS, decimal.scale);
         bool plain = decimal.scale >= 0 && decimal.scale <= decimal.precision;
 
         digits_to_decimal(&number, widest, &value.integer);
@@ -107,10 +107,10 @@ static void write_characters(Datum value, Type type, Buffer *text)
     buffer_free(&shown);
 }
 
-static ConversionResult write_bits(Conversion *conversion, Datum value)
+static ConversionResult write_bits(PliConversion *conversion, Datum value)
 {
     int length = pli_as_string(conversion->from, TYPE_BIT).length;
-    Conversion integer = {.from = conversion->from, .to = pli_fixed(true, length, 0)};
+    PliConversion integer = {.from = conversion->from, .to = pli_fixed(true, length, 0)};
     ConversionResult result = to_arithmetic(&integer, value);
     uint64_t magnitude = integer.result.integer < 0 ? -integer.result.integer : integer.result.integer;
 
@@ -120,10 +120,10 @@ static ConversionResult write_bits(Conversion *conversion, Datum value)
     return result;
 }
 
-static ConversionResult to_string(Conversion *conversion, Datum value)
+static ConversionResult to_string(PliConversion *conversion, Datum value)
 {
-    Type from = conversion->from;
-    Type to = conversion->to;
+    PliType from = conversion->from;
+    PliType to = conversion->to;
     Buffer *text = &conversion->text;
     ConversionResult result = CONVERTED;
 
@@ -145,7 +145,7 @@ static ConversionResult to_string(Conversion *conversion, Datum value)
     return to.picture && !picture_accepts(to, buffer_bytes(text), &conversion->bad) ? NOT_CONVERTED : result;
 }
 
-ConversionResult pli_convert(Conversion *conversion, Datum value)
+ConversionResult pli_convert(PliConversion *conversion, Datum value)
 {
     if (conversion->from.kind == TYPE_FLOAT && !(fabs(value.real) < LARGEST_FLOAT))
         return CONVERTED_TOO_LARGE;

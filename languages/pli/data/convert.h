@@ -12,16 +12,16 @@ typedef enum {
 
 /* Start with the types, and free `text` afterwards. */
 typedef struct {
-    Type from, to;
+    PliType from, to;
     int decimals; /* where the point goes if a character source has none */
     Datum result;
     size_t bad; /* the offset of the character that could not be converted */
     Buffer text;
-} Conversion;
+} PliConversion;
 
-ConversionResult pli_convert(Conversion *conversion, Datum value);
+ConversionResult pli_convert(PliConversion *conversion, Datum value);
 /* Any computational value as a number. False, with `bad` set, if it is not one. */
-bool pli_number_of(Datum value, Type type, int decimals, Digits *number, size_t *bad);
+bool pli_number_of(Datum value, PliType type, int decimals, Digits *number, size_t *bad);
 
 /* System/360's floating point ends here. */
 #define LARGEST_FLOAT 0x1p252

@@ -39,7 +39,7 @@ static Digits digits_of_real(double real, int significant)
     return number;
 }
 
-Digits digits_of(Datum value, Type type)
+Digits digits_of(Datum value, PliType type)
 {
     if (type.kind == TYPE_FLOAT)
         return digits_of_real(value.real, LONG_DECIMAL_DIGITS);
@@ -160,7 +160,7 @@ double digits_to_real(const Digits *number)
     return number->negative ? -real : real;
 }
 
-bool digits_to_decimal(const Digits *number, Type type, int64_t *integer)
+bool digits_to_decimal(const Digits *number, PliType type, int64_t *integer)
 {
     int64_t kept = 0;
 

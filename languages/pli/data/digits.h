@@ -13,7 +13,7 @@ typedef struct {
 } Digits;
 
 /* From a FIXED or FLOAT value. */
-Digits digits_of(Datum value, Type type);
+Digits digits_of(Datum value, PliType type);
 void digits_append(Digits *number, int digit);
 
 /* Reads an arithmetic constant between blanks; all blanks are zero. `decimals` places the point if the text
@@ -27,7 +27,7 @@ int digits_magnitude(const Digits *number);
 
 double digits_to_real(const Digits *number);
 /* Drops low digits. False if high ones were dropped too. */
-bool digits_to_decimal(const Digits *number, Type type, int64_t *integer);
+bool digits_to_decimal(const Digits *number, PliType type, int64_t *integer);
 
 /* These add the number, rounded, with no padding. A number below 1 starts with 0 only if asked to. */
 void digits_write_fixed(Digits number, int decimals, bool leading_zero, Buffer *text);

@@ -68,7 +68,7 @@ static double get_float(const uint8_t *bytes, long size)
     return bytes[0] & HIGH_BIT ? -real : real;
 }
 
-static void put_string(Type type, Bytes text, uint8_t *record, long bit)
+static void put_string(PliType type, Bytes text, uint8_t *record, long bit)
 {
     text = bytes_slice(text, 0, type.length);
     if (type.varying) {
@@ -89,7 +89,7 @@ static void put_string(Type type, Bytes text, uint8_t *record, long bit)
     }
 }
 
-static bool get_string(Type type, const uint8_t *record, long bit, Buffer *scratch, Bytes *text)
+static bool get_string(PliType type, const uint8_t *record, long bit, Buffer *scratch, Bytes *text)
 {
     size_t length = type.varying ? get_number(record + bit / BYTE_BITS, LENGTH_BYTES) : (size_t)type.length;
 
@@ -108,7 +108,7 @@ static bool get_string(Type type, const uint8_t *record, long bit, Buffer *scrat
     return true;
 }
 
-void pli_encode(Type type, Datum value, uint8_t *record, long bit)
+void pli_encode(PliType type, Datum value, uint8_t *record, long bit)
 {
     uint8_t *bytes = record + bit / BYTE_BITS;
     long size = pli_bits_of(type) / BYTE_BITS;
@@ -121,7 +121,7 @@ void pli_encode(Type type, Datum value, uint8_t *record, long bit)
         put_string(type, value.text, record, bit);
 }
 
-bool pli_decode(Type type, const uint8_t *record, long bit, Buffer *scratch, Datum *value)
+bool pli_decode(PliType type, const uint8_t *record, long bit, Buffer *scratch, Datum *value)
 {
     const uint8_t *bytes = record + bit / BYTE_BITS;
     long size = pli_bits_of(type) / BYTE_BITS;

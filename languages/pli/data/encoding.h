@@ -5,6 +5,6 @@
 #include "languages/pli/data/type.h"
 
 /* `bit` counts from the start of the record. Only a bit string may start inside a byte. */
-void pli_encode(Type type, Datum value, uint8_t *record, long bit);
+void pli_encode(PliType type, Datum value, uint8_t *record, long bit);
 /* A string points into the record or into `scratch`. False if the bytes are not valid data of the type. */
-bool pli_decode(Type type, const uint8_t *record, long bit, Buffer *scratch, Datum *value);
+bool pli_decode(PliType type, const uint8_t *record, long bit, Buffer *scratch, Datum *value);

@@ -85,7 +85,7 @@ static const char *check_numeric(const char *picture)
     return NULL;
 }
 
-static const char *describe_numeric(const char *picture, int scale_factor, Type *type)
+static const char *describe_numeric(const char *picture, int scale_factor, PliType *type)
 {
     int drifting = drifting_symbol(picture);
     const char *point = strchr(picture, 'V');
@@ -106,14 +106,14 @@ static const char *describe_numeric(const char *picture, int scale_factor, Type 
     return fault;
 }
 
-const char *picture_parse(Arena *arena, const char *written, Type *type)
+const char *picture_parse(Arena *arena, const char *written, PliType *type)
 {
     Buffer text = {0};
     int scale_factor = 0;
     const char *fault = write_out(written, &text, &scale_factor);
     const char *picture = arena_text(arena, buffer_text(&text));
 
-    *type = (Type){.kind = TYPE_CHARACTER, .length = (int)text.length, .picture = picture};
+    *type = (PliType){.kind = TYPE_CHARACTER, .length = (int)text.length, .picture = picture};
     buffer_free(&text);
     if (fault)
         return fault;
@@ -182,7 +182,7 @@ static char edit_other(Editor *editor, int position)
     return (char)(editor->suppressing ? editor->fill : position);
 }
 
-bool picture_edit(Type type, const Digits *number, Buffer *text)
+bool picture_edit(PliType type, const Digits *number, Buffer *text)
 {
     int64_t kept;
     bool fits = digits_to_decimal(number, type, &kept);
@@ -228,7 +228,7 @@ static int read_digit(int position, int character, Digits *number)
     return suppressed ? 0 : -1;
 }
 
-bool picture_value(Type type, Bytes text, Digits *number, size_t *bad)
+bool picture_value(PliType type, Bytes text, Digits *number, size_t *bad)
 {
     int drifting = drifting_symbol(type.picture);
     size_t index = 0;
@@ -255,7 +255,7 @@ bool picture_value(Type type, Bytes text, Digits *number, size_t *bad)
     return true;
 }
 
-bool picture_accepts(Type type, Bytes characters, size_t *bad)
+bool picture_accepts(PliType type, Bytes characters, size_t *bad)
 {
     for (*bad = 0; *bad < characters.length && type.picture[*bad]; ++*bad) {
         int position = (unsigned char)type.picture[*bad];

@@ -24,47 +24,47 @@ int pli_most_digits(bool binary)
     return binary ? MOST_BINARY_DIGITS : MOST_DECIMAL_DIGITS;
 }
 
-Type pli_fixed(bool binary, int precision, int scale)
+PliType pli_fixed(bool binary, int precision, int scale)
 {
     precision = smaller(precision < 1 ? 1 : precision, pli_most_digits(binary));
-    return (Type){.kind = TYPE_FIXED, .binary = binary, .precision = precision, .scale = scale};
+    return (PliType){.kind = TYPE_FIXED, .binary = binary, .precision = precision, .scale = scale};
 }
 
-Type pli_float(bool binary, int precision)
+PliType pli_float(bool binary, int precision)
 {
     precision = smaller(precision, binary ? LONG_BINARY_DIGITS : LONG_DECIMAL_DIGITS);
-    return (Type){.kind = TYPE_FLOAT, .binary = binary, .precision = precision};
+    return (PliType){.kind = TYPE_FLOAT, .binary = binary, .precision = precision};
 }
 
-Type pli_string(TypeKind kind, long length, bool varying)
+PliType pli_string(TypeKind kind, long length, bool varying)
 {
-    return (Type){.kind = kind,
-                  .length = length > LONGEST_STRING ? LONGEST_STRING : (int)length,
-                  .varying = varying || length > LONGEST_STRING};
+    return (PliType){.kind = kind,
+                     .length = length > LONGEST_STRING ? LONGEST_STRING : (int)length,
+                     .varying = varying || length > LONGEST_STRING};
 }
 
-bool pli_is_arithmetic(Type type)
+bool pli_is_arithmetic(PliType type)
 {
     return type.kind == TYPE_FIXED || type.kind == TYPE_FLOAT || type.kind == TYPE_PICTURE;
 }
 
-bool pli_is_string(Type type)
+bool pli_is_string(PliType type)
 {
     return type.kind == TYPE_CHARACTER || type.kind == TYPE_BIT;
 }
 
-bool pli_is_computational(Type type)
+bool pli_is_computational(PliType type)
 {
     return pli_is_arithmetic(type) || pli_is_string(type);
 }
 
-bool pli_is_short(Type type)
+bool pli_is_short(PliType type)
 {
     return type.kind == TYPE_FLOAT &&
            type.precision <= (type.binary ? SHORT_BINARY_DIGITS : SHORT_DECIMAL_DIGITS);
 }
 
-bool pli_same_type(Type first, Type second)
+bool pli_same_type(PliType first, PliType second)
 {
     return first.kind == second.kind && first.binary == second.binary &&
            first.precision == second.precision && first.scale == second.scale &&
@@ -72,7 +72,7 @@ bool pli_same_type(Type first, Type second)
            text_equal(first.picture ? first.picture : "", second.picture ? second.picture : "");
 }
 
-Type pli_as_arithmetic(Type type)
+PliType pli_as_arithmetic(PliType type)
 {
     switch (type.kind) {
     case TYPE_PICTURE:
@@ -86,12 +86,12 @@ Type pli_as_arithmetic(Type type)
     }
 }
 
-Type pli_as_float(Type type, bool binary)
+PliType pli_as_float(PliType type, bool binary)
 {
     return pli_float(binary, type.binary == binary ? type.precision : change_base(type.precision, binary));
 }
 
-Type pli_in_base(Type type, bool binary)
+PliType pli_in_base(PliType type, bool binary)
 {
     if (type.binary == binary)
         return type;
@@ -100,11 +100,11 @@ Type pli_in_base(Type type, bool binary)
     return pli_fixed(binary, 1 + change_base(type.precision, binary), change_base(type.scale, binary));
 }
 
-static int length_in_characters(Type type)
+static int length_in_characters(PliType type)
 {
     enum { SIGN_ZERO_AND_POINT = 3, SIGN_POINT_AND_EXPONENT = 6 };
 
-    Type decimal = pli_in_base(type, false);
+    PliType decimal = pli_in_base(type, false);
     int scale = abs(decimal.scale);
 
     if (type.kind == TYPE_FLOAT)
@@ -114,7 +114,7 @@ static int length_in_characters(Type type)
     return decimal.precision + SIGN_ZERO_AND_POINT + 1 + (scale > 9) + (scale > 99);
 }
 
-Type pli_as_string(Type type, TypeKind kind)
+PliType pli_as_string(PliType type, TypeKind kind)
 {
     if (pli_is_string(type) || (type.kind == TYPE_PICTURE && kind == TYPE_CHARACTER))
         return pli_string(kind, type.length, type.varying);
@@ -136,7 +136,7 @@ int64_t pli_power(bool binary, int exponent)
     return power;
 }
 
-long pli_bits_of(Type type)
+long pli_bits_of(PliType type)
 {
     enum { HALFWORD = 16, WORD = 32, DOUBLEWORD = 64 };
 
@@ -158,7 +158,7 @@ long pli_bits_of(Type type)
     }
 }
 
-void pli_describe_type(Type type, Buffer *text)
+void pli_describe_type(PliType type, Buffer *text)
 {
     static const char *const names[] = {
         [TYPE_UNKNOWN] = "UNKNOWN",     [TYPE_FIXED] = "FIXED", [TYPE_FLOAT] = "FLOAT",

@@ -40,7 +40,7 @@ typedef struct {
     int length; /* the most, if it is varying */
     bool varying;
     const char *picture; /* with its repetition factors written out, and without F(n) */
-} Type;
+} PliType;
 
 /* The member that is used follows from the type. */
 typedef struct {
@@ -49,28 +49,28 @@ typedef struct {
     Bytes text;
 } Datum;
 
-Type pli_fixed(bool binary, int precision, int scale);
-Type pli_float(bool binary, int precision);
-Type pli_string(TypeKind kind, long length, bool varying);
+PliType pli_fixed(bool binary, int precision, int scale);
+PliType pli_float(bool binary, int precision);
+PliType pli_string(TypeKind kind, long length, bool varying);
 
-bool pli_is_arithmetic(Type type);
-bool pli_is_string(Type type);
-bool pli_is_computational(Type type);
-bool pli_is_short(Type type);
-bool pli_same_type(Type first, Type second);
+bool pli_is_arithmetic(PliType type);
+bool pli_is_string(PliType type);
+bool pli_is_computational(PliType type);
+bool pli_is_short(PliType type);
+bool pli_same_type(PliType first, PliType second);
 int pli_most_digits(bool binary);
 
 /* The type in which a value takes part in arithmetic. */
-Type pli_as_arithmetic(Type type);
+PliType pli_as_arithmetic(PliType type);
 /* These take a coded arithmetic type. */
-Type pli_in_base(Type type, bool binary);
-Type pli_as_float(Type type, bool binary);
+PliType pli_in_base(PliType type, bool binary);
+PliType pli_as_float(PliType type, bool binary);
 /* The type of a value when it becomes a string of this kind. */
-Type pli_as_string(Type type, TypeKind kind);
+PliType pli_as_string(PliType type, TypeKind kind);
 
 /* The base to a power, or the largest such power that 63 bits hold. */
 int64_t pli_power(bool binary, int exponent);
 /* Of one item in a record. */
-long pli_bits_of(Type type);
+long pli_bits_of(PliType type);
 /* Adds the type as a declaration would give it. */
-void pli_describe_type(Type type, Buffer *text);
+void pli_describe_type(PliType type, Buffer *text);

@@ -37,7 +37,7 @@ static const char *const templates[] = {
     [OPERATION_BIT_OF] = "($1 and '1' or '0')",
 };
 
-static const char *write_node(Writer *writer, const Node *node, int depth);
+static const char *write_node(Writer *writer, const PliNode *node, int depth);
 
 static const char *keep(Writer *writer, Buffer *text)
 {
@@ -73,7 +73,7 @@ static const char *simplify(Writer *writer, const char *expression)
     return *at ? pli_write_temporary(writer, expression) : expression;
 }
 
-static const char *write_operand(Writer *writer, const Node *node, const char *mark, int depth)
+static const char *write_operand(Writer *writer, const PliNode *node, const char *mark, int depth)
 {
     const char *first_use = strstr(templates[node->operation], mark);
     const char *text = write_node(writer, mark[1] == '1' ? node->operands : node->operands->next, depth);
@@ -81,26 +81,26 @@ static const char *write_operand(Writer *writer, const Node *node, const char *m
     return strstr(first_use + 1, mark) ? simplify(writer, text) : text;
 }
 
-static bool contains(const Node *node, NodeKind kind)
+static bool contains(const PliNode *node, NodeKind kind)
 {
     bool found = node->kind == kind;
 
-    for (const Node *operand = node->operands; operand && !found; operand = operand->next)
+    for (const PliNode *operand = node->operands; operand && !found; operand = operand->next)
         found = contains(operand, kind);
     return found;
 }
 
-static bool may_raise(const Node *node)
+static bool may_raise(const PliNode *node)
 {
     return contains(node, NODE_GUARD) || contains(node, NODE_RUN_TIME);
 }
 
 /* Programs rely on I <= N & A(I) = X being harmless when I is too large, as it is where subscripts are not
  * checked. So the side that may raise a condition goes last, and only if it is needed. */
-static const char *write_short_circuit(Writer *writer, const Node *node, int depth)
+static const char *write_short_circuit(Writer *writer, const PliNode *node, int depth)
 {
-    const Node *first = may_raise(node->last) ? node->operands : node->last;
-    const Node *second = first == node->last ? node->operands : node->last;
+    const PliNode *first = may_raise(node->last) ? node->operands : node->last;
+    const PliNode *second = first == node->last ? node->operands : node->last;
     const char *result = pli_write_temporary(writer, write_node(writer, first, depth));
     Function before = writer->function;
 
@@ -114,7 +114,7 @@ static const char *write_short_circuit(Writer *writer, const Node *node, int dep
     return result;
 }
 
-static const char *write_operation(Writer *writer, const Node *node, int depth)
+static const char *write_operation(Writer *writer, const PliNode *node, int depth)
 {
     bool logical = node->operation == OPERATION_AND || node->operation == OPERATION_OR;
     if (logical && may_raise(node) && !contains(node, NODE_CALL))
@@ -133,11 +133,11 @@ static const char *write_operation(Writer *writer, const Node *node, int depth)
     return keep(writer, &text);
 }
 
-static const char *write_list(Writer *writer, const Node *nodes, int depth)
+static const char *write_list(Writer *writer, const PliNode *nodes, int depth)
 {
     Buffer text = {0};
 
-    for (const Node *node = nodes; node; node = node->next) {
+    for (const PliNode *node = nodes; node; node = node->next) {
         if (node->key)
             buffer_format(&text, "[%s] = ", quote(writer, bytes_of(node->key)));
         buffer_format(&text, "%s%s", write_node(writer, node, depth), node->next ? ", " : "");
@@ -145,7 +145,7 @@ static const char *write_list(Writer *writer, const Node *nodes, int depth)
     return keep(writer, &text);
 }
 
-static const char *write_slot(Writer *writer, const Node *node, int depth)
+static const char *write_slot(Writer *writer, const PliNode *node, int depth)
 {
     const Entity *entity = node->entity;
     bool passed = entity->storage == STORAGE_PARAMETER;
@@ -161,7 +161,7 @@ static const char *write_slot(Writer *writer, const Node *node, int depth)
     return keep(writer, &text);
 }
 
-static const char *write_variable(Writer *writer, const Node *node, int depth)
+static const char *write_variable(Writer *writer, const PliNode *node, int depth)
 {
     const Entity *entity = node->entity;
     bool address = node->kind == NODE_ADDRESS;
@@ -172,7 +172,7 @@ static const char *write_variable(Writer *writer, const Node *node, int depth)
                         write_slot(writer, node, depth));
 }
 
-static const char *write_call(Writer *writer, const Node *node, int depth)
+static const char *write_call(Writer *writer, const PliNode *node, int depth)
 {
     const char *callee = write_node(writer, node->operands, depth);
     const char *call =
@@ -186,7 +186,7 @@ static const char *write_call(Writer *writer, const Node *node, int depth)
     return result;
 }
 
-static const char *write_guard(Writer *writer, const Node *node, int depth)
+static const char *write_guard(Writer *writer, const PliNode *node, int depth)
 {
     const char *value = write_node(writer, node->operands, depth);
 
@@ -205,7 +205,7 @@ static const char *write_guard(Writer *writer, const Node *node, int depth)
     return value;
 }
 
-static const char *write_later(Writer *writer, const Node *node)
+static const char *write_later(Writer *writer, const PliNode *node)
 {
     const char *name = pli_write_temporary(writer, "function()");
     Function before = writer->function;
@@ -219,7 +219,7 @@ static const char *write_later(Writer *writer, const Node *node)
     return name;
 }
 
-static const char *write_constant(Writer *writer, const Node *node)
+static const char *write_constant(Writer *writer, const PliNode *node)
 {
     Datum value = node->value;
 
@@ -237,7 +237,7 @@ static const char *write_constant(Writer *writer, const Node *node)
     }
 }
 
-static const char *write_node(Writer *writer, const Node *node, int depth)
+static const char *write_node(Writer *writer, const PliNode *node, int depth)
 {
     if (++depth > DEEPEST_EXPRESSION && (node->kind == NODE_OPERATION || node->kind == NODE_RUN_TIME))
         return pli_write_temporary(writer, write_node(writer, node, 0));
@@ -270,7 +270,7 @@ static const char *write_node(Writer *writer, const Node *node, int depth)
     }
 }
 
-const char *pli_write_expression(Writer *writer, const Node *node)
+const char *pli_write_expression(Writer *writer, const PliNode *node)
 {
     return write_node(writer, node, 0);
 }

@@ -156,7 +156,7 @@ static void write_contents(Writer *writer, Scope *scope)
 /* Whether the frame is needed is known only at the end, so its line is filled in then. */
 static void declare_frame(Writer *writer, size_t line)
 {
-    Line *heading = &writer->lines.items[line];
+    LuaLine *heading = &writer->lines.items[line];
 
     if (writer->function.has_frame)
         heading->text =
@@ -189,7 +189,7 @@ static void write_function(Writer *writer, Scope *scope)
         write_entry(writer, entry);
 }
 
-static void add_lines(const Line *lines, size_t count, long *number, Buffer *code, Module *module)
+static void add_lines(const LuaLine *lines, size_t count, long *number, Buffer *code, Module *module)
 {
     for (size_t i = 0; i < count; i++) {
         buffer_add_text(code, lines[i].text);
@@ -201,7 +201,7 @@ static void add_lines(const Line *lines, size_t count, long *number, Buffer *cod
     }
 }
 
-void pli_generate(Compiler *compiler, const CheckedProgram *program, Buffer *code, Module *module)
+void pli_generate(PliCompiler *compiler, const CheckedProgram *program, Buffer *code, Module *module)
 {
     Scope *scope = program->module;
     Writer writer = {.arena = &compiler->arena, .function = {.scope = scope}};

@@ -4,4 +4,4 @@
 #include "languages/pli/check/tree.h"
 
 /* Adds the chunk to `code`, and notes in the module which card each of its lines came from. */
-void pli_generate(Compiler *compiler, const CheckedProgram *program, Buffer *code, Module *module);
+void pli_generate(PliCompiler *compiler, const CheckedProgram *program, Buffer *code, Module *module);

@@ -11,7 +11,7 @@ void pli_write_line(Writer *writer, const char *format, ...)
     buffer_format_list(&text, format, arguments);
     va_end(arguments);
 
-    list_add(&writer->lines, (Line){arena_text(writer->arena, buffer_text(&text)), writer->place});
+    list_add(&writer->lines, (LuaLine){arena_text(writer->arena, buffer_text(&text)), writer->place});
     buffer_free(&text);
 }
 
@@ -60,7 +60,7 @@ const char *pli_share(Writer *writer, const char *value)
     *shared = (Shared){value, arena_format(writer->arena, "K[%zu]", writer->constants.count + 1), *bucket};
     *bucket = shared;
     list_add(&writer->constants,
-             (Line){arena_format(writer->arena, "%s = %s", shared->name, value), writer->place});
+             (LuaLine){arena_format(writer->arena, "%s = %s", shared->name, value), writer->place});
     return shared->name;
 }
 

@@ -14,7 +14,7 @@ enum { SHARED_BUCKETS = 256 };
 typedef struct {
     const char *text;
     Place place;
-} Line;
+} LuaLine;
 
 typedef struct {
     Scope *scope;
@@ -31,7 +31,7 @@ typedef struct Shared {
 
 typedef struct {
     Arena *arena;
-    LIST(Line) lines, constants;
+    LIST(LuaLine) lines, constants;
     Shared *shared[SHARED_BUCKETS];
     Place place;
     Function function;
@@ -52,5 +52,5 @@ const char *pli_share(Writer *writer, const char *value);
 bool pli_is_held_directly(const Entity *entity);
 
 /* Returns the expression, having written whatever must be done before it. */
-const char *pli_write_expression(Writer *writer, const Node *node);
+const char *pli_write_expression(Writer *writer, const PliNode *node);
 void pli_write_actions(Writer *writer, const Actions *actions);

@@ -93,7 +93,7 @@ static int cancel_job(lua_State *lua)
     sandbox_stop(lua, &error);
 }
 
-static void add_layout(lua_State *lua, const char *name, Type type)
+static void add_layout(lua_State *lua, const char *name, PliType type)
 {
     lua_pushcfunction(lua, pli_make_layout);
     lua_pushfstring(lua, "1 %d;%d %d %d 0 %d 0 = 0 0", (int)pli_bits_of(type), type.kind, type.binary,

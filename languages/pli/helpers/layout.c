@@ -21,12 +21,12 @@ static long take_number(const char **text)
 }
 
 /* The text is cut into pieces, which the field points to. */
-static void parse_field(lua_State *lua, char *text, Field *field)
+static void parse_field(lua_State *lua, char *text, PliField *field)
 {
     const char *at = text;
-    Type *type = &field->type;
+    PliType *type = &field->type;
 
-    *field = (Field){.type.kind = take_number(&at)};
+    *field = (PliField){.type.kind = take_number(&at)};
     type->binary = take_number(&at);
     type->precision = (int)take_number(&at);
     type->scale = (int)take_number(&at);
@@ -46,7 +46,7 @@ static void parse_field(lua_State *lua, char *text, Field *field)
 }
 
 /* Two types have one form if a value of one is a value of the other. */
-static void add_form(Type type, Buffer *form)
+static void add_form(PliType type, Buffer *form)
 {
     TypeKind kind = type.kind == TYPE_PICTURE ? TYPE_CHARACTER : type.kind;
     bool fixed = kind == TYPE_FIXED;
@@ -61,10 +61,10 @@ static void set_flag_field(lua_State *lua, const char *field, bool flag)
     lua_setfield(lua, -2, field);
 }
 
-static void describe_layout(lua_State *lua, const Layout *layout)
+static void describe_layout(lua_State *lua, const PliLayout *layout)
 {
     Buffer *text = &program_of(lua)->line;
-    Type type = layout->fields[0].type;
+    PliType type = layout->fields[0].type;
 
     set_number_field(lua, "slots", layout->slots);
     set_number_field(lua, "size", (layout->bits + BYTE_BITS - 1) / BYTE_BITS);
@@ -99,7 +99,7 @@ int pli_make_layout(lua_State *lua)
     luaL_argcheck(lua, count, 1, "the layout is damaged");
 
     lua_newtable(lua);
-    Layout *layout = lua_newuserdatauv(lua, sizeof *layout + count * sizeof(Field) + length, 1);
+    PliLayout *layout = lua_newuserdatauv(lua, sizeof *layout + count * sizeof(PliField) + length, 1);
     char *rest = memcpy(&layout->fields[count], notation, length);
 
     luaL_newmetatable(lua, LAYOUT_TYPE);
@@ -122,18 +122,18 @@ int pli_make_layout(lua_State *lua)
     return 1;
 }
 
-Layout *pli_check_layout(lua_State *lua, int argument)
+PliLayout *pli_check_layout(lua_State *lua, int argument)
 {
     luaL_checktype(lua, argument, LUA_TTABLE);
     lua_rawgeti(lua, argument, 1);
 
-    Layout *layout = luaL_checkudata(lua, -1, LAYOUT_TYPE);
+    PliLayout *layout = luaL_checkudata(lua, -1, LAYOUT_TYPE);
     lua_pop(lua, 1);
     return layout;
 }
 
 /* Returns how many slots it placed inside the layout. */
-static long map_elements(Layout *layout, size_t field, const char *dimensions, long slot, long bit)
+static long map_elements(PliLayout *layout, size_t field, const char *dimensions, long slot, long bit)
 {
     if (!*dimensions) {
         bool inside = slot >= 0 && slot < layout->slots && bit >= 0 &&
@@ -154,9 +154,9 @@ static long map_elements(Layout *layout, size_t field, const char *dimensions, l
     return placed;
 }
 
-Layout *pli_check_mapped_layout(lua_State *lua, int argument)
+PliLayout *pli_check_mapped_layout(lua_State *lua, int argument)
 {
-    Layout *layout = pli_check_layout(lua, argument);
+    PliLayout *layout = pli_check_layout(lua, argument);
     long placed = 0;
 
     if (layout->map)
@@ -183,7 +183,7 @@ Layout *pli_check_mapped_layout(lua_State *lua, int argument)
     return layout;
 }
 
-Datum pli_check_value(lua_State *lua, int index, Type type)
+Datum pli_check_value(lua_State *lua, int index, PliType type)
 {
     Datum value = {0};
     int sound = true;
@@ -201,7 +201,7 @@ Datum pli_check_value(lua_State *lua, int index, Type type)
     return value;
 }
 
-int pli_push_value(lua_State *lua, Datum value, Type type)
+int pli_push_value(lua_State *lua, Datum value, PliType type)
 {
     if (type.kind == TYPE_FIXED)
         lua_pushinteger(lua, value.integer);

@@ -16,25 +16,25 @@ typedef struct {
 } Slot;
 
 typedef struct {
-    Type type;
+    PliType type;
     const char *position; /* the text from its first slot on */
-} Field;
+} PliField;
 
 typedef struct {
     long slots, bits;
     Slot *map; /* NULL until it is wanted */
     size_t field_count;
-    Field fields[];
-} Layout;
+    PliField fields[];
+} PliLayout;
 
 /* The Lua function `layout`. */
 int pli_make_layout(lua_State *lua);
-Layout *pli_check_layout(lua_State *lua, int argument);
+PliLayout *pli_check_layout(lua_State *lua, int argument);
 /* The same, with its map. */
-Layout *pli_check_mapped_layout(lua_State *lua, int argument);
+PliLayout *pli_check_mapped_layout(lua_State *lua, int argument);
 
-Datum pli_check_value(lua_State *lua, int index, Type type);
-int pli_push_value(lua_State *lua, Datum value, Type type);
+Datum pli_check_value(lua_State *lua, int index, PliType type);
+int pli_push_value(lua_State *lua, Datum value, PliType type);
 
 /* Each file's Lua functions. All have the run time's table as their upvalue. */
 extern const luaL_Reg pli_storage_functions[], pli_number_functions[];

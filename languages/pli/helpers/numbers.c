@@ -9,9 +9,9 @@
 
 enum { MOST_EDITED_DIGITS = 255 };
 
-static Type check_type(lua_State *lua, int argument)
+static PliType check_type(lua_State *lua, int argument)
 {
-    Type type = pli_check_layout(lua, argument)->fields[0].type;
+    PliType type = pli_check_layout(lua, argument)->fields[0].type;
 
     luaL_argcheck(lua, pli_is_computational(type), argument, "not a number or a string");
     return type;
@@ -23,7 +23,7 @@ static int try_convert(lua_State *lua)
     static const char *const conditions[] = {
         [CONVERTED_WITH_LOSS] = "SIZE", [CONVERTED_TOO_LARGE] = "OVERFLOW", [NOT_CONVERTED] = "CONVERSION"};
     Buffer *text = &program_of(lua)->line;
-    Conversion conversion = {
+    PliConversion conversion = {
         .from = check_type(lua, 2), .to = check_type(lua, 3), .decimals = (int16_t)lua_tointeger(lua, 4)};
     Datum value = pli_check_value(lua, 1, conversion.from);
 
@@ -54,7 +54,7 @@ static int check_digits(lua_State *lua, int argument, int lowest)
 static int edit_number(lua_State *lua, bool floating)
 {
     Buffer *text = &program_of(lua)->line;
-    Type type = check_type(lua, 2);
+    PliType type = check_type(lua, 2);
     Datum value = pli_check_value(lua, 1, type);
     int decimals = check_digits(lua, 3, 0);
     int last = check_digits(lua, 4, floating ? decimals + !decimals : -MOST_EDITED_DIGITS);

@@ -11,14 +11,14 @@
 
 /* Its user values keep the layout and the owner of the bytes alive. */
 typedef struct {
-    const Layout *layout;
+    const PliLayout *layout;
     uint8_t *bytes;
     long first_bit, end_bit; /* of this view; of all the bytes */
 } Record;
 
 enum { KEPT_LAYOUT = 1, KEPT_OWNER };
 
-static int push_zero(lua_State *lua, Type type)
+static int push_zero(lua_State *lua, PliType type)
 {
     LuaProgram *program = program_of(lua);
     bool is_number = pli_is_arithmetic(type);
@@ -27,7 +27,7 @@ static int push_zero(lua_State *lua, Type type)
         return pli_push_value(lua, (Datum){0}, type);
 
     buffer_truncate(&program->line, 0);
-    Conversion conversion = {
+    PliConversion conversion = {
         .from = is_number ? pli_fixed(false, 1, 0) : type, .to = type, .text = program->line};
     pli_convert(&conversion, (Datum){.text = bytes_of("")});
     program->line = conversion.text;
@@ -37,7 +37,7 @@ static int push_zero(lua_State *lua, Type type)
 /* Sets each slot of the storage on top of the stack to zero or blanks. */
 static int clear_storage(lua_State *lua)
 {
-    const Layout *layout = pli_check_layout(lua, 1);
+    const PliLayout *layout = pli_check_layout(lua, 1);
     int storage = lua_gettop(lua);
 
     luaL_checkstack(lua, (int)layout->field_count + LUA_MINSTACK, "a structure has too many members");
@@ -69,7 +69,7 @@ static const Slot *check_slot(lua_State *lua, const Record *record, int argument
     return &record->layout->map[slot - 1];
 }
 
-static int push_decoded(lua_State *lua, Type type, const uint8_t *bytes, long bit)
+static int push_decoded(lua_State *lua, PliType type, const uint8_t *bytes, long bit)
 {
     Datum value;
 
@@ -95,7 +95,7 @@ static int set_slot(lua_State *lua)
 {
     const Record *record = lua_touserdata(lua, 1);
     const Slot *slot = check_slot(lua, record, 2);
-    Type type = record->layout->fields[slot->field].type;
+    PliType type = record->layout->fields[slot->field].type;
 
     pli_encode(type, pli_check_value(lua, 3, type), record->bytes, record->first_bit + slot->bit);
     return 0;
@@ -105,7 +105,7 @@ static int set_slot(lua_State *lua)
 static Record *push_record(lua_State *lua, size_t room)
 {
     static const luaL_Reg methods[] = {{"__index", get_slot}, {"__newindex", set_slot}, {NULL, NULL}};
-    const Layout *layout = pli_check_mapped_layout(lua, 1);
+    const PliLayout *layout = pli_check_mapped_layout(lua, 1);
     Record *record =
         memset(lua_newuserdatauv(lua, sizeof *record + room, KEPT_OWNER), 0, sizeof *record + room);
 
@@ -122,7 +122,7 @@ static Record *push_record(lua_State *lua, size_t room)
     return record;
 }
 
-static size_t size_of(const Layout *layout)
+static size_t size_of(const PliLayout *layout)
 {
     return (layout->bits + BYTE_BITS - 1) / BYTE_BITS;
 }
@@ -167,7 +167,7 @@ static int view(lua_State *lua)
 }
 
 /* The data's own bytes, if it is in a record and fills whole ones. */
-static uint8_t *find_bytes(lua_State *lua, const Layout *layout)
+static uint8_t *find_bytes(lua_State *lua, const PliLayout *layout)
 {
     long bit = find_bit(lua, 2, 0, layout->bits);
 
@@ -176,9 +176,9 @@ static uint8_t *find_bytes(lua_State *lua, const Layout *layout)
     return ((const Record *)lua_touserdata(lua, 2))->bytes + bit / BYTE_BITS;
 }
 
-static Type type_of_slot(lua_State *lua, const Layout *layout, long slot)
+static PliType type_of_slot(lua_State *lua, const PliLayout *layout, long slot)
 {
-    Type type = layout->fields[layout->map[slot].field].type;
+    PliType type = layout->fields[layout->map[slot].field].type;
 
     if (!pli_is_computational(type) || type.length == ANY_LENGTH)
         luaL_error(lua, "only numbers and strings of known length have bytes");
@@ -188,7 +188,7 @@ static Type type_of_slot(lua_State *lua, const Layout *layout, long slot)
 /* image(layout, storage, slot): the data as a record. */
 static int image(lua_State *lua)
 {
-    const Layout *layout = pli_check_mapped_layout(lua, 1);
+    const PliLayout *layout = pli_check_mapped_layout(lua, 1);
     lua_Integer first = luaL_checkinteger(lua, 3);
     size_t size = size_of(layout);
     uint8_t *bytes = find_bytes(lua, layout);
@@ -196,7 +196,7 @@ static int image(lua_State *lua)
     if (!bytes) {
         bytes = memset(lua_newuserdatauv(lua, size, 0), 0, size);
         for (long slot = 0; slot < layout->slots; slot++) {
-            Type type = type_of_slot(lua, layout, slot);
+            PliType type = type_of_slot(lua, layout, slot);
 
             lua_geti(lua, 2, first + slot);
             pli_encode(type, pli_check_value(lua, -1, type), bytes, layout->map[slot].bit);
@@ -209,7 +209,7 @@ static int image(lua_State *lua)
 /* set_image(layout, storage, slot, record): the record is at least as long as the data. */
 static int set_image(lua_State *lua)
 {
-    const Layout *layout = pli_check_mapped_layout(lua, 1);
+    const PliLayout *layout = pli_check_mapped_layout(lua, 1);
     lua_Integer first = luaL_checkinteger(lua, 3);
     Bytes record = check_bytes(lua, 4);
     uint8_t *bytes = find_bytes(lua, layout);

@@ -1,7 +1,7 @@
 /* Prefixes, and the statements that hold others: PROCEDURE, BEGIN, DO, IF and ON. */
 #include "languages/pli/syntax/parser.h"
 
-static Statement *parse_statement(Parser *parser);
+static PliStatement *parse_statement(Parser *parser);
 
 static bool sees_keyword(const Parser *parser, const char *keyword)
 {
@@ -31,9 +31,9 @@ static bool finish_statement(Parser *parser)
     return false;
 }
 
-static Statement *parse_prefixes(Parser *parser)
+static PliStatement *parse_prefixes(Parser *parser)
 {
-    Statement *statement = NEW(parser->compiler, Statement);
+    PliStatement *statement = NEW(parser->compiler, PliStatement);
 
     for (Syntax **end = &statement->prefixes; pli_sees(parser, "(");) {
         for (*end = pli_parse_enclosed_list(parser, pli_parse_option); *end;)
@@ -67,9 +67,9 @@ static void parse_end(Parser *parser)
 }
 
 /* An END that names an outer group closes this one too. */
-static void parse_body(Parser *parser, Statement *group)
+static void parse_body(Parser *parser, PliStatement *group)
 {
-    Statement **end = &group->body;
+    PliStatement **end = &group->body;
     bool ended = false;
 
     while (!ended && !parser->closing && parser->token->kind != TOKEN_END) {
@@ -84,7 +84,7 @@ static void parse_body(Parser *parser, Statement *group)
         parser->closing = NULL;
 }
 
-static void parse_do(Parser *parser, Statement *statement)
+static void parse_do(Parser *parser, PliStatement *statement)
 {
     statement->kind = STATEMENT_DO;
     if (!pli_sees(parser, ";"))
@@ -97,22 +97,22 @@ static void parse_do(Parser *parser, Statement *statement)
     parser->loop = statement->outer_loop;
 }
 
-static void parse_begin(Parser *parser, Statement *statement)
+static void parse_begin(Parser *parser, PliStatement *statement)
 {
     statement->kind = STATEMENT_BEGIN;
     finish_statement(parser);
     parse_body(parser, statement);
 }
 
-static Statement *parse_unit(Parser *parser, const char *keyword)
+static PliStatement *parse_unit(Parser *parser, const char *keyword)
 {
     if (sees_keyword(parser, "END") || parser->token->kind == TOKEN_END) {
         pli_error_at(parser->compiler, parser->token->position, "%s needs a statement after it", keyword);
         return NULL;
     }
 
-    Statement *unit = parse_statement(parser);
-    StatementKind kind = unit->kind;
+    PliStatement *unit = parse_statement(parser);
+    PliStatementKind kind = unit->kind;
     if (kind == STATEMENT_PROCEDURE || kind == STATEMENT_ENTRY || kind == STATEMENT_DECLARE ||
         kind == STATEMENT_FORMAT)
         pli_error_at(parser->compiler, unit->token->position, "%s cannot follow %s", unit->token->text,
@@ -132,7 +132,7 @@ static bool recover_at_then(Parser *parser)
     return false;
 }
 
-static void parse_if(Parser *parser, Statement *statement)
+static void parse_if(Parser *parser, PliStatement *statement)
 {
     statement->kind = STATEMENT_IF;
     statement->value = pli_parse_expression(parser);
@@ -150,7 +150,7 @@ static void parse_if(Parser *parser, Statement *statement)
         statement->otherwise = parse_unit(parser, "ELSE");
 }
 
-static void parse_on(Parser *parser, Statement *statement)
+static void parse_on(Parser *parser, PliStatement *statement)
 {
     statement->subject = pli_parse_option(parser);
     takes_keyword(parser, "SNAP");
@@ -166,7 +166,7 @@ static void parse_on(Parser *parser, Statement *statement)
         statement->body = parse_unit(parser, "ON");
 }
 
-static void parse_other(Parser *parser, Statement *statement)
+static void parse_other(Parser *parser, PliStatement *statement)
 {
     pli_parse_simple_statement(parser, statement);
     bool sound = finish_statement(parser);
@@ -180,9 +180,9 @@ static void parse_other(Parser *parser, Statement *statement)
     }
 }
 
-static Statement *parse_statement(Parser *parser)
+static PliStatement *parse_statement(Parser *parser)
 {
-    Statement *statement = parse_prefixes(parser);
+    PliStatement *statement = parse_prefixes(parser);
     long labels_before = parser->labels_seen;
 
     pli_descends(parser, 1);
@@ -204,15 +204,15 @@ static Statement *parse_statement(Parser *parser)
     return statement;
 }
 
-Statement *pli_parse(Compiler *compiler, const Token *tokens)
+PliStatement *pli_parse(PliCompiler *compiler, const PliToken *tokens)
 {
     Parser parser = {.compiler = compiler, .token = tokens};
-    Statement *first = NULL;
-    Statement **end = &first;
+    PliStatement *first = NULL;
+    PliStatement **end = &first;
     bool astray = false;
 
     while (parser.token->kind != TOKEN_END) {
-        Statement *statement = parse_statement(&parser);
+        PliStatement *statement = parse_statement(&parser);
         bool procedure = statement->kind == STATEMENT_PROCEDURE;
 
         if (procedure) {

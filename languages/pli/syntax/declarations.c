@@ -78,7 +78,7 @@ static Syntax *parse_initial_item(Parser *parser)
     if (!pli_sees(parser, "(") || pli_sees_repeated_string(parser))
         return pli_parse_argument(parser);
 
-    const Token *after = pli_after_parentheses(parser->token);
+    const PliToken *after = pli_after_parentheses(parser->token);
     if (pli_token_is(after, ",") || pli_token_is(after, ")"))
         return pli_parse_expression(parser);
 
@@ -227,7 +227,7 @@ static Declaration *parse_declared_names(Parser *parser)
         return names;
     }
 
-    const Token *name = pli_parse_name(parser)->token;
+    const PliToken *name = pli_parse_name(parser)->token;
     if (parser->failed)
         return NULL;
 
@@ -264,9 +264,9 @@ static Declaration *parse_declaration(Parser *parser)
 }
 
 /* Goes on at the next name, so that one fault does not leave the others undeclared. */
-static void recover(Parser *parser, const Token *start)
+static void recover(Parser *parser, const PliToken *start)
 {
-    const Token *token = start;
+    const PliToken *token = start;
 
     while (token->kind != TOKEN_END && !pli_token_is(token, ";") && !pli_token_is(token, ")")) {
         if (pli_token_is(token, ",") && token >= parser->token) {
@@ -284,7 +284,7 @@ Declaration *pli_parse_declarations(Parser *parser)
     Declaration **end = &first;
 
     do {
-        const Token *start = parser->token;
+        const PliToken *start = parser->token;
 
         for (*end = parse_declaration(parser); *end;)
             end = &(*end)->next;

@@ -49,14 +49,14 @@ Syntax *pli_parse_reference(Parser *parser)
     return reference;
 }
 
-static bool is_string(const Token *token)
+static bool is_string(const PliToken *token)
 {
     return token->kind == TOKEN_CHARACTERS || token->kind == TOKEN_BITS;
 }
 
 bool pli_sees_repeated_string(const Parser *parser)
 {
-    const Token *token = parser->token;
+    const PliToken *token = parser->token;
 
     return pli_sees(parser, "(") && token[1].kind == TOKEN_NUMBER && pli_token_is(&token[2], ")") &&
            is_string(&token[3]);
@@ -64,7 +64,7 @@ bool pli_sees_repeated_string(const Parser *parser)
 
 static Syntax *parse_primary(Parser *parser)
 {
-    const Token *token = parser->token;
+    const PliToken *token = parser->token;
 
     if (pli_sees_repeated_string(parser)) {
         Syntax *string = pli_new_syntax(parser, SYNTAX_CONSTANT, &token[3]);

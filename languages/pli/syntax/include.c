@@ -9,7 +9,7 @@ typedef struct {
     Translation *translation;
     CardList *output;
     long depth;
-    Compiler compiler;
+    PliCompiler compiler;
     const Card *cards;
     const Card *next; /* the first that is not yet in the output */
     int taken;        /* its columns up to this one belong to a statement that has been obeyed */
@@ -36,7 +36,7 @@ static void copy_up_to(Splicer *splicer, const Card *end)
 }
 
 /* A card may hold text on both sides of the statement, so it goes in twice. */
-static void cut_out(Splicer *splicer, Position first, Position last)
+static void cut_out(Splicer *splicer, PliPosition first, PliPosition last)
 {
     bool small_set = last.card->text[last.column - 1] == ',';
 
@@ -47,10 +47,10 @@ static void cut_out(Splicer *splicer, Position first, Position last)
 }
 
 /* Under DOS `library` is a sublibrary's letter, and under OS the name of a DD statement. */
-static bool insert_book(Splicer *splicer, const char *library, const Token *member, Error *error)
+static bool insert_book(Splicer *splicer, const char *library, const PliToken *member, Error *error)
 {
     Translation *translation = splicer->translation;
-    Compiler *compiler = &splicer->compiler;
+    PliCompiler *compiler = &splicer->compiler;
     bool has_members = step_has_dd_statements(translation->step);
     const char *book =
         arena_format(&compiler->arena, "%s.%s", library && !has_members ? library : "P", member->text);
@@ -79,13 +79,13 @@ static bool insert_book(Splicer *splicer, const char *library, const Token *memb
 }
 
 /* Each item is `name`, `(name)` or `library(name)`. */
-static bool insert_books(Splicer *splicer, const Token *token, const Token *end, Error *error)
+static bool insert_books(Splicer *splicer, const PliToken *token, const PliToken *end, Error *error)
 {
     for (;; token++) {
         const char *library =
             token->kind == TOKEN_NAME && pli_token_is(token + 1, "(") ? token++->text : NULL;
         size_t enclosed = pli_token_is(token, "(");
-        const Token *member = token + enclosed;
+        const PliToken *member = token + enclosed;
 
         if (member->kind != TOKEN_NAME || (enclosed && !pli_token_is(member + 1, ")")))
             break;
@@ -104,13 +104,13 @@ static bool insert_books(Splicer *splicer, const Token *token, const Token *end,
     return true;
 }
 
-static bool obey_statements(Splicer *splicer, const Token *token, Error *error)
+static bool obey_statements(Splicer *splicer, const PliToken *token, Error *error)
 {
     for (; token->kind != TOKEN_END; token++) {
         if (!pli_token_is(token, "%") || !pli_word_among(token[1].text, "INCLUDE PAGE SKIP PRINT NOPRINT"))
             continue;
 
-        const Token *end = token;
+        const PliToken *end = token;
         while (end->kind != TOKEN_END && !pli_token_is(end, ";"))
             end++;
         if (end->kind == TOKEN_END)
@@ -131,7 +131,7 @@ static bool expand(Splicer *splicer, size_t count, Error *error)
         return true;
 
     const Step *step = splicer->translation->step;
-    Compiler *compiler = &splicer->compiler;
+    PliCompiler *compiler = &splicer->compiler;
     TokenList tokens = {0};
 
     /* The scan's own faults are found again when the whole source is compiled. */

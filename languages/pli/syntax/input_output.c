@@ -7,8 +7,8 @@ static bool sees_repetition(const Parser *parser)
     if (!pli_sees(parser, "("))
         return false;
 
-    const Token *end = pli_after_parentheses(parser->token);
-    for (const Token *token = parser->token + 1; token < end;) {
+    const PliToken *end = pli_after_parentheses(parser->token);
+    for (const PliToken *token = parser->token + 1; token < end;) {
         if (pli_token_is(token, "DO") && token[1].kind == TOKEN_NAME)
             return true;
         token = pli_token_is(token, "(") ? pli_after_parentheses(token) : token + 1;
@@ -47,7 +47,7 @@ static Syntax *parse_plain_format_item(Parser *parser)
 
 static Syntax *parse_format_item(Parser *parser)
 {
-    const Token *start = parser->token;
+    const PliToken *start = parser->token;
     if (parser->failed || (start->kind != TOKEN_NUMBER && !pli_sees(parser, "(")))
         return parse_plain_format_item(parser);
 
@@ -55,7 +55,7 @@ static Syntax *parse_format_item(Parser *parser)
     if (start->kind == TOKEN_NUMBER) {
         repeat->left = pli_new_syntax(parser, SYNTAX_CONSTANT, parser->token++);
     } else {
-        const Token *after = pli_after_parentheses(start);
+        const PliToken *after = pli_after_parentheses(start);
 
         if (after->kind == TOKEN_NAME || pli_token_is(after, "("))
             repeat->left = pli_parse_enclosed_list(parser, pli_parse_expression);
@@ -71,7 +71,7 @@ Syntax *pli_parse_format_list(Parser *parser)
     return pli_parse_enclosed_list(parser, parse_format_item);
 }
 
-static Syntax *parse_data(Parser *parser, const Token *keyword)
+static Syntax *parse_data(Parser *parser, const PliToken *keyword)
 {
     Syntax *data = pli_new_syntax(parser, SYNTAX_NAME, keyword);
 
@@ -86,10 +86,10 @@ static Syntax *parse_data(Parser *parser, const Token *keyword)
 Syntax *pli_parse_options(Parser *parser)
 {
     Syntax *first = NULL;
-    const Token *edit = NULL;
+    const PliToken *edit = NULL;
 
     for (Syntax **end = &first; !parser->failed; end = &(*end)->next) {
-        const Token *token = parser->token;
+        const PliToken *token = parser->token;
 
         if (pli_sees(parser, "DATA"))
             pli_syntax_error(parser, "data-directed input and output are not supported");

@@ -14,7 +14,7 @@ enum {
 };
 
 typedef struct {
-    Compiler *compiler;
+    PliCompiler *compiler;
     const Card *cards;
     Buffer source; /* the cards between their margins, end to end */
     size_t at;
@@ -32,7 +32,7 @@ static const Spelled small_set_words[] = {{"NOT", "^"}, {"AND", "&"}, {"OR", "|"
                                           {"LT", "<"},  {"GE", ">="}, {"LE", "<="},  {"NG", "<="},
                                           {"NL", ">="}, {"NE", "^="}, {"CAT", "||"}, {"PT", "->"}};
 
-bool pli_token_is(const Token *token, const char *name_or_symbol)
+bool pli_token_is(const PliToken *token, const char *name_or_symbol)
 {
     return (token->kind == TOKEN_NAME || token->kind == TOKEN_SYMBOL) &&
            token->text[0] == name_or_symbol[0] && text_equal(token->text, name_or_symbol);
@@ -74,23 +74,23 @@ static bool continues_name(const Lexer *lexer, int character)
     return is_letter(lexer, character) || isdigit(character) || character == '_';
 }
 
-static Position position_from(const Lexer *lexer, size_t start)
+static PliPosition position_from(const Lexer *lexer, size_t start)
 {
     int column = (int)(start % CARD_WIDTH) + LEFT_MARGIN;
     size_t room = RIGHT_MARGIN + 1 - column;
     size_t width = lexer->at > start ? lexer->at - start : 1;
 
-    return (Position){&lexer->cards[start / CARD_WIDTH], column, (int)(width < room ? width : room)};
+    return (PliPosition){&lexer->cards[start / CARD_WIDTH], column, (int)(width < room ? width : room)};
 }
 
-static void add_token(Lexer *lexer, TokenKind kind, size_t start, Bytes text)
+static void add_token(Lexer *lexer, PliTokenKind kind, size_t start, Bytes text)
 {
     char *kept = arena_copy(&lexer->compiler->arena, text.data, text.length);
 
-    list_add(lexer->tokens, (Token){kind, kept, text.length, position_from(lexer, start)});
+    list_add(lexer->tokens, (PliToken){kind, kept, text.length, position_from(lexer, start)});
 }
 
-static void add_word(Lexer *lexer, TokenKind kind, size_t start)
+static void add_word(Lexer *lexer, PliTokenKind kind, size_t start)
 {
     size_t end = lexer->at;
 
@@ -220,7 +220,7 @@ static void scan_token(Lexer *lexer)
         scan_symbol(lexer);
 }
 
-static bool spells(const Token *token, const char *first, const char *second)
+static bool spells(const PliToken *token, const char *first, const char *second)
 {
     return pli_token_is(token, first) && pli_token_is(token + 1, second);
 }
@@ -229,7 +229,7 @@ static bool looks_like_small_set(const TokenList *tokens)
 {
     bool found = false;
 
-    for (const Token *token = tokens->items; token->kind != TOKEN_END; token++) {
+    for (const PliToken *token = tokens->items; token->kind != TOKEN_END; token++) {
         if (pli_token_is(token, ";"))
             return false;
         found = found || spells(token, ",", ".");
@@ -242,28 +242,29 @@ static void translate_small_set(TokenList *tokens)
     size_t kept = 0;
 
     for (size_t i = 0; i < tokens->count; i++) {
-        const Token *next = &tokens->items[i];
+        const PliToken *next = &tokens->items[i];
         const char *meant = spells(next, ",", ".") ? ";" : spells(next, ".", ".") ? ":" : NULL;
-        Token token = *next;
+        PliToken token = *next;
 
         i += meant != NULL;
         for (size_t word = 0; word < COUNT_OF(small_set_words); word++) {
             if (pli_token_is(&token, small_set_words[word].written))
                 meant = small_set_words[word].meant;
         }
-        tokens->items[kept++] = meant ? (Token){TOKEN_SYMBOL, meant, strlen(meant), token.position} : token;
+        tokens->items[kept++] =
+            meant ? (PliToken){TOKEN_SYMBOL, meant, strlen(meant), token.position} : token;
     }
     tokens->count = kept;
 }
 
-void pli_scan(Compiler *compiler, const Card *cards, size_t count, bool small_set, TokenList *tokens)
+void pli_scan(PliCompiler *compiler, const Card *cards, size_t count, bool small_set, TokenList *tokens)
 {
     Lexer lexer = {.compiler = compiler, .cards = cards, .tokens = tokens};
 
     for (size_t i = 0; i < count; i++) {
         bool astray = !strchr(" 01+-", cards[i].text[0]);
         if (astray)
-            pli_error_at(compiler, (Position){&cards[i], 1, 1}, "PL/I text goes in columns 2 to 72");
+            pli_error_at(compiler, (PliPosition){&cards[i], 1, 1}, "PL/I text goes in columns 2 to 72");
 
         /* A word that starts in column 1 is still read whole, so that it does not draw a second fault. */
         int early = astray && cards[i].text[1] != ' ';
@@ -273,8 +274,8 @@ void pli_scan(Compiler *compiler, const Card *cards, size_t count, bool small_se
     while (peek(&lexer, 0) != EOF)
         scan_token(&lexer);
 
-    Position last = tokens->count ? tokens->items[tokens->count - 1].position : (Position){cards, 1, 1};
-    list_add(tokens, (Token){TOKEN_END, "", 0, last});
+    PliPosition last = tokens->count ? tokens->items[tokens->count - 1].position : (PliPosition){cards, 1, 1};
+    list_add(tokens, (PliToken){TOKEN_END, "", 0, last});
     if (small_set || looks_like_small_set(tokens))
         translate_small_set(tokens);
     buffer_free(&lexer.source);

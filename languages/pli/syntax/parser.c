@@ -29,7 +29,7 @@ void pli_syntax_error(Parser *parser, const char *format, ...)
 
 void pli_misses(Parser *parser, const char *what)
 {
-    const Token *token = parser->token;
+    const PliToken *token = parser->token;
 
     if (token->kind == TOKEN_END)
         pli_syntax_error(parser, "expected %s before the end of the source", what);
@@ -53,9 +53,9 @@ bool pli_descends(Parser *parser, int levels)
     return !parser->failed;
 }
 
-const Token *pli_after_parentheses(const Token *opening)
+const PliToken *pli_after_parentheses(const PliToken *opening)
 {
-    const Token *token = opening;
+    const PliToken *token = opening;
     int depth = 0;
 
     do {
@@ -65,7 +65,7 @@ const Token *pli_after_parentheses(const Token *opening)
     return token;
 }
 
-Syntax *pli_new_syntax(Parser *parser, SyntaxKind kind, const Token *token)
+Syntax *pli_new_syntax(Parser *parser, SyntaxKind kind, const PliToken *token)
 {
     Syntax *node = NEW(parser->compiler, Syntax);
 

@@ -5,13 +5,13 @@
 #include "languages/pli/syntax/tree.h"
 
 typedef struct {
-    Compiler *compiler;
-    const Token *token;
+    PliCompiler *compiler;
+    const PliToken *token;
     bool failed;
     int depth;
     long labels_seen;
-    const Statement *loop;
-    const Token *closing; /* the name on an END that has yet to close its group */
+    const PliStatement *loop;
+    const PliToken *closing; /* the name on an END that has yet to close its group */
 } Parser;
 
 bool pli_sees(const Parser *parser, const char *text);
@@ -23,8 +23,8 @@ void pli_misses(Parser *parser, const char *what);
 /* Fails if the source nests too deeply. Take the level off `depth` afterwards. */
 bool pli_descends(Parser *parser, int levels);
 /* The token after the parenthesis that closes this one. */
-const Token *pli_after_parentheses(const Token *opening);
-Syntax *pli_new_syntax(Parser *parser, SyntaxKind kind, const Token *token);
+const PliToken *pli_after_parentheses(const PliToken *opening);
+Syntax *pli_new_syntax(Parser *parser, SyntaxKind kind, const PliToken *token);
 
 typedef Syntax *ParseRule(Parser *parser);
 
@@ -50,7 +50,7 @@ Syntax *pli_parse_format_list(Parser *parser);
 Syntax *pli_parse_options(Parser *parser);
 
 /* Any statement that holds no other, without its semicolon. */
-void pli_parse_simple_statement(Parser *parser, Statement *statement);
+void pli_parse_simple_statement(Parser *parser, PliStatement *statement);
 bool pli_sees_assignment(const Parser *parser);
 /* Whether what comes next can only be the start of a statement. */
 bool pli_sees_statement(const Parser *parser);

@@ -1,63 +1,63 @@
 /* The statements that hold no others. */
 #include "languages/pli/syntax/parser.h"
 
-typedef void StatementRule(Parser *parser, Statement *statement);
+typedef void StatementRule(Parser *parser, PliStatement *statement);
 
-static void take_subject(Parser *parser, Statement *statement)
+static void take_subject(Parser *parser, PliStatement *statement)
 {
     statement->subject = pli_parse_reference(parser);
 }
 
-static void take_options(Parser *parser, Statement *statement)
+static void take_options(Parser *parser, PliStatement *statement)
 {
     statement->options = pli_parse_options(parser);
 }
 
-static void take_go_to(Parser *parser, Statement *statement)
+static void take_go_to(Parser *parser, PliStatement *statement)
 {
     pli_expects(parser, "TO");
     take_subject(parser, statement);
 }
 
-static void take_call(Parser *parser, Statement *statement)
+static void take_call(Parser *parser, PliStatement *statement)
 {
     take_subject(parser, statement);
     if (pli_sees(parser, "TASK") || pli_sees(parser, "EVENT") || pli_sees(parser, "PRIORITY"))
         pli_syntax_error(parser, "CALL with %s is not supported", parser->token->text);
 }
 
-static void take_declarations(Parser *parser, Statement *statement)
+static void take_declarations(Parser *parser, PliStatement *statement)
 {
     statement->declarations = pli_parse_declarations(parser);
 }
 
-static void take_value(Parser *parser, Statement *statement)
+static void take_value(Parser *parser, PliStatement *statement)
 {
     pli_expects(parser, "(");
     statement->value = pli_parse_expression(parser);
     pli_expects(parser, ")");
 }
 
-static void take_display(Parser *parser, Statement *statement)
+static void take_display(Parser *parser, PliStatement *statement)
 {
     take_value(parser, statement);
     take_options(parser, statement);
 }
 
-static void take_return(Parser *parser, Statement *statement)
+static void take_return(Parser *parser, PliStatement *statement)
 {
     if (pli_sees(parser, "("))
         take_value(parser, statement);
 }
 
-static void take_format(Parser *parser, Statement *statement)
+static void take_format(Parser *parser, PliStatement *statement)
 {
     if (!statement->labels)
         pli_syntax_error(parser, "a FORMAT statement needs a label");
     statement->value = pli_parse_format_list(parser);
 }
 
-static void take_heading(Parser *parser, Statement *statement)
+static void take_heading(Parser *parser, PliStatement *statement)
 {
     if (!statement->labels)
         pli_syntax_error(parser, "%s needs a name in front of it", statement->token->text);
@@ -71,7 +71,7 @@ static void take_heading(Parser *parser, Statement *statement)
 
 static const struct {
     const char *keyword;
-    StatementKind kind;
+    PliStatementKind kind;
     StatementRule *take;
 } statements[] = {
     {"CALL", STATEMENT_CALL, take_call},
@@ -103,7 +103,7 @@ static const char refused_statements[] =
     "OTHERWISE RELEASE SELECT UNLOCK WAIT WHEN";
 
 /* IF (A) = B THEN starts as an assignment to an array named IF would. */
-static bool has_then(const Token *token)
+static bool has_then(const PliToken *token)
 {
     while (token->kind != TOKEN_END && !pli_token_is(token, ";") && !pli_token_is(token, "THEN"))
         token++;
@@ -112,7 +112,7 @@ static bool has_then(const Token *token)
 
 bool pli_sees_assignment(const Parser *parser)
 {
-    const Token *token = parser->token;
+    const PliToken *token = parser->token;
 
     while (token->kind == TOKEN_NAME) {
         token = pli_token_is(token + 1, "(") ? pli_after_parentheses(token + 1) : token + 1;
@@ -130,14 +130,14 @@ bool pli_sees_statement(const Parser *parser)
     static const char keywords[] =
         "BEGIN CALL CLOSE DCL DECLARE DISPLAY DO ELSE END GET GO GOTO IF ON OPEN PUT "
         "READ RETURN REWRITE SIGNAL STOP WRITE";
-    const Token *token = parser->token;
+    const PliToken *token = parser->token;
 
     return !parser->failed && token->kind == TOKEN_NAME &&
            (pli_word_among(token->text, keywords) || pli_token_is(token + 1, ":") ||
             pli_sees_assignment(parser));
 }
 
-static void parse_assignment(Parser *parser, Statement *statement)
+static void parse_assignment(Parser *parser, PliStatement *statement)
 {
     statement->kind = STATEMENT_ASSIGN;
     statement->subject = pli_parse_list(parser, pli_parse_reference);
@@ -149,7 +149,7 @@ static void parse_assignment(Parser *parser, Statement *statement)
 
 static void refuse_statement(Parser *parser)
 {
-    const Token *token = parser->token;
+    const PliToken *token = parser->token;
     Spelling spelling = {.word = bytes_of(token->text)};
 
     if (pli_sees(parser, "%")) {
@@ -168,7 +168,7 @@ static void refuse_statement(Parser *parser)
     }
 }
 
-void pli_parse_simple_statement(Parser *parser, Statement *statement)
+void pli_parse_simple_statement(Parser *parser, PliStatement *statement)
 {
     if (parser->failed || pli_sees(parser, ";"))
         return;

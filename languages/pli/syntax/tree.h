@@ -18,7 +18,7 @@ typedef enum {
 
 typedef struct Syntax {
     SyntaxKind kind;
-    const Token *token;
+    const PliToken *token;
     struct Syntax *left, *right, *arguments, *next;
     bool has_arguments; /* even if the parentheses are empty */
     struct Loop *loop;
@@ -31,7 +31,7 @@ typedef struct Loop {
 } Loop;
 
 typedef struct Attribute {
-    const Token *token;
+    const PliToken *token;
     const char *name; /* not abbreviated */
     Syntax *arguments;
     struct Declaration *descriptors; /* of ENTRY and RETURNS */
@@ -40,7 +40,7 @@ typedef struct Attribute {
 
 /* One name, with the attributes that were factored out of it. A descriptor has no name of its own. */
 typedef struct Declaration {
-    const Token *token;
+    const PliToken *token;
     int level; /* 0 if there is none */
     Syntax *dimensions;
     Attribute *attributes;
@@ -74,23 +74,23 @@ typedef enum {
     STATEMENT_STOP,
     STATEMENT_WRITE, /* `options` */
     STATEMENT_KINDS,
-} StatementKind;
+} PliStatementKind;
 
-typedef struct Statement {
-    StatementKind kind;
-    const Token *token;
+typedef struct PliStatement {
+    PliStatementKind kind;
+    const PliToken *token;
     Syntax *prefixes, *labels;
     Syntax *subject, *value, *options;
     Loop *loop;
     Declaration *declarations;
-    struct Statement *body, *otherwise, *next; /* a group's body ends with its END, as a null statement */
-    bool holds_labels;                         /* some statement inside it has a label */
-    const struct Statement *outer_loop;
+    struct PliStatement *body, *otherwise, *next; /* a group's body ends with its END, as a null statement */
+    bool holds_labels;                            /* some statement inside it has a label */
+    const struct PliStatement *outer_loop;
     struct Scope *scope; /* the checker's, for a block or an ON-unit */
-} Statement;
+} PliStatement;
 
 /* The external procedures. The tree points into the tokens. */
-Statement *pli_parse(Compiler *compiler, const Token *tokens);
+PliStatement *pli_parse(PliCompiler *compiler, const PliToken *tokens);
 
 size_t pli_count(const Syntax *list);
 /* The first option of this name, or NULL. */

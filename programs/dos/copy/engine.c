@@ -18,7 +18,7 @@ typedef struct {
     Plan plan;
     RecordFile *input, *output, *punch; /* the last two may be NULL */
     Report report;
-    Converter converter;
+    FieldConverter converter;
     Meter input_meter, output_meter;
     long read, written;
     long block, number_in_block; /* of the last record read */
@@ -73,7 +73,7 @@ static void check_sequence(Copy *copy, Bytes card)
 
 static bool select_fields(Copy *copy, Bytes *record, Error *error)
 {
-    const Selection *selection = &copy->plan.selection;
+    const FieldSelection *selection = &copy->plan.selection;
     Bytes input = *record;
 
     if (selection->variable) {
@@ -184,7 +184,7 @@ static bool open_files(Copy *copy, Error *error)
     if ((only_punches || plan->also_punches) && !(copy->punch = copy_open_punch(step, error)))
         return false;
 
-    copy->converter = (Converter){.page = step->job->alphabet.page, .source = copy->input->device};
+    copy->converter = (FieldConverter){.page = step->job->alphabet.page, .source = copy->input->device};
     if (plan->output.class == UNIT_PRINTER)
         copy->report =
             (Report){plan, copy->output, copy->converter.page, .lines_per_page = step->job->lines_per_page};

@@ -2,9 +2,10 @@
 
 #include <string.h>
 
-enum { LONGEST_NUMBER = 16, NUMERIC_ZONE = 0xF0, EBCDIC_BLANK = 0x40, LOWEST_SIGN = 0xA };
+enum { LONGEST_NUMBER = 16, NUMERIC_ZONE = 0xF0, LOWEST_SIGN = 0xA };
 
-static bool parse_length(const Control *control, Bytes text, long highest, size_t *length, Error *error)
+static bool parse_length(const UtilityControl *control, Bytes text, long highest, size_t *length,
+                         Error *error)
 {
     long number = 0;
     bool valid = control_number(control, text, "a field's length", 1, highest, &number, error);
@@ -14,8 +15,8 @@ static bool parse_length(const Control *control, Bytes text, long highest, size_
 }
 
 /* s, (P,n,m), (U,n,m) or (X,n) */
-static bool parse_size(const Selection *selection, const Control *control, Bytes size, Field *field,
-                       Error *error)
+static bool parse_size(const FieldSelection *selection, const UtilityControl *control, Bytes size,
+                       SelectedField *field, Error *error)
 {
     if (!bytes_start_with(size, "(")) {
         bool valid = parse_length(control, size, LONGEST_RECORD, &field->from_length, error);
@@ -42,8 +43,8 @@ static bool parse_size(const Selection *selection, const Control *control, Bytes
     return valid;
 }
 
-static bool check_bounds(const Selection *selection, const Control *control, Bytes text, const Field *field,
-                         Error *error)
+static bool check_bounds(const FieldSelection *selection, const UtilityControl *control, Bytes text,
+                         const SelectedField *field, Error *error)
 {
     if (field->from + field->from_length > selection->input_length)
         return fail_in(error, control->card, text, NULL, "the field ends at %zu, and the input record at %zu",
@@ -56,11 +57,11 @@ static bool check_bounds(const Selection *selection, const Control *control, Byt
            fail_in(error, control->card, text, NULL, "positions 1 to 4 of a variable record hold its length");
 }
 
-static bool add_field(Selection *selection, const Control *control, Bytes text, Error *error)
+static bool add_field(FieldSelection *selection, const UtilityControl *control, Bytes text, Error *error)
 {
     Bytes rest = text;
     Bytes source = bytes_split_list(&rest, ','), size = bytes_split_list(&rest, ',');
-    Field field = {0};
+    SelectedField field = {0};
     long from, to;
 
     if (bytes_are(text, "CV")) {
@@ -84,7 +85,7 @@ static bool add_field(Selection *selection, const Control *control, Bytes text, 
     return check_bounds(selection, control, text, &field, error);
 }
 
-bool selection_add_card(Selection *selection, const Control *control, Error *error)
+bool selection_add_card(FieldSelection *selection, const UtilityControl *control, Error *error)
 {
     Bytes rest = control->operands;
 
@@ -150,7 +151,7 @@ static bool is_number(const CodePage *page, Bytes field)
     return field.length > 1 && field.length <= LONGEST_NUMBER && unpack(page, field, ignored, sizeof ignored);
 }
 
-static void show_hex(const Converter *converter, Bytes field, uint8_t *text)
+static void show_hex(const FieldConverter *converter, Bytes field, uint8_t *text)
 {
     static const char digits[] = "0123456789ABCDEF";
     bool as_stored = converter->source == UNIT_DISK && is_number(converter->page, field);
@@ -164,13 +165,13 @@ static void show_hex(const Converter *converter, Bytes field, uint8_t *text)
     }
 }
 
-void selection_apply(const Selection *selection, Converter *converter, Bytes input, Buffer *output)
+void selection_apply(const FieldSelection *selection, FieldConverter *converter, Bytes input, Buffer *output)
 {
     buffer_truncate(output, 0);
     buffer_repeat(output, ' ', selection->output_length);
 
     for (size_t i = 0; i < selection->fields.count; i++) {
-        const Field *field = &selection->fields.items[i];
+        const SelectedField *field = &selection->fields.items[i];
         Bytes source = {input.data + field->from, field->from_length};
         uint8_t *target = (uint8_t *)output->data + field->to;
 
@@ -189,7 +190,7 @@ void selection_apply(const Selection *selection, Converter *converter, Bytes inp
     /* A print line has no fixed part, so the rest follows its last field. */
     size_t end = selection->printing ? 0 : output->length;
     for (size_t i = 0; selection->printing && i < selection->fields.count; i++) {
-        const Field *field = &selection->fields.items[i];
+        const SelectedField *field = &selection->fields.items[i];
         end = field->to + field->to_length > end ? field->to + field->to_length : end;
     }
     buffer_truncate(output, end);

@@ -3,13 +3,13 @@
 
 #include "programs/dos/control.h"
 
-typedef enum { FIELD_MOVE, FIELD_PACK, FIELD_UNPACK, FIELD_HEX } Conversion;
+typedef enum { FIELD_MOVE, FIELD_PACK, FIELD_UNPACK, FIELD_HEX } FieldConversion;
 
 /* Positions count from 0. A variable record's start at its descriptor word. */
 typedef struct {
-    Conversion conversion;
+    FieldConversion conversion;
     size_t from, from_length, to, to_length;
-} Field;
+} SelectedField;
 
 /* Set the first five members, then add cards. Free `fields` at the end. */
 typedef struct {
@@ -17,17 +17,17 @@ typedef struct {
     size_t first_output;                /* a descriptor word before it cannot be written on */
     bool variable, printing;
 
-    LIST(Field) fields;
+    LIST(SelectedField) fields;
     bool copies_variable_part;
-} Selection;
+} FieldSelection;
 
-bool selection_add_card(Selection *selection, const Control *control, Error *error);
+bool selection_add_card(FieldSelection *selection, const UtilityControl *control, Error *error);
 
 typedef struct {
     const CodePage *page;
     UnitClass source;
     long invalid_numbers; /* fields that were packed or unpacked though they held no number */
-} Converter;
+} FieldConverter;
 
 /* Fills `output`, with blanks where no field goes. The input holds at least selection->input_length bytes. */
-void selection_apply(const Selection *selection, Converter *converter, Bytes input, Buffer *output);
+void selection_apply(const FieldSelection *selection, FieldConverter *converter, Bytes input, Buffer *output);

@@ -87,7 +87,7 @@ bool copy_input_is_unlabelled_tape(const Step *step, const Plan *plan)
 static bool passes_through(const Plan *plan)
 {
     for (size_t i = 0; i < plan->selection.fields.count; i++) {
-        Conversion conversion = plan->selection.fields.items[i].conversion;
+        FieldConversion conversion = plan->selection.fields.items[i].conversion;
 
         if (conversion == FIELD_PACK || conversion == FIELD_UNPACK)
             return false;
@@ -95,7 +95,7 @@ static bool passes_through(const Plan *plan)
     return plan->input.class == UNIT_TAPE && (plan->output.class == UNIT_TAPE || plan->output.option == 'X');
 }
 
-static RecordFile *open_side(Step *step, const Plan *plan, const Side *side, FileRequest request,
+static RecordFile *open_side(Step *step, const Plan *plan, const CopySide *side, FileRequest request,
                              Error *error)
 {
     unsigned unlabelled = request.mode == FILE_READ ? INPUT_UNLABELLED : OUTPUT_UNLABELLED;

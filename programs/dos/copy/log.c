@@ -1,7 +1,7 @@
 /* The log with which a file-to-file utility starts. */
 #include "programs/dos/copy/plan.h"
 
-static const char *device_title(const Side *side)
+static const char *device_title(const CopySide *side)
 {
     static const char *const titles[] = {[UNIT_READER] = "CARD",
                                          [UNIT_PUNCH] = "CARD",
@@ -11,7 +11,7 @@ static const char *device_title(const Side *side)
     return titles[side->class];
 }
 
-static const char *option_title(const Side *side)
+static const char *option_title(const CopySide *side)
 {
     switch (side->class) {
     case UNIT_PRINTER:

@@ -22,7 +22,7 @@ static const struct {
 
 typedef struct {
     Plan *plan;
-    Control control;
+    UtilityControl control;
     Bytes type, format, input, output, output_option; /* operands, as they were given */
 } Parser;
 
@@ -39,7 +39,7 @@ static UnitClass class_named(const char *letters, bool input)
     return letters[0] == 'T' ? UNIT_TAPE : letters[0] == 'D' ? UNIT_DISK : UNIT_PRINTER;
 }
 
-static bool is_card(const Side *side)
+static bool is_card(const CopySide *side)
 {
     return side->class == UNIT_READER || side->class == UNIT_PUNCH;
 }
@@ -95,9 +95,9 @@ static bool parse_format(Parser *parser, Bytes operand, Error *error)
 }
 
 /* (record,block), (block) or (K=0,D=length) */
-static bool parse_lengths(const Parser *parser, Bytes inside, Side *side, Error *error)
+static bool parse_lengths(const Parser *parser, Bytes inside, CopySide *side, Error *error)
 {
-    const Control *control = &parser->control;
+    const UtilityControl *control = &parser->control;
     long key = 0;
 
     if (bytes_start_with(inside, "K=")) {
@@ -113,7 +113,7 @@ static bool parse_lengths(const Parser *parser, Bytes inside, Side *side, Error 
            control_number(control, inside, "a block's length", 1, LONGEST_RECORD, &side->block, error);
 }
 
-static bool parse_option(const Parser *parser, Bytes operand, Side *side, Error *error)
+static bool parse_option(const Parser *parser, Bytes operand, CopySide *side, Error *error)
 {
     const char *options = devices[side->class].options;
 
@@ -207,7 +207,7 @@ static bool parse_modifier(Parser *parser, const char *program, Error *error)
     return !parser->output_option.length || parse_option(parser, parser->output_option, &plan->output, error);
 }
 
-static bool settle_fixed(const Parser *parser, Side *side, Bytes operand, long fallback, Error *error)
+static bool settle_fixed(const Parser *parser, CopySide *side, Bytes operand, long fallback, Error *error)
 {
     if (!side->block)
         side->block = fallback;
@@ -225,7 +225,7 @@ static bool settle_fixed(const Parser *parser, Side *side, Bytes operand, long f
 static bool settle_lengths(const Parser *parser, Error *error)
 {
     Plan *plan = parser->plan;
-    Side *input = &plan->input, *output = &plan->output;
+    CopySide *input = &plan->input, *output = &plan->output;
     bool cards = is_card(input) || is_card(output);
 
     if (plan->kind != RECORDS_FIXED)
@@ -236,7 +236,7 @@ static bool settle_lengths(const Parser *parser, Error *error)
         return true;
 
     if (!output->block && !is_card(output))
-        *output = (Side){output->class, input->record, input->block, output->option};
+        *output = (CopySide){output->class, input->record, input->block, output->option};
     if (!settle_fixed(parser, output, parser->output, CARD_COLUMNS, error))
         return false;
     if (plan->selects || input->record == output->record)
@@ -249,7 +249,7 @@ static bool settle_lengths(const Parser *parser, Error *error)
 static bool settle_printer(const Parser *parser, Error *error)
 {
     Plan *plan = parser->plan;
-    Side *printer = &plan->output;
+    CopySide *printer = &plan->output;
 
     if (!printer->block || plan->also_punches)
         printer->block = DEFAULT_LINE;
@@ -278,15 +278,16 @@ static bool settle(const Parser *parser, Error *error)
         return refuse(parser, parser->type, "to select fields, give A and B as (fixed part,longest block)",
                       error);
 
-    plan->selection = (Selection){.input_length = plan->input.record,
-                                  .output_length = plan->also_punches ? CARD_COLUMNS : plan->output.record,
-                                  .first_output = variable && !printing ? DESCRIPTOR_LENGTH : 0,
-                                  .variable = variable,
-                                  .printing = printing};
+    plan->selection =
+        (FieldSelection){.input_length = plan->input.record,
+                         .output_length = plan->also_punches ? CARD_COLUMNS : plan->output.record,
+                         .first_output = variable && !printing ? DESCRIPTOR_LENGTH : 0,
+                         .variable = variable,
+                         .printing = printing};
     return true;
 }
 
-static bool add_heading(Plan *plan, const Control *control, Error *error)
+static bool add_heading(Plan *plan, const UtilityControl *control, Error *error)
 {
     size_t start = bytes_are(control->operation, "H2") ? HEADING_PART : 0;
 
@@ -300,7 +301,7 @@ static bool add_heading(Plan *plan, const Control *control, Error *error)
     return true;
 }
 
-static bool add_card(Plan *plan, const Control *control, Error *error)
+static bool add_card(Plan *plan, const UtilityControl *control, Error *error)
 {
     if (bytes_among(control->operation, "H1 H2"))
         return add_heading(plan, control, error);
@@ -331,7 +332,7 @@ bool plan_make(const char *program, const Cards *cards, Plan *plan, Error *error
         return false;
 
     for (size_t i = modified; i < cards->count; i++) {
-        Control control = control_of_card(&cards->items[i]);
+        UtilityControl control = control_of_card(&cards->items[i]);
 
         if (!add_card(plan, &control, error))
             return false;

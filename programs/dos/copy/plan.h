@@ -9,10 +9,10 @@ typedef struct {
     UnitClass class;
     long record, block; /* for variable records, the fixed part and the longest block; 0 if unstated */
     char option;        /* the letter after I or O */
-} Side;
+} CopySide;
 
 typedef struct {
-    Side input, output; /* a printer's `block` is its line */
+    CopySide input, output; /* a printer's `block` is its line */
     RecordKind kind;
     bool reblocks, selects, displays;
     bool also_punches; /* a listing of cards */
@@ -21,7 +21,7 @@ typedef struct {
     long first_record;
     long sequence_column, sequence_length; /* 0 for none */
     char heading[WIDEST_LINE + 1];
-    Selection selection;
+    FieldSelection selection;
 } Plan;
 
 /* Call plan_free afterwards, even on failure. */

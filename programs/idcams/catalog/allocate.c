@@ -2,17 +2,17 @@
 #include "datasets/catalog/generations.h"
 #include "programs/idcams/catalog/entries.h"
 
-static Token given_token(const Parameter *parameters, const char *keyword)
+static IdcamsToken given_token(const IdcamsParameter *parameters, const char *keyword)
 {
-    const Parameter *item = given_items(parameters, keyword);
-    return item ? item->token : (Token){.text = bytes_of("")};
+    const IdcamsParameter *item = given_items(parameters, keyword);
+    return item ? item->token : (IdcamsToken){.text = bytes_of("")};
 }
 
-static bool read_format(const Parameter *parameters, RecordFormat *format, Error *error)
+static bool read_format(const IdcamsParameter *parameters, RecordFormat *format, Error *error)
 {
     Buffer letters = {0};
 
-    for (const Parameter *item = given_items(parameters, "RECFM"); item; item = item->next)
+    for (const IdcamsParameter *item = given_items(parameters, "RECFM"); item; item = item->next)
         buffer_add(&letters, item->token.text);
     bool valid = !letters.length || record_format_parse(buffer_bytes(&letters), format);
     buffer_free(&letters);
@@ -25,9 +25,9 @@ static bool read_format(const Parameter *parameters, RecordFormat *format, Error
                              "this is not a record format, such as F B");
 }
 
-static SpaceRequest read_space(const Session *session, const Parameter *parameters)
+static SpaceRequest read_space(const IdcamsSession *session, const IdcamsParameter *parameters)
 {
-    const Parameter *amount = given_items(parameters, "SPACE");
+    const IdcamsParameter *amount = given_items(parameters, "SPACE");
 
     return (SpaceRequest){.volume = known_volume(session, parameters),
                           .unit = given(parameters, "CYLINDERS") ? SPACE_CYLINDERS
@@ -38,12 +38,12 @@ static SpaceRequest read_space(const Session *session, const Parameter *paramete
                           .secondary = amount && amount->next ? amount->next->number : 0};
 }
 
-static bool create_cluster(Session *session, CatalogEntry *entry, const CatalogEntry *model,
-                           const Parameter *parameters, Error *error)
+static bool create_cluster(IdcamsSession *session, CatalogEntry *entry, const CatalogEntry *model,
+                           const IdcamsParameter *parameters, Error *error)
 {
     ClusterDefinition definition = cluster_definition(model);
     KeyedShape *shape = &definition.shape;
-    Token kind = given_token(parameters, "RECORG");
+    IdcamsToken kind = given_token(parameters, "RECORG");
 
     if (kind.card && !bytes_among(kind.text, "KS ES RR"))
         return ams_fail(error, kind, MSG_IDC_BAD_ITEM, "RECORG must be KS, ES or RR");
@@ -61,10 +61,10 @@ static bool create_cluster(Session *session, CatalogEntry *entry, const CatalogE
            cluster_create(session->site, entry, read_space(session, parameters), NULL, NULL, error);
 }
 
-static bool create_plain(Session *session, CatalogEntry *entry, const CatalogEntry *model,
-                         const Parameter *parameters, Error *error)
+static bool create_plain(IdcamsSession *session, CatalogEntry *entry, const CatalogEntry *model,
+                         const IdcamsParameter *parameters, Error *error)
 {
-    Token organization = given_token(parameters, "DSORG");
+    IdcamsToken organization = given_token(parameters, "DSORG");
     bool partitioned = organization.card
                            ? bytes_among(organization.text, "PO POU")
                            : given_number(parameters, "DIR", 0) ||
@@ -82,9 +82,9 @@ static bool create_plain(Session *session, CatalogEntry *entry, const CatalogEnt
            generation_roll_in(session->site, entry->name, NULL, error);
 }
 
-static bool create(Session *session, const Parameter *parameters, Error *error)
+static bool create(IdcamsSession *session, const IdcamsParameter *parameters, Error *error)
 {
-    const Parameter *like = given_items(parameters, "LIKE");
+    const IdcamsParameter *like = given_items(parameters, "LIKE");
     CatalogEntry entry, model = {0};
 
     if (!entry_start(session, given_items(parameters, "DATASET"), ENTRY_DISK, &entry, error) ||
@@ -96,10 +96,10 @@ static bool create(Session *session, const Parameter *parameters, Error *error)
     return (is_cluster ? create_cluster : create_plain)(session, &entry, &model, parameters, error);
 }
 
-bool ams_allocate(Session *session, const Parameter *parameters, Error *error)
+bool ams_allocate(IdcamsSession *session, const IdcamsParameter *parameters, Error *error)
 {
-    const Parameter *name = given_items(parameters, "DATASET"),
-                    *status = given_choice(parameters, CHOICE_STATUS);
+    const IdcamsParameter *name = given_items(parameters, "DATASET"),
+                          *status = given_choice(parameters, CHOICE_STATUS);
     AllocatedFile file;
     CatalogEntry entry;
 

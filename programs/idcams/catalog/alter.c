@@ -22,9 +22,9 @@ static const struct {
     {"ROLLIN", KIND(ENTRY_DISK) | KIND(ENTRY_TAPE)},
 };
 
-static bool check_fit(const Parameter *options, const CatalogEntry *entry, Error *error)
+static bool check_fit(const IdcamsParameter *options, const CatalogEntry *entry, Error *error)
 {
-    for (const Parameter *option = options; option; option = option->next) {
+    for (const IdcamsParameter *option = options; option; option = option->next) {
         Bytes names = bytes_of(option->keyword->names), name = bytes_next_word(&names);
 
         for (size_t i = 0; i < COUNT_OF(fits); i++) {
@@ -37,7 +37,8 @@ static bool check_fit(const Parameter *options, const CatalogEntry *entry, Error
     return true;
 }
 
-static bool alter_definition(Session *session, CatalogEntry *entry, const Parameter *names, Error *error)
+static bool alter_definition(IdcamsSession *session, CatalogEntry *entry, const IdcamsParameter *names,
+                             Error *error)
 {
     ClusterDefinition old = cluster_definition(entry), altered = old;
     KeyedFacts facts;
@@ -66,9 +67,10 @@ static bool alter_definition(Session *session, CatalogEntry *entry, const Parame
             keyed_store_create(session->site, &entry->data_set, altered.shape, error));
 }
 
-static bool alter_attributes(Session *session, CatalogEntry entry, const Parameter *names, Error *error)
+static bool alter_attributes(IdcamsSession *session, CatalogEntry entry, const IdcamsParameter *names,
+                             Error *error)
 {
-    const Parameter *options = names->next;
+    const IdcamsParameter *options = names->next;
     Site *site = session->site;
 
     if ((entry.kind == ENTRY_DATA || entry.kind == ENTRY_INDEX) &&
@@ -89,7 +91,7 @@ static bool alter_attributes(Session *session, CatalogEntry entry, const Paramet
            (!given(options, "ROLLIN") || generation_roll_in(site, entry.name, NULL, error));
 }
 
-static bool rename_member(Session *session, const CatalogEntry *entry, const EntryName *old,
+static bool rename_member(IdcamsSession *session, const CatalogEntry *entry, const EntryName *old,
                           const EntryName *new, Error *error)
 {
     Library library;
@@ -122,8 +124,8 @@ static void fill_in(const char *pattern, const char *name, const char *new_patte
     }
 }
 
-static bool rename_entry(Session *session, const CatalogEntry *entry, const EntryName *old,
-                         const Parameter *item, Error *error)
+static bool rename_entry(IdcamsSession *session, const CatalogEntry *entry, const EntryName *old,
+                         const IdcamsParameter *item, Error *error)
 {
     EntryName new;
     if (!entry_name_read(item, old->is_generic ? GENERIC_NAME : PLAIN_NAME, &new, error))
@@ -142,10 +144,10 @@ static bool rename_entry(Session *session, const CatalogEntry *entry, const Entr
     return done || ams_blame(error, item->token, MSG_IDC_CATALOG);
 }
 
-static bool alter_entry(Session *session, const char *name, const EntryName *pattern, const Parameter *names,
-                        Error *error)
+static bool alter_entry(IdcamsSession *session, const char *name, const EntryName *pattern,
+                        const IdcamsParameter *names, Error *error)
 {
-    const Parameter *new_name = given_items(names->next, "NEWNAME");
+    const IdcamsParameter *new_name = given_items(names->next, "NEWNAME");
     Database *database = session->site->database;
     CatalogEntry entry;
     ReadResult found = catalog_find(session->site, name, &entry, error);
@@ -163,7 +165,7 @@ static bool alter_entry(Session *session, const char *name, const EntryName *pat
     return done;
 }
 
-bool ams_alter(Session *session, const Parameter *parameters, Error *error)
+bool ams_alter(IdcamsSession *session, const IdcamsParameter *parameters, Error *error)
 {
     DataSetNames names = {0};
     EntryName pattern;

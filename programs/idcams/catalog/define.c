@@ -13,8 +13,8 @@ enum {
 };
 
 /* `parameters` are the object's own; `all` are the command's. */
-typedef bool Definer(Session *session, CatalogEntry *entry, const Parameter *parameters, const Parameter *all,
-                     Error *error);
+typedef bool Definer(IdcamsSession *session, CatalogEntry *entry, const IdcamsParameter *parameters,
+                     const IdcamsParameter *all, Error *error);
 
 static long in_intervals(long quantity, long unit, const KeyedShape *shape)
 {
@@ -22,10 +22,10 @@ static long in_intervals(long quantity, long unit, const KeyedShape *shape)
     return in_one ? (quantity + in_one - 1) / in_one : quantity * (unit / shape->interval + 1);
 }
 
-static SpaceRequest read_space(const Session *session, const Parameter *own, const Parameter *data,
-                               const ClusterDefinition *definition)
+static SpaceRequest read_space(const IdcamsSession *session, const IdcamsParameter *own,
+                               const IdcamsParameter *data, const ClusterDefinition *definition)
 {
-    const Parameter *amount = given_choice(given_choice(data, CHOICE_SPACE) ? data : own, CHOICE_SPACE);
+    const IdcamsParameter *amount = given_choice(given_choice(data, CHOICE_SPACE) ? data : own, CHOICE_SPACE);
     SpaceRequest space = {.volume = known_volume(session, given(data, "VOLUMES") ? data : own)};
     if (!amount)
         return space;
@@ -48,10 +48,10 @@ static SpaceRequest read_space(const Session *session, const Parameter *own, con
     return space;
 }
 
-static bool read_model(Session *session, const CatalogEntry *entry, const Parameter *parameters,
+static bool read_model(IdcamsSession *session, const CatalogEntry *entry, const IdcamsParameter *parameters,
                        ClusterDefinition *definition, Error *error)
 {
-    const Parameter *name = given_items(parameters, "MODEL");
+    const IdcamsParameter *name = given_items(parameters, "MODEL");
     CatalogEntry model;
 
     *definition = cluster_defaults();
@@ -67,19 +67,21 @@ static bool read_model(Session *session, const CatalogEntry *entry, const Parame
                     entry_type(entry->kind)->keyword);
 }
 
-static bool read_component(Session *session, const Parameter *component, CatalogEntry *entry, Error *error)
+static bool read_component(IdcamsSession *session, const IdcamsParameter *component, CatalogEntry *entry,
+                           Error *error)
 {
-    const Parameter *name = given_items(component, "NAME");
+    const IdcamsParameter *name = given_items(component, "NAME");
 
     entry->name[0] = 0;
     return !name || entry_start(session, name, ENTRY_DATA, entry, error);
 }
 
-static bool read_definition(Session *session, CatalogEntry *entry, const Parameter *own, const Parameter *all,
-                            ClusterDefinition *definition, Error *error)
+static bool read_definition(IdcamsSession *session, CatalogEntry *entry, const IdcamsParameter *own,
+                            const IdcamsParameter *all, ClusterDefinition *definition, Error *error)
 {
-    const Parameter *organization = given_choice(own, CHOICE_ORGANIZATION), *data = given_items(all, "DATA");
-    const Parameter *keys = given(data, "KEYS") ? given(data, "KEYS") : given(own, "KEYS");
+    const IdcamsParameter *organization = given_choice(own, CHOICE_ORGANIZATION),
+                          *data = given_items(all, "DATA");
+    const IdcamsParameter *keys = given(data, "KEYS") ? given(data, "KEYS") : given(own, "KEYS");
 
     if (!read_model(session, entry, own, definition, error))
         return false;
@@ -101,8 +103,8 @@ static bool read_definition(Session *session, CatalogEntry *entry, const Paramet
     return settle_definition(session, entry, definition, (keys ? keys : given(own, "NAME"))->token, error);
 }
 
-static bool define_cluster(Session *session, CatalogEntry *entry, const Parameter *own, const Parameter *all,
-                           Error *error)
+static bool define_cluster(IdcamsSession *session, CatalogEntry *entry, const IdcamsParameter *own,
+                           const IdcamsParameter *all, Error *error)
 {
     ClusterDefinition definition;
     CatalogEntry data, index;
@@ -122,8 +124,8 @@ static bool define_cluster(Session *session, CatalogEntry *entry, const Paramete
     return true;
 }
 
-static bool relate(Session *session, CatalogEntry *entry, const Parameter *name, CatalogEntry *other,
-                   Error *error)
+static bool relate(IdcamsSession *session, CatalogEntry *entry, const IdcamsParameter *name,
+                   CatalogEntry *other, Error *error)
 {
     if (!find_named(session, name, other, error))
         return false;
@@ -131,10 +133,10 @@ static bool relate(Session *session, CatalogEntry *entry, const Parameter *name,
     return true;
 }
 
-static bool define_index(Session *session, CatalogEntry *entry, const Parameter *own, const Parameter *all,
-                         Error *error)
+static bool define_index(IdcamsSession *session, CatalogEntry *entry, const IdcamsParameter *own,
+                         const IdcamsParameter *all, Error *error)
 {
-    const Parameter *name = given_items(own, "RELATE");
+    const IdcamsParameter *name = given_items(own, "RELATE");
     CatalogEntry base;
     KeyedPlace place;
 
@@ -151,10 +153,10 @@ static bool define_index(Session *session, CatalogEntry *entry, const Parameter 
     return define_cluster(session, entry, own, all, error);
 }
 
-static bool define_path(Session *session, CatalogEntry *entry, const Parameter *own, const Parameter *all,
-                        Error *error)
+static bool define_path(IdcamsSession *session, CatalogEntry *entry, const IdcamsParameter *own,
+                        const IdcamsParameter *all, Error *error)
 {
-    const Parameter *name = given_items(own, "PATHENTRY");
+    const IdcamsParameter *name = given_items(own, "PATHENTRY");
     ClusterDefinition definition;
     CatalogEntry target;
 
@@ -171,8 +173,8 @@ static bool define_path(Session *session, CatalogEntry *entry, const Parameter *
     return catalog_add(session->site, entry, error);
 }
 
-static bool define_group(Session *session, CatalogEntry *entry, const Parameter *own, const Parameter *all,
-                         Error *error)
+static bool define_group(IdcamsSession *session, CatalogEntry *entry, const IdcamsParameter *own,
+                         const IdcamsParameter *all, Error *error)
 {
     (void)all;
     entry->limit = (int)given_number(own, "LIMIT", 0);
@@ -188,10 +190,10 @@ static bool define_group(Session *session, CatalogEntry *entry, const Parameter 
     return catalog_add(session->site, entry, error);
 }
 
-static bool define_non_vsam(Session *session, CatalogEntry *entry, const Parameter *own, const Parameter *all,
-                            Error *error)
+static bool define_non_vsam(IdcamsSession *session, CatalogEntry *entry, const IdcamsParameter *own,
+                            const IdcamsParameter *all, Error *error)
 {
-    Token volume = given_items(own, "VOLUMES")->token;
+    IdcamsToken volume = given_items(own, "VOLUMES")->token;
     long sequence = given_number(own, "FILESEQUENCENUMBERS", 0);
 
     (void)all;
@@ -216,10 +218,10 @@ static bool define_non_vsam(Session *session, CatalogEntry *entry, const Paramet
            generation_roll_in(session->site, entry->name, NULL, error);
 }
 
-static bool define_alias(Session *session, CatalogEntry *entry, const Parameter *own, const Parameter *all,
-                         Error *error)
+static bool define_alias(IdcamsSession *session, CatalogEntry *entry, const IdcamsParameter *own,
+                         const IdcamsParameter *all, Error *error)
 {
-    const Parameter *name = given_items(own, "RELATE");
+    const IdcamsParameter *name = given_items(own, "RELATE");
     CatalogEntry target;
 
     (void)all;
@@ -231,8 +233,8 @@ static bool define_alias(Session *session, CatalogEntry *entry, const Parameter 
     return catalog_add(session->site, entry, error);
 }
 
-static bool define_catalog(Session *session, CatalogEntry *entry, const Parameter *own, const Parameter *all,
-                           Error *error)
+static bool define_catalog(IdcamsSession *session, CatalogEntry *entry, const IdcamsParameter *own,
+                           const IdcamsParameter *all, Error *error)
 {
     (void)own, (void)all;
     step_print(session->step, "%s IS ONLY A NAME: THE SITE HAS ONE CATALOG FOR ALL ENTRIES", entry->name);
@@ -248,10 +250,10 @@ static const struct {
     {ENTRY_CATALOG, define_catalog},
 };
 
-bool ams_define(Session *session, const Parameter *parameters, Error *error)
+bool ams_define(IdcamsSession *session, const IdcamsParameter *parameters, Error *error)
 {
     for (size_t i = 0; i < COUNT_OF(definers); i++) {
-        const Parameter *own = given_items(parameters, entry_type(definers[i].kind)->keyword);
+        const IdcamsParameter *own = given_items(parameters, entry_type(definers[i].kind)->keyword);
         CatalogEntry entry;
 
         if (own)
@@ -263,9 +265,9 @@ bool ams_define(Session *session, const Parameter *parameters, Error *error)
     return true;
 }
 
-bool ams_import(Session *session, const Parameter *parameters, Error *error)
+bool ams_import(IdcamsSession *session, const IdcamsParameter *parameters, Error *error)
 {
-    const Parameter *objects = given(parameters, "OBJECTS"), *name = objects->items;
+    const IdcamsParameter *objects = given(parameters, "OBJECTS"), *name = objects->items;
     CatalogEntry entry;
 
     if (name && name->token.kind == TOKEN_OPEN)

@@ -7,9 +7,9 @@
 #include "supervisor/data_sets.h"
 
 typedef struct {
-    Session *session;
-    const Parameter *options;
-    Token token; /* of the name under way */
+    IdcamsSession *session;
+    const IdcamsParameter *options;
+    IdcamsToken token; /* of the name under way */
     EntryName name;
     long matches;
 } Deletion;
@@ -76,7 +76,7 @@ static bool check_group(const Deletion *deletion, const CatalogEntry *entry, Err
 
 static bool may_delete(const Deletion *deletion, const CatalogEntry *entry, Error *error)
 {
-    Session *session = deletion->session;
+    IdcamsSession *session = deletion->session;
 
     if (entry->kind == ENTRY_DATA || entry->kind == ENTRY_INDEX)
         return fail(error, NULL, "%s is a component, which goes only with %s", entry->name, entry->related);
@@ -89,7 +89,7 @@ static bool may_delete(const Deletion *deletion, const CatalogEntry *entry, Erro
 
 static bool delete_entry(const Deletion *deletion, const CatalogEntry *entry, Error *error)
 {
-    Session *session = deletion->session;
+    IdcamsSession *session = deletion->session;
     bool keeps_data = (entry->kind == ENTRY_DISK && given(deletion->options, "NOSCRATCH")) ||
                       (entry->kind == ENTRY_GROUP && given(deletion->options, "RECOVERY"));
 
@@ -115,7 +115,7 @@ static bool delete_entry(const Deletion *deletion, const CatalogEntry *entry, Er
 
 static bool delete_members(const Deletion *deletion, const CatalogEntry *entry, Error *error)
 {
-    Session *session = deletion->session;
+    IdcamsSession *session = deletion->session;
     const char *pattern = deletion->name.member;
     bool tests = given(deletion->options, "TEST"), any = text_equal(pattern, "*");
     Directory directory = {0};
@@ -153,7 +153,8 @@ static bool is_meant(const Deletion *deletion, const CatalogEntry *entry)
 {
     EntryKind kind = entry->kind;
 
-    for (const Parameter *spared = given_items(deletion->options, "EXCLUDE"); spared; spared = spared->next) {
+    for (const IdcamsParameter *spared = given_items(deletion->options, "EXCLUDE"); spared;
+         spared = spared->next) {
         if (data_set_name_matches(spared->token.text.data, entry->name))
             return false;
     }
@@ -188,11 +189,11 @@ static bool delete_named(Deletion *deletion, Error *error)
     return give_up(deletion, deletion->name.name, MSG_IDC_NOT_FOUND, error);
 }
 
-bool ams_delete(Session *session, const Parameter *parameters, Error *error)
+bool ams_delete(IdcamsSession *session, const IdcamsParameter *parameters, Error *error)
 {
     bool is_list = parameters->token.kind == TOKEN_OPEN;
-    const Parameter *first = is_list ? parameters->items : parameters,
-                    *end = is_list ? NULL : parameters->next;
+    const IdcamsParameter *first = is_list ? parameters->items : parameters,
+                          *end = is_list ? NULL : parameters->next;
     NameRule rule = given(parameters->next, "MASK") ? MASK_NAME : GENERIC_NAME;
     EntryName name;
 
@@ -208,11 +209,11 @@ bool ams_delete(Session *session, const Parameter *parameters, Error *error)
     }
 
     /* A wrong name stops the command before it has deleted anything. */
-    for (const Parameter *item = first; item != end; item = item->next) {
+    for (const IdcamsParameter *item = first; item != end; item = item->next) {
         if (!entry_name_read(item, rule, &name, error))
             return false;
     }
-    for (const Parameter *item = first; item != end; item = item->next) {
+    for (const IdcamsParameter *item = first; item != end; item = item->next) {
         Deletion deletion = {session, parameters->next, .token = item->token};
 
         if (!entry_name_read(item, rule, &deletion.name, error) || !delete_named(&deletion, error))
@@ -221,7 +222,7 @@ bool ams_delete(Session *session, const Parameter *parameters, Error *error)
     return true;
 }
 
-bool ams_export(Session *session, const Parameter *parameters, Error *error)
+bool ams_export(IdcamsSession *session, const IdcamsParameter *parameters, Error *error)
 {
     CatalogEntry entry;
 

@@ -26,7 +26,7 @@ const EntryType *entry_type(EntryKind kind)
     return &types[kind];
 }
 
-bool types_are_given(const Parameter *parameters)
+bool types_are_given(const IdcamsParameter *parameters)
 {
     for (size_t i = 0; i < COUNT_OF(types); i++) {
         if (given(parameters, types[i].keyword))
@@ -35,12 +35,12 @@ bool types_are_given(const Parameter *parameters)
     return given(parameters, "SPACE");
 }
 
-bool type_is_wanted(const Parameter *parameters, EntryKind kind)
+bool type_is_wanted(const IdcamsParameter *parameters, EntryKind kind)
 {
     return given(parameters, types[kind].keyword) || !types_are_given(parameters);
 }
 
-bool names_expand(Session *session, const EntryName *name, DataSetNames *names, Error *error)
+bool names_expand(IdcamsSession *session, const EntryName *name, DataSetNames *names, Error *error)
 {
     DataSetName plain;
 
@@ -51,13 +51,13 @@ bool names_expand(Session *session, const EntryName *name, DataSetNames *names, 
     return true;
 }
 
-static Date retained_for(const Session *session, long days)
+static Date retained_for(const IdcamsSession *session, long days)
 {
     return days == FOR_EVER ? DATE_NEVER : days ? (Date)(session->today + days) : 0;
 }
 
 /* yyddd or yyyyddd. */
-static bool read_expiry(const Session *session, Token token, Date *expires, Error *error)
+static bool read_expiry(const IdcamsSession *session, IdcamsToken token, Date *expires, Error *error)
 {
     Bytes text = token.text, day_text = bytes_from(text, text.length > 3 ? text.length - 3 : 0);
     Bytes year_text = bytes_slice(text, 0, text.length - day_text.length);
@@ -77,9 +77,10 @@ static bool read_expiry(const Session *session, Token token, Date *expires, Erro
     return true;
 }
 
-bool read_retention(const Session *session, const Parameter *parameters, Date *expires, Error *error)
+bool read_retention(const IdcamsSession *session, const IdcamsParameter *parameters, Date *expires,
+                    Error *error)
 {
-    const Parameter *retention = given_choice(parameters, CHOICE_RETENTION);
+    const IdcamsParameter *retention = given_choice(parameters, CHOICE_RETENTION);
 
     if (parameter_is(retention, "FOR") || parameter_is(retention, "RETPD"))
         *expires = retained_for(session, retention->items->number);
@@ -88,9 +89,10 @@ bool read_retention(const Session *session, const Parameter *parameters, Date *e
     return true;
 }
 
-static void read_pair(const Parameter *parameters, const char *keyword, uint32_t *first, uint32_t *second)
+static void read_pair(const IdcamsParameter *parameters, const char *keyword, uint32_t *first,
+                      uint32_t *second)
 {
-    const Parameter *item = given_items(parameters, keyword);
+    const IdcamsParameter *item = given_items(parameters, keyword);
 
     if (item)
         *first = item->number;
@@ -98,7 +100,7 @@ static void read_pair(const Parameter *parameters, const char *keyword, uint32_t
         *second = item->next->number;
 }
 
-void read_attributes(const Parameter *parameters, ClusterDefinition *definition)
+void read_attributes(const IdcamsParameter *parameters, ClusterDefinition *definition)
 {
     KeyedShape *shape = &definition->shape;
     long interval = given_number(parameters, "CONTROLINTERVALSIZE", 0);
@@ -127,8 +129,8 @@ static uint32_t settled_interval(const ClusterDefinition *definition)
     return (size + step - 1) / step * step;
 }
 
-bool settle_definition(Session *session, CatalogEntry *entry, ClusterDefinition *definition, Token token,
-                       Error *error)
+bool settle_definition(IdcamsSession *session, CatalogEntry *entry, ClusterDefinition *definition,
+                       IdcamsToken token, Error *error)
 {
     KeyedShape *shape = &definition->shape;
     CatalogEntry base;
@@ -159,19 +161,20 @@ bool settle_definition(Session *session, CatalogEntry *entry, ClusterDefinition 
     return true;
 }
 
-const char *known_volume(const Session *session, const Parameter *parameters)
+const char *known_volume(const IdcamsSession *session, const IdcamsParameter *parameters)
 {
     Volume volume;
     Error unknown;
 
-    for (const Parameter *item = given_items(parameters, "VOLUMES"); item; item = item->next) {
+    for (const IdcamsParameter *item = given_items(parameters, "VOLUMES"); item; item = item->next) {
         if (volume_find(session->site, item->token.text.data, &volume, &unknown))
             return item->token.text.data;
     }
     return NULL;
 }
 
-bool entry_start(Session *session, const Parameter *name, EntryKind kind, CatalogEntry *entry, Error *error)
+bool entry_start(IdcamsSession *session, const IdcamsParameter *name, EntryKind kind, CatalogEntry *entry,
+                 Error *error)
 {
     EntryName read;
     if (!entry_name_read(name, PLAIN_NAME, &read, error))
@@ -190,7 +193,7 @@ bool entry_start(Session *session, const Parameter *name, EntryKind kind, Catalo
     return true;
 }
 
-bool read_store(Session *session, const CatalogEntry *entry, KeyedFacts *facts, uint64_t *records,
+bool read_store(IdcamsSession *session, const CatalogEntry *entry, KeyedFacts *facts, uint64_t *records,
                 Error *error)
 {
     CatalogEntry cluster;

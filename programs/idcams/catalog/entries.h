@@ -13,22 +13,24 @@ enum { ENTRY_KINDS = ENTRY_CATALOG + 1 };
 
 const EntryType *entry_type(EntryKind kind);
 /* Whether the command names any type of entry; and whether it names this one, or none. */
-bool types_are_given(const Parameter *parameters);
-bool type_is_wanted(const Parameter *parameters, EntryKind kind);
+bool types_are_given(const IdcamsParameter *parameters);
+bool type_is_wanted(const IdcamsParameter *parameters, EntryKind kind);
 /* Adds the entries' names, or the name itself if it is not generic. Call list_free, even on failure. */
-bool names_expand(Session *session, const EntryName *name, DataSetNames *names, Error *error);
+bool names_expand(IdcamsSession *session, const EntryName *name, DataSetNames *names, Error *error);
 
 /* Each changes only what the parameters give. */
-bool read_retention(const Session *session, const Parameter *parameters, Date *expires, Error *error);
-void read_attributes(const Parameter *parameters, ClusterDefinition *definition);
+bool read_retention(const IdcamsSession *session, const IdcamsParameter *parameters, Date *expires,
+                    Error *error);
+void read_attributes(const IdcamsParameter *parameters, ClusterDefinition *definition);
 /* Checks the lengths against each other, and settles what follows from them. */
-bool settle_definition(Session *session, CatalogEntry *entry, ClusterDefinition *definition, Token token,
-                       Error *error);
+bool settle_definition(IdcamsSession *session, CatalogEntry *entry, ClusterDefinition *definition,
+                       IdcamsToken token, Error *error);
 /* The first of VOLUMES that the site has. NULL lets the system choose, as SMS would. */
-const char *known_volume(const Session *session, const Parameter *parameters);
+const char *known_volume(const IdcamsSession *session, const IdcamsParameter *parameters);
 
 /* Starts a new entry, with its name and dates. It fails if the name is taken. */
-bool entry_start(Session *session, const Parameter *name, EntryKind kind, CatalogEntry *entry, Error *error);
+bool entry_start(IdcamsSession *session, const IdcamsParameter *name, EntryKind kind, CatalogEntry *entry,
+                 Error *error);
 /* The facts of the store that a keyed entry leads to, and how many records the entry itself leads to. */
-bool read_store(Session *session, const CatalogEntry *entry, KeyedFacts *facts, uint64_t *records,
+bool read_store(IdcamsSession *session, const CatalogEntry *entry, KeyedFacts *facts, uint64_t *records,
                 Error *error);

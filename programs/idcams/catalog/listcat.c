@@ -12,8 +12,8 @@ enum { TITLE_WIDTH = 15, FIELD_WIDTH = 24, FIELDS_IN_LINE = 4, VALUE_SIZE = 32 }
 typedef enum { SHOW_NAME, SHOW_HISTORY, SHOW_VOLUMES, SHOW_ALLOCATION, SHOW_ALL } Detail;
 
 typedef struct {
-    Session *session;
-    const Parameter *parameters;
+    IdcamsSession *session;
+    const IdcamsParameter *parameters;
     Detail detail;
     Buffer text; /* the lines of the entry under way */
     int fields;  /* on the last of them */
@@ -225,7 +225,7 @@ static bool print_text(Listing *listing, Error *error)
 
 static bool is_wanted(const Listing *listing, const CatalogEntry *entry)
 {
-    const Parameter *parameters = listing->parameters;
+    const IdcamsParameter *parameters = listing->parameters;
     long within = given_number(parameters, "EXPIRATION", -1);
     Date today = listing->session->today;
 
@@ -272,7 +272,7 @@ static bool list_matches(Listing *listing, const char *pattern, Error *error)
     return done;
 }
 
-static bool list_item(Listing *listing, const Parameter *item, bool is_level, Error *error)
+static bool list_item(Listing *listing, const IdcamsParameter *item, bool is_level, Error *error)
 {
     EntryName name;
     char pattern[sizeof name.name + sizeof ".*.**"];
@@ -307,10 +307,10 @@ static bool print_totals(Listing *listing, Error *error)
     return print_text(listing, error);
 }
 
-bool ams_listcat(Session *session, const Parameter *parameters, Error *error)
+bool ams_listcat(IdcamsSession *session, const IdcamsParameter *parameters, Error *error)
 {
     static const char *const details[] = {"NAME", "HISTORY", "VOLUME", "ALLOCATION", "ALL"};
-    const Parameter *selection = given_choice(parameters, CHOICE_SOURCE);
+    const IdcamsParameter *selection = given_choice(parameters, CHOICE_SOURCE);
     Listing listing = {.session = session, .parameters = parameters};
 
     for (Detail detail = SHOW_NAME; detail <= SHOW_ALL; detail++)
@@ -318,7 +318,7 @@ bool ams_listcat(Session *session, const Parameter *parameters, Error *error)
 
     bool done =
         ams_report_open(session, parameters, error) && (selection || list_matches(&listing, "**", error));
-    for (const Parameter *item = selection ? selection->items : NULL; done && item; item = item->next)
+    for (const IdcamsParameter *item = selection ? selection->items : NULL; done && item; item = item->next)
         done = list_item(&listing, item, parameter_is(selection, "LEVEL"), error);
 
     done = done && print_totals(&listing, error);

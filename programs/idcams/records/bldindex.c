@@ -2,8 +2,8 @@
 #include "programs/idcams/catalog/entries.h"
 
 typedef struct {
-    Session *session;
-    Token token;
+    IdcamsSession *session;
+    IdcamsToken token;
     KeyedFile file;
     long omissions;
 } Building;
@@ -20,7 +20,7 @@ static void report_omission(void *listener, KeyedStatus status)
     building->omissions++;
 }
 
-static bool find_keyed(Session *session, const Parameter *parameter, const Parameter *item,
+static bool find_keyed(IdcamsSession *session, const IdcamsParameter *parameter, const IdcamsParameter *item,
                        CatalogEntry *entry, Error *error)
 {
     return find_given(session, parameter, item, entry, error) &&
@@ -40,8 +40,8 @@ static bool build(Building *building, const CatalogEntry *entry, int index, Erro
            keyed_succeeded(file, keyed_close(file), error);
 }
 
-static bool build_index(Session *session, const CatalogEntry *base, CatalogEntry entry, Token token,
-                        Error *error)
+static bool build_index(IdcamsSession *session, const CatalogEntry *base, CatalogEntry entry,
+                        IdcamsToken token, Error *error)
 {
     Building building = {.session = session, .token = token};
     KeyedFile *file = &building.file;
@@ -72,25 +72,25 @@ static bool build_index(Session *session, const CatalogEntry *base, CatalogEntry
     return true;
 }
 
-bool ams_bldindex(Session *session, const Parameter *parameters, Error *error)
+bool ams_bldindex(IdcamsSession *session, const IdcamsParameter *parameters, Error *error)
 {
-    const Parameter *source = given_choice(parameters, CHOICE_SOURCE),
-                    *targets = given_choice(parameters, CHOICE_TARGET);
+    const IdcamsParameter *source = given_choice(parameters, CHOICE_SOURCE),
+                          *targets = given_choice(parameters, CHOICE_TARGET);
     CatalogEntry entry, base;
     KeyedPlace place;
     bool done = find_keyed(session, source, source->items, &entry, error) &&
                 cluster_locate(session->site, &entry, NULL, &base, &place, error);
 
-    for (const Parameter *item = targets->items; done && item; item = item->next)
+    for (const IdcamsParameter *item = targets->items; done && item; item = item->next)
         done = find_keyed(session, targets, item, &entry, error) &&
                build_index(session, &base, entry, item->token, error);
     return done;
 }
 
 /* A store is never left half closed, so it only has to open. */
-bool ams_verify(Session *session, const Parameter *parameters, Error *error)
+bool ams_verify(IdcamsSession *session, const IdcamsParameter *parameters, Error *error)
 {
-    const Parameter *source = given_choice(parameters, CHOICE_SOURCE);
+    const IdcamsParameter *source = given_choice(parameters, CHOICE_SOURCE);
     CatalogEntry entry;
     KeyedFacts facts;
     uint64_t records;

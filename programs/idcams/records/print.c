@@ -5,7 +5,7 @@
 enum { LINE_WIDTH = 120, DUMP_BYTES = 32, DUMP_GROUP = 4, DUMP_TEXT_COLUMN = 85 };
 
 typedef struct {
-    Source source;
+    RecordSource source;
     const CodePage *page;
 
     enum { AS_DUMP, AS_CHARACTERS, AS_HEX } form;
@@ -117,7 +117,7 @@ static bool print_records(Printing *printing, Error *error)
     return result == READ_END;
 }
 
-bool ams_print(Session *session, const Parameter *parameters, Error *error)
+bool ams_print(IdcamsSession *session, const IdcamsParameter *parameters, Error *error)
 {
     Printing printing = {.form = given(parameters, "CHARACTER") ? AS_CHARACTERS
                                  : given(parameters, "HEX")     ? AS_HEX

@@ -4,8 +4,8 @@
 enum { USUAL_ERROR_LIMIT = 4 };
 
 typedef struct {
-    Source source;
-    Token token; /* that names the output */
+    RecordSource source;
+    IdcamsToken token; /* that names the output */
     RecordFile *output;
     KeyedFile *keyed; /* NULL if the output is not keyed */
     unsigned rules;
@@ -17,7 +17,7 @@ static bool is_relative(const KeyedFile *file)
     return file && keyed_facts(file)->shape.kind == KEYED_RELATIVE;
 }
 
-static bool use_cluster(Copy *copy, const Parameter *parameters, Error *error)
+static bool use_cluster(Copy *copy, const IdcamsParameter *parameters, Error *error)
 {
     copy->keyed =
         keyed_records_use(copy->output, given(parameters, "REUSE") ? KEYED_RESET : KEYED_UPDATE, error);
@@ -37,11 +37,11 @@ static bool use_cluster(Copy *copy, const Parameter *parameters, Error *error)
     return true;
 }
 
-static bool open_output(Copy *copy, const Parameter *parameters, Error *error)
+static bool open_output(Copy *copy, const IdcamsParameter *parameters, Error *error)
 {
-    const Parameter *target = given_choice(parameters, CHOICE_TARGET);
+    const IdcamsParameter *target = given_choice(parameters, CHOICE_TARGET);
     RecordFormat like = copy->source.file->format;
-    Session *session = copy->source.session;
+    IdcamsSession *session = copy->source.session;
 
     like.block_size = like.kind == RECORDS_UNDEFINED ? like.block_size : 0;
     like.blocked = like.kind != RECORDS_UNDEFINED;
@@ -89,7 +89,7 @@ static ReadResult put_plain(Copy *copy, Bytes record, Error *error)
 
 static bool copy_records(Copy *copy, Error *error)
 {
-    Session *session = copy->source.session;
+    IdcamsSession *session = copy->source.session;
     ReadResult result;
     Bytes record;
 
@@ -113,7 +113,7 @@ static bool copy_records(Copy *copy, Error *error)
     return result == READ_END;
 }
 
-bool ams_repro(Session *session, const Parameter *parameters, Error *error)
+bool ams_repro(IdcamsSession *session, const IdcamsParameter *parameters, Error *error)
 {
     Copy copy = {.error_limit = given_number(parameters, "ERRORLIMIT", USUAL_ERROR_LIMIT)};
     bool done = ams_source_open(&copy.source, session, parameters, error) &&

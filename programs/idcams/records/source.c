@@ -6,13 +6,13 @@
 #include "supervisor/data_sets.h"
 
 /* DOS has no DD statement, so ENVIRONMENT describes the file. A tape is on SYS004 or SYS005. */
-static bool read_environment(const Parameter *environment, FileRequest *request, Error *error)
+static bool read_environment(const IdcamsParameter *environment, FileRequest *request, Error *error)
 {
     static const char *const formats[][2] = {{"FIXUNB F", "F"},   {"FIXBLK FB", "FB"}, {"VARUNB V", "V"},
                                              {"VARBLK VB", "VB"}, {"SPNUNB S", "VS"},  {"SPNBLK SB", "VBS"},
                                              {"UNDEF U", "U"}};
-    const Parameter *name = given_items(environment, "RECORDFORMAT"),
-                    *device = given_items(environment, "PRIMEDATADEVICE");
+    const IdcamsParameter *name = given_items(environment, "RECORDFORMAT"),
+                          *device = given_items(environment, "PRIMEDATADEVICE");
     RecordFormat *format = &request->format;
 
     for (size_t i = 0; name && i < COUNT_OF(formats); i++) {
@@ -33,7 +33,7 @@ static bool read_environment(const Parameter *environment, FileRequest *request,
     return true;
 }
 
-static RecordFile *open_by_name(Session *session, const EntryName *name, FileRequest request,
+static RecordFile *open_by_name(IdcamsSession *session, const EntryName *name, FileRequest request,
                                 RecordFormat like, Error *error)
 {
     Step *step = session->step;
@@ -61,7 +61,7 @@ static RecordFile *open_by_name(Session *session, const EntryName *name, FileReq
     return file;
 }
 
-static RecordFile *open_by_file(Session *session, const Parameter *item, FileRequest request,
+static RecordFile *open_by_file(IdcamsSession *session, const IdcamsParameter *item, FileRequest request,
                                 RecordFormat like, Error *error)
 {
     const AllocatedFile *allocated = allocated_file(session, request.name);
@@ -80,10 +80,10 @@ static RecordFile *open_by_file(Session *session, const Parameter *item, FileReq
     return step_open(session->step, &request, error);
 }
 
-RecordFile *open_given(Session *session, const Parameter *parameter, FileMode mode, RecordFormat like,
-                       Error *error)
+RecordFile *open_given(IdcamsSession *session, const IdcamsParameter *parameter, FileMode mode,
+                       RecordFormat like, Error *error)
 {
-    const Parameter *item = parameter->items;
+    const IdcamsParameter *item = parameter->items;
     FileRequest request = {.name = item->token.text.data, .mode = mode};
     RecordFile *file = NULL;
     EntryName name;
@@ -99,7 +99,8 @@ RecordFile *open_given(Session *session, const Parameter *parameter, FileMode mo
 }
 
 /* A key that is not generic is filled out with zeros. One in hexadecimal is EBCDIC if it reads as text. */
-static bool read_key(const Source *source, Token token, char key[LONGEST_KEY], size_t *length, Error *error)
+static bool read_key(const RecordSource *source, IdcamsToken token, char key[LONGEST_KEY], size_t *length,
+                     Error *error)
 {
     const CodePage *page = source->session->step->job->alphabet.page;
     size_t whole = keyed_field(source->keyed, source->keyed->place.first_index).length;
@@ -119,8 +120,8 @@ static bool read_key(const Source *source, Token token, char key[LONGEST_KEY], s
     return true;
 }
 
-static bool read_limit(const Source *source, const Parameter *limit, char text[LONGEST_KEY], KeyedKey *key,
-                       Error *error)
+static bool read_limit(const RecordSource *source, const IdcamsParameter *limit, char text[LONGEST_KEY],
+                       KeyedKey *key, Error *error)
 {
     KeyedKind kind = limit->keyword->takes == TAKES_WORDS                                   ? KEYED_INDEXED
                      : parameter_is(limit, "FROMNUMBER") || parameter_is(limit, "TONUMBER") ? KEYED_RELATIVE
@@ -135,7 +136,7 @@ static bool read_limit(const Source *source, const Parameter *limit, char text[L
     return kind != KEYED_INDEXED || read_key(source, limit->items->token, text, &key->text.length, error);
 }
 
-static ReadResult read_next(Source *source, Bytes *record, Error *error)
+static ReadResult read_next(RecordSource *source, Bytes *record, Error *error)
 {
     source->number++;
     if (!source->keyed) {
@@ -153,7 +154,7 @@ static ReadResult read_next(Source *source, Bytes *record, Error *error)
                                                            : READ_FAULT;
 }
 
-static bool go_to_start(Source *source, const Parameter *start, Error *error)
+static bool go_to_start(RecordSource *source, const IdcamsParameter *start, Error *error)
 {
     char text[LONGEST_KEY];
     KeyedKey key;
@@ -176,12 +177,13 @@ static bool go_to_start(Source *source, const Parameter *start, Error *error)
     return result == READ_OK;
 }
 
-bool ams_source_open(Source *source, Session *session, const Parameter *parameters, Error *error)
+bool ams_source_open(RecordSource *source, IdcamsSession *session, const IdcamsParameter *parameters,
+                     Error *error)
 {
-    const Parameter *input = given_choice(parameters, CHOICE_SOURCE),
-                    *start = given_choice(parameters, CHOICE_START);
+    const IdcamsParameter *input = given_choice(parameters, CHOICE_SOURCE),
+                          *start = given_choice(parameters, CHOICE_START);
 
-    *source = (Source){.session = session, .stop = given_choice(parameters, CHOICE_STOP)};
+    *source = (RecordSource){.session = session, .stop = given_choice(parameters, CHOICE_STOP)};
     source->file = open_given(session, input, FILE_READ, (RecordFormat){0}, error);
     if (!source->file)
         return false;
@@ -200,7 +202,7 @@ bool ams_source_open(Source *source, Session *session, const Parameter *paramete
            (!start || go_to_start(source, start, error));
 }
 
-ReadResult ams_source_read(Source *source, Bytes *record, Error *error)
+ReadResult ams_source_read(RecordSource *source, Bytes *record, Error *error)
 {
     bool counts = parameter_is(source->stop, "COUNT");
     if (counts && source->taken == source->stop->items->number)
@@ -218,7 +220,7 @@ ReadResult ams_source_read(Source *source, Bytes *record, Error *error)
     return result;
 }
 
-void ams_source_close(Source *source)
+void ams_source_close(RecordSource *source)
 {
     if (source->file)
         step_abandon(source->session->step, source->file);

@@ -4,23 +4,24 @@
 #include "programs/idcams/session.h"
 
 typedef struct {
-    Session *session;
+    IdcamsSession *session;
     RecordFile *file;
     KeyedFile *keyed; /* NULL if the file is not keyed */
     bool is_command_input;
-    const Parameter *stop;
+    const IdcamsParameter *stop;
     KeyedKey last;
     char last_key[LONGEST_KEY];
     long number; /* of the record last read, counting those that were skipped */
     long taken;
-} Source;
+} RecordSource;
 
 /* Opens what INFILE, OUTDATASET or one of their kin names. What the job leaves unstated of an output's format
  * comes from `like`. */
-RecordFile *open_given(Session *session, const Parameter *parameter, FileMode mode, RecordFormat like,
-                       Error *error);
+RecordFile *open_given(IdcamsSession *session, const IdcamsParameter *parameter, FileMode mode,
+                       RecordFormat like, Error *error);
 
 /* Opens the input and goes to the start of the range. Close it even if that fails. */
-bool ams_source_open(Source *source, Session *session, const Parameter *parameters, Error *error);
-ReadResult ams_source_read(Source *source, Bytes *record, Error *error);
-void ams_source_close(Source *source);
+bool ams_source_open(RecordSource *source, IdcamsSession *session, const IdcamsParameter *parameters,
+                     Error *error);
+ReadResult ams_source_read(RecordSource *source, Bytes *record, Error *error);
+void ams_source_close(RecordSource *source);

@@ -42,12 +42,12 @@
 enum { MOST_VALUES = 255, MOST_SPACE = 16777215, LARGEST_INTERVAL = 32768, PERCENT = 100 };
 
 /* clang-format off */
-static const Keyword any_catalog[] = {
+static const IdcamsKeyword any_catalog[] = {
     IDLE_VALUES("CATALOG CAT FILE"),
     END,
 };
 
-static const Keyword any_entry[] = {
+static const IdcamsKeyword any_entry[] = {
     NUMBERS("TO", .choice = CHOICE_RETENTION, .highest = 9999366),
     NUMBERS("FOR", .choice = CHOICE_RETENTION, .highest = 93000),
     IDLE_VALUES("OWNER ACCOUNT ACCT DATACLASS DATACLAS MANAGEMENTCLASS MGMTCLAS STORAGECLASS STORCLAS"),
@@ -58,7 +58,7 @@ static const Keyword any_entry[] = {
 };
 
 /* What both DEFINE and ALTER can say of a cluster. */
-static const Keyword attributes[] = {
+static const IdcamsKeyword attributes[] = {
     NUMBERS("KEYS", .fewest = 2, .most = 2, .highest = LONGEST_RECORD),
     NUMBERS("RECORDSIZE RECSZ", .fewest = 2, .most = 2, .lowest = 1, .highest = LONGEST_RECORD),
     NUMBERS("SHAREOPTIONS SHR", .most = 2, .lowest = 1, .highest = 4),
@@ -72,7 +72,7 @@ static const Keyword attributes[] = {
     AND(any_entry),
 };
 
-static const Keyword storage[] = {
+static const IdcamsKeyword storage[] = {
     NUMBERS("CYLINDERS CYL CYLINDER", .choice = CHOICE_SPACE, .most = 2, .highest = MOST_SPACE),
     NUMBERS("TRACKS TRK TRACK", .choice = CHOICE_SPACE, .most = 2, .highest = MOST_SPACE),
     NUMBERS("RECORDS REC", .choice = CHOICE_SPACE, .most = 2, .highest = MOST_SPACE),
@@ -90,7 +90,7 @@ static const Keyword storage[] = {
     AND(attributes),
 };
 
-static const Keyword cluster[] = {
+static const IdcamsKeyword cluster[] = {
     {"NAME", TAKES_NAME, .required = true},
     FLAG("INDEXED IXD", CHOICE_ORGANIZATION),
     FLAG("NONINDEXED NIXD", CHOICE_ORGANIZATION),
@@ -99,20 +99,20 @@ static const Keyword cluster[] = {
     AND(storage),
 };
 
-static const Keyword component[] = {
+static const IdcamsKeyword component[] = {
     {"NAME", .takes = TAKES_NAME},
     FLAG("UNIQUEKEY UNQK", CHOICE_UNIQUE), FLAG("NONUNIQUEKEY NUNQK", CHOICE_UNIQUE),
     AND(storage),
 };
 
-static const Keyword alternate_index[] = {
+static const IdcamsKeyword alternate_index[] = {
     {"NAME", TAKES_NAME, .required = true},
     {"RELATE REL", TAKES_NAME, .required = true},
     FLAG("UPGRADE UPG", CHOICE_UPGRADE), FLAG("NOUPGRADE NUPG", CHOICE_UPGRADE),
     AND(component + 1),
 };
 
-static const Keyword path[] = {
+static const IdcamsKeyword path[] = {
     {"NAME", TAKES_NAME, .required = true},
     {"PATHENTRY PENT", TAKES_NAME, .required = true},
     {"MODEL", TAKES_NAME, .most = 2},
@@ -120,7 +120,7 @@ static const Keyword path[] = {
     AND(any_entry),
 };
 
-static const Keyword group[] = {
+static const IdcamsKeyword group[] = {
     {"NAME", TAKES_NAME, .required = true},
     NUMBERS("LIMIT LIM", .required = true, .lowest = 1, .highest = 999),
     FLAG("EMPTY EMP", CHOICE_EMPTY),     FLAG("NOEMPTY NEMP", CHOICE_EMPTY),
@@ -131,7 +131,7 @@ static const Keyword group[] = {
     AND(any_entry),
 };
 
-static const Keyword non_vsam[] = {
+static const IdcamsKeyword non_vsam[] = {
     {"NAME", TAKES_NAME, .required = true},
     {"DEVICETYPES DEVT DEVICETYPE", TAKES_WORDS, .required = true, .most = MOST_VALUES},
     {"VOLUMES VOL VOLUME", TAKES_WORDS, .required = true},
@@ -140,14 +140,14 @@ static const Keyword non_vsam[] = {
     AND(any_entry),
 };
 
-static const Keyword alias[] = {
+static const IdcamsKeyword alias[] = {
     {"NAME", TAKES_NAME, .required = true},
     {"RELATE REL", TAKES_NAME, .required = true},
     UNSUPPORTED("SYMBOLICRELATE SYM", NULL),
     END,
 };
 
-static const Keyword catalog[] = {
+static const IdcamsKeyword catalog[] = {
     {"NAME", TAKES_NAME, .required = true},
     IDLE_FLAGS("ICFCATALOG ICFCAT VSAMCATALOG VSAMCAT VOLCATALOG VOLCAT RECOVERABLE RVBL NOTRECOVERABLE NRVBL"),
     IDLE_FLAGS("DEDICATE DED LOCK UNLOCK SUSPEND RESUME ECSHARING NOECSHARING"),
@@ -155,13 +155,13 @@ static const Keyword catalog[] = {
     AND(storage),
 };
 
-static const Keyword space[] = {
+static const IdcamsKeyword space[] = {
     IDLE_FLAGS("CANDIDATE CAN DEDICATE DED"),
     IDLE_NUMBERS("ORIGIN ORG CLASS"),
     AND(storage),
 };
 
-const Keyword define_keywords[] = {
+const IdcamsKeyword define_keywords[] = {
     {"CLUSTER CL", TAKES_KEYWORDS, .parts = cluster, .choice = CHOICE_OBJECT, .required = true},
     GROUP("ALTERNATEINDEX AIX", alternate_index, CHOICE_OBJECT),
     GROUP("PATH", path, CHOICE_OBJECT),
@@ -176,14 +176,14 @@ const Keyword define_keywords[] = {
     AND(any_catalog),
 };
 
-static const Keyword nullified[] = {
+static const IdcamsKeyword nullified[] = {
     FLAG("RETENTION RETN", 0),
     {"AUTHORIZATION AUTH BWO CODE CONTROLPW CTLPW EXCEPTIONEXIT EEXT LOG LOGSTREAMID LSID MANAGEMENTCLASS MGMTCLAS "
      "MASTERPW MRPW OWNER READPW RDPW UPDATEPW UPDPW", TAKES_ANYTHING, .use = HARMLESS},
     END,
 };
 
-const Keyword alter_keywords[] = {
+const IdcamsKeyword alter_keywords[] = {
     {"NEWNAME NEWNM", .takes = TAKES_WORDS},
     NUMBERS("LIMIT LIM", .lowest = 1, .highest = 999),
     FLAG("EMPTY EMP", CHOICE_EMPTY),       FLAG("NOEMPTY NEMP", CHOICE_EMPTY),
@@ -200,7 +200,7 @@ const Keyword alter_keywords[] = {
     AND(attributes),
 };
 
-static const Keyword entry_types[] = {
+static const IdcamsKeyword entry_types[] = {
     FLAG("CLUSTER CL", 0), FLAG("ALTERNATEINDEX AIX", 0), FLAG("PATH", 0), FLAG("GENERATIONDATAGROUP GDG", 0),
     FLAG("NONVSAM NVSAM", 0), FLAG("ALIAS", 0), FLAG("USERCATALOG UCAT MASTERCATALOG MCAT", 0), FLAG("SPACE SPC", 0),
     UNSUPPORTED("PAGESPACE PGSPC LIBRARYENTRY LIBENTRY LIBRARYENTRIES VOLUMEENTRY VOLENTRY VOLUMEENTRIES NVR VVR "
@@ -208,7 +208,7 @@ static const Keyword entry_types[] = {
     AND(any_catalog),
 };
 
-const Keyword delete_keywords[] = {
+const IdcamsKeyword delete_keywords[] = {
     FLAG("PURGE PRG", CHOICE_PURGE),     FLAG("NOPURGE NPRG", CHOICE_PURGE),
     FLAG("FORCE FRC", CHOICE_FORCE),     FLAG("NOFORCE NFRC", CHOICE_FORCE),
     FLAG("SCRATCH SCR", CHOICE_SCRATCH), FLAG("NOSCRATCH NSCR", CHOICE_SCRATCH),
@@ -220,7 +220,7 @@ const Keyword delete_keywords[] = {
     AND(entry_types),
 };
 
-const Keyword listcat_keywords[] = {
+const IdcamsKeyword listcat_keywords[] = {
     {"ENTRIES ENT ENTRY", TAKES_WORDS, .choice = CHOICE_SOURCE, .most = MOST_VALUES},
     {"LEVEL LVL", TAKES_WORDS, .choice = CHOICE_SOURCE},
     FLAG("NAME", CHOICE_FORM), FLAG("HISTORY HIST", CHOICE_FORM), FLAG("VOLUME VOL", CHOICE_FORM),
@@ -234,7 +234,7 @@ const Keyword listcat_keywords[] = {
     AND(entry_types),
 };
 
-const Keyword allocate_keywords[] = {
+const IdcamsKeyword allocate_keywords[] = {
     {"DATASET DA DSNAME DSN DS", TAKES_NAME, .required = true},
     {"FILE FI F DDNAME DD", .takes = TAKES_WORDS},
     FLAG("NEW", CHOICE_STATUS), FLAG("OLD", CHOICE_STATUS), FLAG("SHR SHARE", CHOICE_STATUS), FLAG("MOD", CHOICE_STATUS),
@@ -258,7 +258,7 @@ const Keyword allocate_keywords[] = {
     END,
 };
 
-static const Keyword environment[] = {
+static const IdcamsKeyword environment[] = {
     {"RECORDFORMAT RECFM", .takes = TAKES_WORDS},
     NUMBERS("BLOCKSIZE BLKSZ", .highest = LONGEST_RECORD),
     NUMBERS("RECORDSIZE RECSZ", .highest = LONGEST_RECORD),
@@ -270,12 +270,12 @@ static const Keyword environment[] = {
     END,
 };
 
-static const Keyword file[] = {
+static const IdcamsKeyword file[] = {
     GROUP("ENVIRONMENT ENV", environment, 0),
     END,
 };
 
-static const Keyword source[] = {
+static const IdcamsKeyword source[] = {
     {"INFILE IFILE", TAKES_FILE, .parts = file, .choice = CHOICE_SOURCE, .required = true},
     {"INDATASET IDS", TAKES_NAME, .choice = CHOICE_SOURCE},
     {"FROMKEY FKEY", TAKES_WORDS, .choice = CHOICE_START},
@@ -292,7 +292,7 @@ static const Keyword source[] = {
     END,
 };
 
-const Keyword repro_keywords[] = {
+const IdcamsKeyword repro_keywords[] = {
     {"OUTFILE OFILE", TAKES_FILE, .parts = file, .choice = CHOICE_TARGET, .required = true},
     {"OUTDATASET ODS", TAKES_NAME, .choice = CHOICE_TARGET},
     FLAG("REPLACE REP", CHOICE_REPLACE), FLAG("NOREPLACE NREP", CHOICE_REPLACE),
@@ -303,13 +303,13 @@ const Keyword repro_keywords[] = {
     AND(source),
 };
 
-const Keyword print_keywords[] = {
+const IdcamsKeyword print_keywords[] = {
     FLAG("CHARACTER CHAR", CHOICE_FORM), FLAG("HEX", CHOICE_FORM), FLAG("DUMP", CHOICE_FORM),
     {"OUTFILE OFILE", .takes = TAKES_WORDS},
     AND(source),
 };
 
-const Keyword bldindex_keywords[] = {
+const IdcamsKeyword bldindex_keywords[] = {
     {"INFILE IFILE", TAKES_WORDS, .choice = CHOICE_SOURCE, .required = true},
     {"INDATASET IDS", TAKES_NAME, .choice = CHOICE_SOURCE},
     {"OUTFILE OFILE", TAKES_WORDS, .choice = CHOICE_TARGET, .required = true, .most = MOST_VALUES},
@@ -320,7 +320,7 @@ const Keyword bldindex_keywords[] = {
     AND(any_catalog),
 };
 
-const Keyword verify_keywords[] = {
+const IdcamsKeyword verify_keywords[] = {
     {"FILE", TAKES_WORDS, .choice = CHOICE_SOURCE, .required = true},
     {"DATASET DS", TAKES_NAME, .choice = CHOICE_SOURCE},
     IDLE_FLAGS("RECOVER"),
@@ -329,7 +329,7 @@ const Keyword verify_keywords[] = {
 
 #define PORTABLE "copy the records with REPRO"
 
-const Keyword import_keywords[] = {
+const IdcamsKeyword import_keywords[] = {
     {"CONNECT CON", .required = true},
     {"OBJECTS OBJ", TAKES_ANYTHING, .required = true},
     IDLE_FLAGS("ALIAS ALS VOLCATALOG VOLCAT"),
@@ -337,13 +337,13 @@ const Keyword import_keywords[] = {
     AND(any_catalog),
 };
 
-const Keyword export_keywords[] = {
+const IdcamsKeyword export_keywords[] = {
     {"DISCONNECT DCON", .required = true},
     UNSUPPORTED("INFILE IFILE OUTFILE OFILE OUTDATASET ODS TEMPORARY TEMP PERMANENT PERM", PORTABLE),
     AND(any_catalog),
 };
 
-const Keyword parm_keywords[] = {
+const IdcamsKeyword parm_keywords[] = {
     NUMBERS("MARGINS MAR", .fewest = 2, .most = 2, .lowest = 1, .highest = CARD_COLUMNS),
     {"GRAPHICS GRPH TEST", TAKES_ANYTHING, .use = HARMLESS},
     UNSUPPORTED("SYNCHK", NULL),

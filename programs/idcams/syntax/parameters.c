@@ -7,16 +7,16 @@
 enum { DEEPEST_LIST = 16, LONGEST_MEMBER = 8 };
 
 typedef struct {
-    Statement *statement;
+    IdcamsStatement *statement;
     bool spare_closing, few_closing;
 } Parser;
 
-static bool parse_list(Parser *parser, int depth, Parameter **link, Error *error)
+static bool parse_list(Parser *parser, int depth, IdcamsParameter **link, Error *error)
 {
-    Statement *statement = parser->statement;
+    IdcamsStatement *statement = parser->statement;
 
     for (;;) {
-        Token token = ams_take(statement);
+        IdcamsToken token = ams_take(statement);
 
         parser->few_closing |= token.kind == TOKEN_END && depth;
         parser->spare_closing |= token.kind == TOKEN_CLOSE && !depth;
@@ -30,10 +30,10 @@ static bool parse_list(Parser *parser, int depth, Parameter **link, Error *error
         if (depth == DEEPEST_LIST)
             return ams_fail(error, token, MSG_IDC_BAD_DELIMITER, "parentheses are nested too deeply");
 
-        Parameter *parameter = *link = arena_allocate(&statement->arena, sizeof *parameter);
+        IdcamsParameter *parameter = *link = arena_allocate(&statement->arena, sizeof *parameter);
         bool opens = token.kind != TOKEN_OPEN && ams_peek(statement).kind == TOKEN_OPEN;
 
-        *parameter = (Parameter){token, .has_list = opens || token.kind == TOKEN_OPEN};
+        *parameter = (IdcamsParameter){token, .has_list = opens || token.kind == TOKEN_OPEN};
         statement->next += opens;
         if (parameter->has_list && !parse_list(parser, depth + 1, &parameter->items, error))
             return false;
@@ -41,7 +41,7 @@ static bool parse_list(Parser *parser, int depth, Parameter **link, Error *error
     }
 }
 
-bool parameters_parse(Statement *statement, Step *step, Parameter **parameters, Error *error)
+bool parameters_parse(IdcamsStatement *statement, Step *step, IdcamsParameter **parameters, Error *error)
 {
     Parser parser = {.statement = statement};
 
@@ -58,22 +58,22 @@ bool parameters_parse(Statement *statement, Step *step, Parameter **parameters, 
     return true;
 }
 
-static const Keyword *settled(const Keyword *keyword)
+static const IdcamsKeyword *settled(const IdcamsKeyword *keyword)
 {
     return keyword->names || !keyword->parts ? keyword : settled(keyword->parts);
 }
 
-static Bytes full_name(const Keyword *keyword)
+static Bytes full_name(const IdcamsKeyword *keyword)
 {
     return bytes_next_word(&(Bytes){keyword->names, strlen(keyword->names)});
 }
 
-static bool fail_unknown(Token token, const Keyword *keywords, Token owner, Error *error)
+static bool fail_unknown(IdcamsToken token, const IdcamsKeyword *keywords, IdcamsToken owner, Error *error)
 {
     Spelling spelling = {.word = token.text};
     Arena words = {0};
 
-    for (const Keyword *keyword = settled(keywords); keyword->names; keyword = settled(keyword + 1)) {
+    for (const IdcamsKeyword *keyword = settled(keywords); keyword->names; keyword = settled(keyword + 1)) {
         for (Bytes rest = bytes_of(keyword->names), name; (name = bytes_next_word(&rest)).length;)
             spelling_offer(&spelling, arena_copy(&words, name.data, name.length));
     }
@@ -84,9 +84,9 @@ static bool fail_unknown(Token token, const Keyword *keywords, Token owner, Erro
     return false;
 }
 
-static bool read_number(Parameter *item, const Parameter *owner, Error *error)
+static bool read_number(IdcamsParameter *item, const IdcamsParameter *owner, Error *error)
 {
-    const Keyword *keyword = owner->keyword;
+    const IdcamsKeyword *keyword = owner->keyword;
     long highest = keyword->highest ? keyword->highest : INT32_MAX;
     Bytes text = item->token.text;
     bool valid = item->token.kind == TOKEN_HEX ? text.length <= sizeof(uint32_t)
@@ -100,13 +100,13 @@ static bool read_number(Parameter *item, const Parameter *owner, Error *error)
                     owner->token.text.data, keyword->lowest, highest);
 }
 
-static bool check_items(Parameter *parameter, Error *error)
+static bool check_items(IdcamsParameter *parameter, Error *error)
 {
-    const Keyword *keyword = parameter->keyword;
+    const IdcamsKeyword *keyword = parameter->keyword;
     int count = 0, most = keyword->most ? keyword->most : 1;
     EntryName name;
 
-    for (Parameter *item = parameter->items; item; item = item->next) {
+    for (IdcamsParameter *item = parameter->items; item; item = item->next) {
         if (++count > most)
             return ams_fail(error, item->token, MSG_IDC_TOO_MANY, "%s takes at most %d value%s",
                             parameter->token.text.data, most, most > 1 ? "s" : "");
@@ -119,10 +119,10 @@ static bool check_items(Parameter *parameter, Error *error)
                     parameter->token.text.data, keyword->fewest);
 }
 
-static bool check_value(Parameter *parameter, Error *error)
+static bool check_value(IdcamsParameter *parameter, Error *error)
 {
-    const Keyword *keyword = parameter->keyword;
-    Token token = parameter->token;
+    const IdcamsKeyword *keyword = parameter->keyword;
+    IdcamsToken token = parameter->token;
 
     if (keyword->use == REFUSED)
         return ams_fail(error, token, MSG_IDC_BAD_KEYWORD, "%s is not supported%s%s", token.text.data,
@@ -141,12 +141,12 @@ static bool check_value(Parameter *parameter, Error *error)
     return check_items(parameter, error);
 }
 
-static bool check_company(const Parameter *list, const Parameter *parameter, Error *error)
+static bool check_company(const IdcamsParameter *list, const IdcamsParameter *parameter, Error *error)
 {
-    const Keyword *keyword = parameter->keyword;
+    const IdcamsKeyword *keyword = parameter->keyword;
     const char *name = parameter->token.text.data;
 
-    for (const Parameter *other = list; other != parameter; other = other->next) {
+    for (const IdcamsParameter *other = list; other != parameter; other = other->next) {
         if (other->keyword == keyword && keyword->use == ACTED_ON)
             return ams_fail(error, parameter->token, MSG_IDC_REPEATED, "%s is given twice", name);
         if (keyword->choice && other->keyword->choice == keyword->choice)
@@ -156,11 +156,11 @@ static bool check_company(const Parameter *list, const Parameter *parameter, Err
     return true;
 }
 
-static bool fail_missing(const Keyword *missing, Token owner, Error *error)
+static bool fail_missing(const IdcamsKeyword *missing, IdcamsToken owner, Error *error)
 {
     Buffer names = {0};
 
-    for (const Keyword *keyword = missing;
+    for (const IdcamsKeyword *keyword = missing;
          keyword == missing || (keyword->names && keyword->choice && keyword->choice == missing->choice);
          keyword++)
         buffer_format(&names, "%s%.*s", names.length ? " or " : "", SHOW(full_name(keyword)));
@@ -169,10 +169,11 @@ static bool fail_missing(const Keyword *missing, Token owner, Error *error)
     return false;
 }
 
-static bool check_required(const Parameter *list, const Keyword *keywords, Token owner, Error *error)
+static bool check_required(const IdcamsParameter *list, const IdcamsKeyword *keywords, IdcamsToken owner,
+                           Error *error)
 {
-    for (const Keyword *keyword = settled(keywords); keyword->names; keyword = settled(keyword + 1)) {
-        const Parameter *found = list;
+    for (const IdcamsKeyword *keyword = settled(keywords); keyword->names; keyword = settled(keyword + 1)) {
+        const IdcamsParameter *found = list;
 
         while (found && found->keyword != keyword &&
                !(keyword->choice && found->keyword->choice == keyword->choice))
@@ -183,10 +184,10 @@ static bool check_required(const Parameter *list, const Keyword *keywords, Token
     return true;
 }
 
-bool parameters_check(Parameter *list, const Keyword *keywords, Token owner, Error *error)
+bool parameters_check(IdcamsParameter *list, const IdcamsKeyword *keywords, IdcamsToken owner, Error *error)
 {
-    for (Parameter *parameter = list; parameter; parameter = parameter->next) {
-        const Keyword *keyword = settled(keywords);
+    for (IdcamsParameter *parameter = list; parameter; parameter = parameter->next) {
+        const IdcamsKeyword *keyword = settled(keywords);
 
         while (keyword->names && !bytes_among(parameter->token.text, keyword->names))
             keyword = settled(keyword + 1);
@@ -200,44 +201,44 @@ bool parameters_check(Parameter *list, const Keyword *keywords, Token owner, Err
     return check_required(list, keywords, owner, error);
 }
 
-bool parameter_is(const Parameter *parameter, const char *keyword)
+bool parameter_is(const IdcamsParameter *parameter, const char *keyword)
 {
     return parameter && parameter->keyword && bytes_are(full_name(parameter->keyword), keyword);
 }
 
-const Parameter *given(const Parameter *list, const char *keyword)
+const IdcamsParameter *given(const IdcamsParameter *list, const char *keyword)
 {
     while (list && !parameter_is(list, keyword))
         list = list->next;
     return list;
 }
 
-const Parameter *given_items(const Parameter *list, const char *keyword)
+const IdcamsParameter *given_items(const IdcamsParameter *list, const char *keyword)
 {
-    const Parameter *parameter = given(list, keyword);
+    const IdcamsParameter *parameter = given(list, keyword);
     return parameter ? parameter->items : NULL;
 }
 
-const Parameter *given_choice(const Parameter *list, char choice)
+const IdcamsParameter *given_choice(const IdcamsParameter *list, char choice)
 {
     while (list && !(list->keyword && list->keyword->choice == choice))
         list = list->next;
     return list;
 }
 
-long given_number(const Parameter *list, const char *keyword, long fallback)
+long given_number(const IdcamsParameter *list, const char *keyword, long fallback)
 {
-    const Parameter *item = given_items(list, keyword);
+    const IdcamsParameter *item = given_items(list, keyword);
     return item ? item->number : fallback;
 }
 
-void given_flag(const Parameter *list, const char *on, const char *off, bool *flag)
+void given_flag(const IdcamsParameter *list, const char *on, const char *off, bool *flag)
 {
     *flag = given(list, on) || (*flag && !given(list, off));
 }
 
 /* The name is checked as if a letter stood for each wild character. */
-static bool check_pattern(Bytes pattern, NameRule rule, Token token, Error *error)
+static bool check_pattern(Bytes pattern, NameRule rule, IdcamsToken token, Error *error)
 {
     char plain[DATA_SET_NAME_LENGTH + 2];
 
@@ -261,7 +262,7 @@ static bool check_pattern(Bytes pattern, NameRule rule, Token token, Error *erro
     return ams_locate(error, token);
 }
 
-bool entry_name_read(const Parameter *item, NameRule rule, EntryName *name, Error *error)
+bool entry_name_read(const IdcamsParameter *item, NameRule rule, EntryName *name, Error *error)
 {
     Bytes rest = item->token.text;
     Bytes member = bytes_split(&rest, '/'), text = bytes_split(&member, '(');

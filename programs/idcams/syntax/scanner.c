@@ -46,7 +46,7 @@ static bool gather_columns(Gathering *gathering, const Card *card, int column, i
 }
 
 /* True if the statement goes on. */
-static bool gather_card(Gathering *gathering, const Scanner *scanner, const Card *card)
+static bool gather_card(Gathering *gathering, const IdcamsScanner *scanner, const Card *card)
 {
     size_t start = gathering->text.count, *count = &gathering->text.count;
     int first = scanner->left;
@@ -73,7 +73,7 @@ static bool gather_card(Gathering *gathering, const Scanner *scanner, const Card
     return continues || gathering->in_comment;
 }
 
-static void spoil(Statement *statement, Token token, const char *complaint)
+static void spoil(IdcamsStatement *statement, IdcamsToken token, const char *complaint)
 {
     if (!statement->broken)
         ams_fail(&statement->fault, token, MSG_IDC_BAD_CONSTANT, "%s", complaint);
@@ -107,8 +107,8 @@ static bool decode_digits(Buffer *value, int base)
     return length;
 }
 
-static size_t read_constant(Statement *statement, const Character *text, size_t left, Token *token,
-                            Buffer *value)
+static size_t read_constant(IdcamsStatement *statement, const Character *text, size_t left,
+                            IdcamsToken *token, Buffer *value)
 {
     size_t prefix = text->character != '\'';
     size_t length = read_quoted(text + prefix, left - prefix, value);
@@ -121,10 +121,10 @@ static size_t read_constant(Statement *statement, const Character *text, size_t 
     return length ? prefix + length : left;
 }
 
-static size_t read_token(Statement *statement, const Character *text, size_t left)
+static size_t read_token(IdcamsStatement *statement, const Character *text, size_t left)
 {
     char first = text->character;
-    Token token = {.kind = TOKEN_WORD, .card = text->card, .column = text->column, .width = 1};
+    IdcamsToken token = {.kind = TOKEN_WORD, .card = text->card, .column = text->column, .width = 1};
     Buffer value = {0};
     size_t length = 0;
 
@@ -150,20 +150,20 @@ static size_t read_token(Statement *statement, const Character *text, size_t lef
     return length;
 }
 
-static void make_tokens(Statement *statement, const Character *text, size_t length)
+static void make_tokens(IdcamsStatement *statement, const Character *text, size_t length)
 {
     for (size_t at = 0; at < length;)
         at += character_among(text[at].character, SEPARATORS) ? 1
                                                               : read_token(statement, text + at, length - at);
 
     if (statement->tokens.count) {
-        Token last = statement->tokens.items[statement->tokens.count - 1];
+        IdcamsToken last = statement->tokens.items[statement->tokens.count - 1];
         list_add(&statement->tokens,
-                 (Token){TOKEN_END, bytes_of(""), last.card, last.column + last.width, 1});
+                 (IdcamsToken){TOKEN_END, bytes_of(""), last.card, last.column + last.width, 1});
     }
 }
 
-static ReadResult read_statement(Scanner *scanner, Statement *statement, Error *error)
+static ReadResult read_statement(IdcamsScanner *scanner, IdcamsStatement *statement, Error *error)
 {
     Gathering gathering = {0};
     ReadResult result;
@@ -187,10 +187,10 @@ static ReadResult read_statement(Scanner *scanner, Statement *statement, Error *
     return result == READ_END && statement->tokens.count ? READ_OK : result;
 }
 
-ReadResult ams_next_statement(Scanner *scanner, Statement *statement, Error *error)
+ReadResult ams_next_statement(IdcamsScanner *scanner, IdcamsStatement *statement, Error *error)
 {
     for (;;) {
-        *statement = (Statement){0};
+        *statement = (IdcamsStatement){0};
 
         ReadResult result = read_statement(scanner, statement, error);
         if (result == READ_OK && statement->tokens.count)
@@ -202,42 +202,42 @@ ReadResult ams_next_statement(Scanner *scanner, Statement *statement, Error *err
     }
 }
 
-void ams_statement_free(Statement *statement)
+void ams_statement_free(IdcamsStatement *statement)
 {
     arena_free(&statement->arena);
     list_free(&statement->tokens);
 }
 
-Token ams_peek(const Statement *statement)
+IdcamsToken ams_peek(const IdcamsStatement *statement)
 {
     return statement->tokens.items[statement->next];
 }
 
-Token ams_take(Statement *statement)
+IdcamsToken ams_take(IdcamsStatement *statement)
 {
-    Token token = ams_peek(statement);
+    IdcamsToken token = ams_peek(statement);
 
     statement->next += token.kind != TOKEN_END;
     return token;
 }
 
-bool ams_skip(Statement *statement, const char *words)
+bool ams_skip(IdcamsStatement *statement, const char *words)
 {
-    Token token = ams_peek(statement);
+    IdcamsToken token = ams_peek(statement);
     bool found = (token.kind == TOKEN_WORD || token.kind == TOKEN_OPERATOR) && bytes_among(token.text, words);
 
     statement->next += found;
     return found;
 }
 
-bool ams_locate(Error *error, Token token)
+bool ams_locate(Error *error, IdcamsToken token)
 {
     if (!error->file[0])
         error_locate(error, token.card->place, card_bytes(token.card), token.column, token.width);
     return false;
 }
 
-bool ams_fail(Error *error, Token token, const char *code, const char *format, ...)
+bool ams_fail(Error *error, IdcamsToken token, const char *code, const char *format, ...)
 {
     va_list arguments;
 

@@ -11,39 +11,39 @@ typedef enum {
     TOKEN_OPEN,
     TOKEN_CLOSE,
     TOKEN_OPERATOR
-} TokenKind;
+} IdcamsTokenKind;
 
 typedef struct {
-    TokenKind kind;
+    IdcamsTokenKind kind;
     Bytes text; /* a constant's value, without its apostrophes. A zero byte follows */
     const Card *card;
     int column, width;
-} Token;
+} IdcamsToken;
 
 /* Its last token is a TOKEN_END. */
 typedef struct {
     Arena arena;
-    LIST(Token) tokens;
+    LIST(IdcamsToken) tokens;
     size_t next;
     bool broken; /* a constant is wrong, as `fault` says */
     Error fault;
-} Statement;
+} IdcamsStatement;
 
 typedef struct {
     Step *step;
     int left, right; /* the margins */
     bool has_more;   /* until the end of the cards has been met */
-} Scanner;
+} IdcamsScanner;
 
 /* Reads and lists cards, up to the end of the next statement that has any tokens. After READ_OK, free it. */
-ReadResult ams_next_statement(Scanner *scanner, Statement *statement, Error *error);
-void ams_statement_free(Statement *statement);
+ReadResult ams_next_statement(IdcamsScanner *scanner, IdcamsStatement *statement, Error *error);
+void ams_statement_free(IdcamsStatement *statement);
 
-Token ams_peek(const Statement *statement);
-Token ams_take(Statement *statement);
+IdcamsToken ams_peek(const IdcamsStatement *statement);
+IdcamsToken ams_take(IdcamsStatement *statement);
 /* Takes the next token if it is one of these words. */
-bool ams_skip(Statement *statement, const char *words);
+bool ams_skip(IdcamsStatement *statement, const char *words);
 
-bool ams_fail(Error *error, Token token, const char *code, const char *format, ...) PRINTF_LIKE(4, 5);
+bool ams_fail(Error *error, IdcamsToken token, const char *code, const char *format, ...) PRINTF_LIKE(4, 5);
 /* Puts an error that has no place at a token. */
-bool ams_locate(Error *error, Token token);
+bool ams_locate(Error *error, IdcamsToken token);

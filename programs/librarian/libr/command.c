@@ -31,12 +31,12 @@ bool command_is_flow(const LibrCommand *command)
     return bytes_among(command->verb.text, "ON GOTO /.");
 }
 
-bool command_says_yes(const LibrCommand *command, Keyword keyword)
+bool command_says_yes(const LibrCommand *command, LibrKeyword keyword)
 {
     return bytes_start_with(command->values[keyword].text, "Y");
 }
 
-bool fail_word(Error *error, Word word, const char *code, const char *format, ...)
+bool fail_word(Error *error, LibrWord word, const char *code, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -56,7 +56,7 @@ void commands_start_with(CommandReader *reader, Bytes parameter)
     if (reader->listing && parameter.length)
         step_print(reader->listing, "%s", folded);
     text_to_upper(folded);
-    reader->rest = (Word){bytes_of(folded), NULL};
+    reader->rest = (LibrWord){bytes_of(folded), NULL};
 }
 
 void commands_free(CommandReader *reader)
@@ -85,7 +85,7 @@ static bool next_command_card(CommandReader *reader, Error *error)
         step_print(reader->listing, "%s", card->text);
 
     text_to_upper(card->text);
-    reader->rest = (Word){card_columns(card, 1, card->text[0] == '*' ? 0 : SEQUENCE_COLUMN - 1), card};
+    reader->rest = (LibrWord){card_columns(card, 1, card->text[0] == '*' ? 0 : SEQUENCE_COLUMN - 1), card};
     return true;
 }
 
@@ -127,9 +127,9 @@ static char peek(CommandReader *reader, Error *error)
     return (char)(!rest.length || rest.data[0] == ';' ? '\0' : rest.data[0]);
 }
 
-static Word take(CommandReader *reader, const char *delimiters)
+static LibrWord take(CommandReader *reader, const char *delimiters)
 {
-    Word word = {{reader->rest.text.data, 0}, reader->rest.card};
+    LibrWord word = {{reader->rest.text.data, 0}, reader->rest.card};
 
     while (word.text.length < reader->rest.text.length &&
            !strchr(delimiters, word.text.data[word.text.length]))
@@ -146,14 +146,14 @@ static bool take_mark(CommandReader *reader, char mark, Error *error)
     return found;
 }
 
-static void note_fault(LibrCommand *command, Word word, const char *text)
+static void note_fault(LibrCommand *command, LibrWord word, const char *text)
 {
     if (!command->faulty)
         fail_word(&command->fault, word, NULL, "%.*s %s", SHOW(word.text), text);
     command->faulty = true;
 }
 
-static bool is_choice(Keyword keyword, Bytes value)
+static bool is_choice(LibrKeyword keyword, Bytes value)
 {
     if (keyword == KEY_EOD)
         return value.length == DELIMITER_LENGTH && !bytes_are(value, "/&");
@@ -165,7 +165,7 @@ static bool is_choice(Keyword keyword, Bytes value)
     return false;
 }
 
-static void take_keyword(CommandReader *reader, LibrCommand *command, Word name, Error *error)
+static void take_keyword(CommandReader *reader, LibrCommand *command, LibrWord name, Error *error)
 {
     if (abbreviates(name.text, "Sublib") || abbreviates(name.text, "Library") ||
         abbreviates(name.text, "Sublibrary")) {
@@ -175,7 +175,7 @@ static void take_keyword(CommandReader *reader, LibrCommand *command, Word name,
         return;
     }
 
-    Keyword keyword = 0;
+    LibrKeyword keyword = 0;
     while (keyword < KEYWORDS && !abbreviates(name.text, keywords[keyword].name))
         keyword++;
 
@@ -183,7 +183,7 @@ static void take_keyword(CommandReader *reader, LibrCommand *command, Word name,
     if (keyword != KEY_EOD || bytes_start_with(reader->rest.text, " "))
         peek(reader, error);
 
-    Word value = take(reader, " ,;");
+    LibrWord value = take(reader, " ,;");
     if (keyword == KEYWORDS)
         note_fault(command, name, "is not a keyword that is supported");
     else if (!is_choice(keyword, value.text))
@@ -194,7 +194,7 @@ static void take_keyword(CommandReader *reader, LibrCommand *command, Word name,
 
 static void take_operand(CommandReader *reader, LibrCommand *command, Error *error)
 {
-    Item item = {.name = take(reader, " ,;:=")};
+    LibrItem item = {.name = take(reader, " ,;:=")};
 
     if (!item.name.text.length) {
         item.name.text.length = 1;

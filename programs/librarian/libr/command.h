@@ -8,14 +8,14 @@
 typedef struct {
     Bytes text;
     const Card *card;
-} Word;
+} LibrWord;
 
 /* "name", or "name:target". */
 typedef struct {
-    Word name, target;
-} Item;
+    LibrWord name, target;
+} LibrItem;
 
-typedef enum { SCOPE_MEMBERS = 1, SCOPE_SUBLIBRARIES = 2, SCOPE_LIBRARIES = 4 } Scope;
+typedef enum { SCOPE_MEMBERS = 1, SCOPE_SUBLIBRARIES = 2, SCOPE_LIBRARIES = 4 } LibrScope;
 
 typedef enum {
     KEY_REPLACE,
@@ -28,14 +28,14 @@ typedef enum {
     KEY_LIST,
     KEY_REUSE,
     KEYWORDS
-} Keyword;
+} LibrKeyword;
 
 typedef struct {
-    Word verb;
+    LibrWord verb;
     Bytes free_text; /* all the operands of ON, GOTO or a label */
-    Scope scope;
-    LIST(Item) items;
-    Word values[KEYWORDS]; /* empty if not given */
+    LibrScope scope;
+    LIST(LibrItem) items;
+    LibrWord values[KEYWORDS]; /* empty if not given */
     bool faulty;
     Error fault; /* the first; the command is still read to its end, for its EOD */
 } LibrCommand;
@@ -45,7 +45,7 @@ typedef struct {
     LibrInput *input;
     Step *listing; /* where the commands' cards are shown, or NULL */
     Arena arena;
-    Word rest;
+    LibrWord rest;
     bool ended, input_failed;
 } CommandReader;
 
@@ -61,6 +61,6 @@ bool commands_read_member(CommandReader *reader, const LibrCommand *command, Car
 bool abbreviates(Bytes text, const char *word);
 /* Whether it is ON, GOTO or a label. */
 bool command_is_flow(const LibrCommand *command);
-bool command_says_yes(const LibrCommand *command, Keyword keyword);
+bool command_says_yes(const LibrCommand *command, LibrKeyword keyword);
 /* An input error at a word. */
-bool fail_word(Error *error, Word word, const char *code, const char *format, ...) PRINTF_LIKE(4, 5);
+bool fail_word(Error *error, LibrWord word, const char *code, const char *format, ...) PRINTF_LIKE(4, 5);

@@ -25,9 +25,9 @@ static bool take_prefix(Bytes *rest, const char *prefix)
     return found;
 }
 
-static bool parse_label(const LibrCommand *command, Bytes rest, Word *label, Error *error)
+static bool parse_label(const LibrCommand *command, Bytes rest, LibrWord *label, Error *error)
 {
-    Word name = {bytes_next_word(&rest), command->verb.card};
+    LibrWord name = {bytes_next_word(&rest), command->verb.card};
 
     if (!vse_name_is_valid(name.text, VSE_NAME_LENGTH))
         return fail_word(error, command->verb, NULL, "a label is 1 to 8 letters and digits");
@@ -73,7 +73,7 @@ bool flow_obey(Flow *flow, const LibrCommand *command, Error *error)
     if (bytes_are(command->verb.text, "GOTO"))
         flow->sought = skipping ? flow->sought : watch.label;
     else if (skipping && bytes_equal(watch.label.text, flow->sought.text))
-        flow->sought = (Word){0};
+        flow->sought = (LibrWord){0};
     return true;
 }
 

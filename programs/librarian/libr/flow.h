@@ -6,13 +6,13 @@
 typedef struct {
     unsigned outcomes; /* a bit each for below, equal and above */
     long number;
-    Word label; /* empty for CONTINUE */
+    LibrWord label; /* empty for CONTINUE */
 } Watch;
 
 /* Starts as {0}. Free `watches` at the end. */
 typedef struct {
     LIST(Watch) watches;
-    Word sought; /* the label up to which commands are skipped; empty if none is */
+    LibrWord sought; /* the label up to which commands are skipped; empty if none is */
 } Flow;
 
 /* Obeys a command whose operands are free text. While a label is sought, the others are only checked. */

@@ -42,14 +42,14 @@ static const Verb *verb_of(const LibrCommand *command)
     return NULL;
 }
 
-static Work *work_of(const Verb *verb, Scope scope)
+static Work *work_of(const Verb *verb, LibrScope scope)
 {
     return scope == SCOPE_MEMBERS        ? verb->members
            : scope == SCOPE_SUBLIBRARIES ? verb->sublibraries
                                          : verb->libraries;
 }
 
-static bool refuse_verb(Word verb, Error *error)
+static bool refuse_verb(LibrWord verb, Error *error)
 {
     char names[COUNT_OF(verbs)][sizeof "CATALOG"];
     Spelling spelling = {.word = verb.text};
@@ -66,7 +66,7 @@ static bool refuse_verb(Word verb, Error *error)
     return error_suggest(error, &spelling);
 }
 
-static bool check_name(Scope scope, Word name, Error *error)
+static bool check_name(LibrScope scope, LibrWord name, Error *error)
 {
     if (scope == SCOPE_MEMBERS)
         return check_member_name(name, true, error);
@@ -78,7 +78,7 @@ static bool check_name(Scope scope, Word name, Error *error)
                      "a sublibrary is LIBRARY.SUBLIBRARY, of up to 7 and 8 letters and digits");
 }
 
-static bool check_item(const Verb *verb, Scope scope, const Item *item, Error *error)
+static bool check_item(const Verb *verb, LibrScope scope, const LibrItem *item, Error *error)
 {
     bool paired = verb->traits & (scope == SCOPE_MEMBERS ? MEMBER_PAIRS : PAIRS);
 
@@ -104,7 +104,7 @@ static bool check_command(const Verb *verb, const LibrCommand *command, Error *e
     if (verb->traits & ONE_ITEM && command->items.count > 1)
         return fail_word(error, command->items.items[1].name, NULL, "this name is one too many");
 
-    for (Keyword keyword = 0; keyword < KEYWORDS; keyword++) {
+    for (LibrKeyword keyword = 0; keyword < KEYWORDS; keyword++) {
         if (command->values[keyword].text.length && !(verb->keywords & 1U << keyword))
             return fail_word(error, command->values[keyword], NULL, "%.*s does not take this keyword",
                              SHOW(command->verb.text));
@@ -139,7 +139,7 @@ static bool is_signature(const LibrCommand *command)
 }
 
 /* False if the site has failed. */
-static bool outlive(Session *session, const Error *error)
+static bool outlive(LibrSession *session, const Error *error)
 {
     if (error->kind == ERROR_SITE)
         return false;
@@ -150,7 +150,7 @@ static bool outlive(Session *session, const Error *error)
     return true;
 }
 
-static bool run_item(Session *session, const Verb *verb, const LibrCommand *command, const Item *item,
+static bool run_item(LibrSession *session, const Verb *verb, const LibrCommand *command, const LibrItem *item,
                      Error *error)
 {
     Database *database = session->site->database;
@@ -171,15 +171,15 @@ static bool run_item(Session *session, const Verb *verb, const LibrCommand *comm
 }
 
 /* After a faulty ACCESS or CONNECT, nothing may land in the sublibrary of the one before. */
-static void forget_choice(Session *session, const Verb *verb)
+static void forget_choice(LibrSession *session, const Verb *verb)
 {
     if (!verb || verb->sublibraries == access_sublibrary)
-        session->accessed = (Word){0};
+        session->accessed = (LibrWord){0};
     if (!verb || verb->sublibraries == connect_sublibraries)
-        session->connected = (Item){0};
+        session->connected = (LibrItem){0};
 }
 
-static bool run_command(Session *session, CommandReader *reader, const LibrCommand *command, Error *error)
+static bool run_command(LibrSession *session, CommandReader *reader, const LibrCommand *command, Error *error)
 {
     const Verb *verb = verb_of(command);
     bool valid = read_and_check(reader, command, &session->cards, error);
@@ -201,7 +201,8 @@ static bool run_command(Session *session, CommandReader *reader, const LibrComma
     return going;
 }
 
-static bool take_command(Session *session, CommandReader *reader, const LibrCommand *command, Error *error)
+static bool take_command(LibrSession *session, CommandReader *reader, const LibrCommand *command,
+                         Error *error)
 {
     if (is_signature(command))
         return true;
@@ -236,7 +237,7 @@ bool libr_run(Step *step, Error *error)
 
     StepInput input = {{.read = read_from_step}, step};
     CommandReader reader = {.input = &input.input, .listing = step};
-    Session session = {.step = step, .site = step->job->site};
+    LibrSession session = {.step = step, .site = step->job->site};
     LibrCommand command;
     ReadResult result;
 
@@ -261,7 +262,7 @@ static void note_definitions(LibrInput *input, const LibrCommand *command)
     Work *work = work_of(verb_of(command), command->scope);
 
     for (size_t i = 0; i < command->items.count; i++) {
-        const Item *item = &command->items.items[i];
+        const LibrItem *item = &command->items.items[i];
         Bytes type = item->name.text, name = bytes_split(&type, '.');
         TypedName typed = typed_name_make(name, type);
 

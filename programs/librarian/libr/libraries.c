@@ -2,7 +2,7 @@
 #include "programs/librarian/libr/session.h"
 #include "supervisor/machine.h"
 
-bool access_sublibrary(Session *session, const LibrCommand *command, const Item *item, Error *error)
+bool access_sublibrary(LibrSession *session, const LibrCommand *command, const LibrItem *item, Error *error)
 {
     (void)command;
     Sublibrary sublibrary;
@@ -13,7 +13,8 @@ bool access_sublibrary(Session *session, const LibrCommand *command, const Item 
     return found;
 }
 
-bool connect_sublibraries(Session *session, const LibrCommand *command, const Item *item, Error *error)
+bool connect_sublibraries(LibrSession *session, const LibrCommand *command, const LibrItem *item,
+                          Error *error)
 {
     (void)command;
     Sublibrary sublibrary;
@@ -26,7 +27,7 @@ bool connect_sublibraries(Session *session, const LibrCommand *command, const It
 }
 
 /* Space is reused at once, whatever REUSE says. */
-bool change_sublibrary(Session *session, const LibrCommand *command, const Item *item, Error *error)
+bool change_sublibrary(LibrSession *session, const LibrCommand *command, const LibrItem *item, Error *error)
 {
     (void)command;
     Sublibrary sublibrary;
@@ -34,7 +35,7 @@ bool change_sublibrary(Session *session, const LibrCommand *command, const Item 
     return session_sublibrary(session, item->name, &sublibrary, error) == READ_OK;
 }
 
-static bool warn_that_it_exists(Session *session, Word name)
+static bool warn_that_it_exists(LibrSession *session, LibrWord name)
 {
     Error warning;
 
@@ -43,7 +44,7 @@ static bool warn_that_it_exists(Session *session, Word name)
     return session_warn(session, &warning);
 }
 
-static bool create_library(Session *session, Bytes name, Error *error)
+static bool create_library(LibrSession *session, Bytes name, Error *error)
 {
     FileTable *files = session->step->files;
     char file[VSE_LIBRARY_NAME_LENGTH + 1], id[DATA_SET_NAME_LENGTH + 1];
@@ -60,7 +61,7 @@ static bool create_library(Session *session, Bytes name, Error *error)
            vse_library_create(session->site, name, id, data_set.id, error);
 }
 
-bool define_library(Session *session, const LibrCommand *command, const Item *item, Error *error)
+bool define_library(LibrSession *session, const LibrCommand *command, const LibrItem *item, Error *error)
 {
     VseLibrary library;
     ReadResult found = session_library(session, item->name, &library, error);
@@ -71,7 +72,7 @@ bool define_library(Session *session, const LibrCommand *command, const Item *it
            create_library(session, item->name.text, error);
 }
 
-bool define_sublibrary(Session *session, const LibrCommand *command, const Item *item, Error *error)
+bool define_sublibrary(LibrSession *session, const LibrCommand *command, const LibrItem *item, Error *error)
 {
     Sublibrary sublibrary;
     ReadResult found = session_sublibrary(session, item->name, &sublibrary, error);
@@ -84,7 +85,7 @@ bool define_sublibrary(Session *session, const LibrCommand *command, const Item 
 }
 
 /* What is not there needs no deleting. */
-static bool outlive_absence(Session *session, ReadResult found, Error *error)
+static bool outlive_absence(LibrSession *session, ReadResult found, Error *error)
 {
     if (found == READ_FAULT)
         return false;
@@ -93,7 +94,7 @@ static bool outlive_absence(Session *session, ReadResult found, Error *error)
     return session_warn(session, error);
 }
 
-bool delete_library(Session *session, const LibrCommand *command, const Item *item, Error *error)
+bool delete_library(LibrSession *session, const LibrCommand *command, const LibrItem *item, Error *error)
 {
     (void)command;
     VseLibrary library;
@@ -103,7 +104,7 @@ bool delete_library(Session *session, const LibrCommand *command, const Item *it
                             : outlive_absence(session, found, error);
 }
 
-bool delete_sublibrary(Session *session, const LibrCommand *command, const Item *item, Error *error)
+bool delete_sublibrary(LibrSession *session, const LibrCommand *command, const LibrItem *item, Error *error)
 {
     (void)command;
     Sublibrary sublibrary;
@@ -113,7 +114,7 @@ bool delete_sublibrary(Session *session, const LibrCommand *command, const Item 
                             : outlive_absence(session, found, error);
 }
 
-bool rename_sublibrary(Session *session, const LibrCommand *command, const Item *item, Error *error)
+bool rename_sublibrary(LibrSession *session, const LibrCommand *command, const LibrItem *item, Error *error)
 {
     (void)command;
     Bytes old_name = item->name.text, new_name = item->target.text;

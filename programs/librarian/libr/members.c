@@ -2,7 +2,7 @@
 #include "library/object_deck.h"
 #include "programs/librarian/libr/session.h"
 
-static bool take_content(const Session *session, LibraryKind kind, Member *member, Error *error)
+static bool take_content(const LibrSession *session, LibraryKind kind, Member *member, Error *error)
 {
     ObjectCheck check = {0};
     bool sound = true;
@@ -16,10 +16,10 @@ static bool take_content(const Session *session, LibraryKind kind, Member *membe
     return object_check_finish(&check, sound ? error : &later) && sound;
 }
 
-static bool may_catalog(Session *session, const LibrCommand *command, const Sublibrary *sublibrary,
+static bool may_catalog(LibrSession *session, const LibrCommand *command, const Sublibrary *sublibrary,
                         const TypedName *name, Error *error)
 {
-    Word word = command->items.items[0].name;
+    LibrWord word = command->items.items[0].name;
 
     if (name->kind == LIBRARY_CORE || text_equal(name->type, "DUMP")) {
         fail_word(error, word, NULL, "CATALOG cannot make a member of type %s", name->type);
@@ -37,7 +37,7 @@ static bool may_catalog(Session *session, const LibrCommand *command, const Subl
     return error_hint(error, "give REPLACE=YES");
 }
 
-bool catalog_member(Session *session, const LibrCommand *command, const Item *item, Error *error)
+bool catalog_member(LibrSession *session, const LibrCommand *command, const LibrItem *item, Error *error)
 {
     const Job *job = session->step->job;
     Bytes type = item->name.text, first = bytes_split(&type, '.');
@@ -58,7 +58,7 @@ bool catalog_member(Session *session, const LibrCommand *command, const Item *it
     return stored;
 }
 
-bool delete_members(Session *session, const LibrCommand *command, const Item *item, Error *error)
+bool delete_members(LibrSession *session, const LibrCommand *command, const LibrItem *item, Error *error)
 {
     Sublibrary sublibrary;
     if (!session_accessed(session, command, &sublibrary, error))
@@ -90,7 +90,7 @@ static void rename_part(Bytes pattern, Bytes target, const char *old, Buffer *na
         buffer_add(name, target);
 }
 
-static bool new_name_for(const Item *item, const TypedName *old, TypedName *renamed, Error *error)
+static bool new_name_for(const LibrItem *item, const TypedName *old, TypedName *renamed, Error *error)
 {
     Bytes type = item->name.text, target_type = item->target.text;
     Buffer first = {0}, second = {0};
@@ -115,8 +115,8 @@ static bool is_text(LibraryKind kind)
     return kind == LIBRARY_SOURCE || kind == LIBRARY_PROCEDURE;
 }
 
-static bool rename_one(Session *session, const Sublibrary *sublibrary, const Item *item, const TypedName *old,
-                       Error *error)
+static bool rename_one(LibrSession *session, const Sublibrary *sublibrary, const LibrItem *item,
+                       const TypedName *old, Error *error)
 {
     TypedName name;
     if (!new_name_for(item, old, &name, error))
@@ -142,7 +142,7 @@ static bool rename_one(Session *session, const Sublibrary *sublibrary, const Ite
     return renamed;
 }
 
-bool rename_members(Session *session, const LibrCommand *command, const Item *item, Error *error)
+bool rename_members(LibrSession *session, const LibrCommand *command, const LibrItem *item, Error *error)
 {
     Sublibrary sublibrary;
     TypedDirectory selected = {0};

@@ -7,10 +7,10 @@
 
 enum { HEX_LINE_BYTES = 40, LINE_SIZE = 2 * CARD_COLUMNS };
 
-typedef bool Server(Session *session, const LibrCommand *command, const TypedName *name, const Member *member,
-                    Error *error);
+typedef bool Server(LibrSession *session, const LibrCommand *command, const TypedName *name,
+                    const Member *member, Error *error);
 
-static void show(Session *session, const LibrCommand *command, Bytes text)
+static void show(LibrSession *session, const LibrCommand *command, Bytes text)
 {
     Job *job = session->step->job;
     Buffer line = {0};
@@ -23,14 +23,14 @@ static void show(Session *session, const LibrCommand *command, Bytes text)
     buffer_free(&line);
 }
 
-static void show_lines(Session *session, const LibrCommand *command, Buffer *lines)
+static void show_lines(LibrSession *session, const LibrCommand *command, Buffer *lines)
 {
     for (Bytes rest = buffer_bytes(lines); rest.length;)
         show(session, command, bytes_split(&rest, '\n'));
     buffer_free(lines);
 }
 
-static bool serve(Session *session, const LibrCommand *command, const Item *item, Server *server,
+static bool serve(LibrSession *session, const LibrCommand *command, const LibrItem *item, Server *server,
                   Error *error)
 {
     Sublibrary sublibrary;
@@ -64,7 +64,7 @@ static void add_hex(const Member *member, Buffer *lines)
     }
 }
 
-static bool list_one(Session *session, const LibrCommand *command, const TypedName *name,
+static bool list_one(LibrSession *session, const LibrCommand *command, const TypedName *name,
                      const Member *member, Error *error)
 {
     bool hexadecimal = bytes_start_with(command->values[KEY_FORMAT].text, "H") && name->kind != LIBRARY_CORE;
@@ -80,7 +80,7 @@ static bool list_one(Session *session, const LibrCommand *command, const TypedNa
     return described;
 }
 
-bool list_members(Session *session, const LibrCommand *command, const Item *item, Error *error)
+bool list_members(LibrSession *session, const LibrCommand *command, const LibrItem *item, Error *error)
 {
     if (command->values[KEY_FORMAT].text.length && !bytes_start_with(command->values[KEY_FORMAT].text, "H"))
         return fail_word(error, command->values[KEY_FORMAT], NULL, "LIST has only FORMAT=HEX");
@@ -103,7 +103,7 @@ static bool add_catalog_deck(const TypedName *name, const Member *member, const 
     return true;
 }
 
-static bool punch_one(Session *session, const LibrCommand *command, const TypedName *name,
+static bool punch_one(LibrSession *session, const LibrCommand *command, const TypedName *name,
                       const Member *member, Error *error)
 {
     const CodePage *page = session->step->job->alphabet.page;
@@ -126,7 +126,7 @@ static bool punch_one(Session *session, const LibrCommand *command, const TypedN
     return done;
 }
 
-bool punch_members(Session *session, const LibrCommand *command, const Item *item, Error *error)
+bool punch_members(LibrSession *session, const LibrCommand *command, const LibrItem *item, Error *error)
 {
     if (bytes_start_with(command->values[KEY_FORMAT].text, "H"))
         return fail_word(error, command->values[KEY_FORMAT], NULL, "PUNCH has FORMAT=NOHEADER and OLD");
@@ -146,8 +146,8 @@ static void add_entry(const Job *job, const TypedEntry *typed, Buffer *lines)
                   member->holds_data ? "  DATA" : "");
 }
 
-static bool list_sublibrary(Session *session, const LibrCommand *command, const Sublibrary *sublibrary,
-                            const Word *name, Error *error)
+static bool list_sublibrary(LibrSession *session, const LibrCommand *command, const Sublibrary *sublibrary,
+                            const LibrWord *name, Error *error)
 {
     Bytes output = command->values[KEY_OUTPUT].text;
     TypedDirectory members = {0};
@@ -172,7 +172,7 @@ static bool list_sublibrary(Session *session, const LibrCommand *command, const 
     return read;
 }
 
-static bool list_library(Session *session, const LibrCommand *command, Word name, Error *error)
+static bool list_library(LibrSession *session, const LibrCommand *command, LibrWord name, Error *error)
 {
     VseLibrary library;
     Sublibraries sublibraries = {0};
@@ -190,7 +190,7 @@ static bool list_library(Session *session, const LibrCommand *command, Word name
     return read;
 }
 
-bool list_directory(Session *session, const LibrCommand *command, const Item *item, Error *error)
+bool list_directory(LibrSession *session, const LibrCommand *command, const LibrItem *item, Error *error)
 {
     Sublibrary sublibrary;
 

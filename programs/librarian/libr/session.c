@@ -4,7 +4,7 @@
 
 #include "supervisor/machine.h"
 
-bool session_warn(Session *session, const Error *warning)
+bool session_warn(LibrSession *session, const Error *warning)
 {
     step_report(session->step, SEVERITY_WARNING, warning);
     if (session->code < RETURN_WARNING)
@@ -13,7 +13,8 @@ bool session_warn(Session *session, const Error *warning)
 }
 
 /* A library's name is also the name of its DLBL, if it has one. */
-static bool file_id_of(const Session *session, Bytes name, char id[DATA_SET_NAME_LENGTH + 1], Error *error)
+static bool file_id_of(const LibrSession *session, Bytes name, char id[DATA_SET_NAME_LENGTH + 1],
+                       Error *error)
 {
     FileTable *files = session->step->files;
     char library[VSE_LIBRARY_NAME_LENGTH + 1];
@@ -23,7 +24,7 @@ static bool file_id_of(const Session *session, Bytes name, char id[DATA_SET_NAME
     return files->machine->disk_label(files, library, id, &has_tracks, error);
 }
 
-ReadResult session_library(Session *session, Word name, VseLibrary *library, Error *error)
+ReadResult session_library(LibrSession *session, LibrWord name, VseLibrary *library, Error *error)
 {
     char id[DATA_SET_NAME_LENGTH + 1];
     if (!file_id_of(session, name.text, id, error))
@@ -38,7 +39,7 @@ ReadResult session_library(Session *session, Word name, VseLibrary *library, Err
     return found;
 }
 
-ReadResult session_sublibrary(Session *session, Word name, Sublibrary *sublibrary, Error *error)
+ReadResult session_sublibrary(LibrSession *session, LibrWord name, Sublibrary *sublibrary, Error *error)
 {
     char id[DATA_SET_NAME_LENGTH + 1];
     if (!file_id_of(session, name.text, id, error))
@@ -52,7 +53,7 @@ ReadResult session_sublibrary(Session *session, Word name, Sublibrary *sublibrar
     return found;
 }
 
-bool session_accessed(Session *session, const LibrCommand *command, Sublibrary *sublibrary, Error *error)
+bool session_accessed(LibrSession *session, const LibrCommand *command, Sublibrary *sublibrary, Error *error)
 {
     if (session->accessed.text.length)
         return session_sublibrary(session, session->accessed, sublibrary, error) == READ_OK;
@@ -61,12 +62,13 @@ bool session_accessed(Session *session, const LibrCommand *command, Sublibrary *
     return error_hint(error, "ACCESS SUBLIB=library.sublibrary comes first");
 }
 
-bool session_create(Session *session, Word name, Sublibrary *sublibrary, Error *error)
+bool session_create(LibrSession *session, LibrWord name, Sublibrary *sublibrary, Error *error)
 {
     Bytes rest = name.text;
     VseLibrary library;
 
-    return session_library(session, (Word){bytes_split(&rest, '.'), name.card}, &library, error) == READ_OK &&
+    return session_library(session, (LibrWord){bytes_split(&rest, '.'), name.card}, &library, error) ==
+               READ_OK &&
            sublibrary_create(session->site, &library, rest, error) &&
            session_sublibrary(session, name, sublibrary, error) == READ_OK;
 }
@@ -84,7 +86,7 @@ static bool is_valid_part(Bytes part, bool generic)
            vse_name_is_valid(bytes_slice(part, 0, part.length - starred), VSE_NAME_LENGTH);
 }
 
-bool check_member_name(Word name, bool generic, Error *error)
+bool check_member_name(LibrWord name, bool generic, Error *error)
 {
     Bytes type = name.text;
 
@@ -100,7 +102,7 @@ static bool part_matches(Bytes pattern, const char *part)
                                : bytes_are(pattern, part);
 }
 
-ReadResult session_select(Session *session, const Sublibrary *sublibrary, Word name, bool shipped_too,
+ReadResult session_select(LibrSession *session, const Sublibrary *sublibrary, LibrWord name, bool shipped_too,
                           TypedDirectory *selected, Error *error)
 {
     Bytes type = name.text, first = bytes_split(&type, '.');
@@ -124,7 +126,7 @@ ReadResult session_select(Session *session, const Sublibrary *sublibrary, Word n
     return generic && session_warn(session, error) ? READ_OK : READ_END;
 }
 
-bool session_load(Session *session, const Sublibrary *sublibrary, const TypedName *name, Member *member,
+bool session_load(LibrSession *session, const Sublibrary *sublibrary, const TypedName *name, Member *member,
                   Error *error)
 {
     ReadResult found =
@@ -135,7 +137,8 @@ bool session_load(Session *session, const Sublibrary *sublibrary, const TypedNam
     return found == READ_OK;
 }
 
-ReadResult session_has(Session *session, const Sublibrary *sublibrary, const TypedName *name, Error *error)
+ReadResult session_has(LibrSession *session, const Sublibrary *sublibrary, const TypedName *name,
+                       Error *error)
 {
     Member member;
     ReadResult found =

@@ -2,7 +2,7 @@
 #include "programs/librarian/libr/session.h"
 
 typedef struct {
-    Session *session;
+    LibrSession *session;
     const LibrCommand *command;
     Sublibrary from, to;
 } Transfer;
@@ -12,9 +12,9 @@ static bool moving(const Transfer *transfer)
     return bytes_start_with(transfer->command->verb.text, "M");
 }
 
-static bool transfer_one(const Transfer *transfer, const TypedName *name, Word word, Error *error)
+static bool transfer_one(const Transfer *transfer, const TypedName *name, LibrWord word, Error *error)
 {
-    Session *session = transfer->session;
+    LibrSession *session = transfer->session;
     ReadResult taken = session_has(session, &transfer->to, name, error);
 
     if (taken == READ_OK && !command_says_yes(transfer->command, KEY_REPLACE)) {
@@ -39,13 +39,13 @@ static bool transfer_one(const Transfer *transfer, const TypedName *name, Word w
     return done;
 }
 
-static bool are_different(const Transfer *transfer, Word word, Error *error)
+static bool are_different(const Transfer *transfer, LibrWord word, Error *error)
 {
     return transfer->from.id != transfer->to.id ||
            fail_word(error, word, NULL, "%s is both the source and the target", transfer->from.name);
 }
 
-bool transfer_members(Session *session, const LibrCommand *command, const Item *item, Error *error)
+bool transfer_members(LibrSession *session, const LibrCommand *command, const LibrItem *item, Error *error)
 {
     if (!session->connected.name.text.length) {
         fail_word(error, command->verb, NULL, "no sublibraries have been connected");
@@ -66,9 +66,9 @@ bool transfer_members(Session *session, const LibrCommand *command, const Item *
 }
 
 /* The target ends up there, and empty. */
-static bool prepare_target(Transfer *transfer, Word name, Word blamed, Error *error)
+static bool prepare_target(Transfer *transfer, LibrWord name, LibrWord blamed, Error *error)
 {
-    Session *session = transfer->session;
+    LibrSession *session = transfer->session;
     ReadResult found = session_sublibrary(session, name, &transfer->to, error);
     if (found != READ_OK)
         return found == READ_END && session_create(session, name, &transfer->to, error);
@@ -89,7 +89,7 @@ static bool prepare_target(Transfer *transfer, Word name, Word blamed, Error *er
     return error_hint(error, "REPLACE=YES empties it first; CONNECT and COPY *.* add to it");
 }
 
-static bool transfer_whole(Transfer *transfer, Word target, Word blamed, Error *error)
+static bool transfer_whole(Transfer *transfer, LibrWord target, LibrWord blamed, Error *error)
 {
     TypedDirectory members = {0};
     bool done = prepare_target(transfer, target, blamed, error) &&
@@ -102,7 +102,7 @@ static bool transfer_whole(Transfer *transfer, Word target, Word blamed, Error *
     return done;
 }
 
-bool transfer_sublibrary(Session *session, const LibrCommand *command, const Item *item, Error *error)
+bool transfer_sublibrary(LibrSession *session, const LibrCommand *command, const LibrItem *item, Error *error)
 {
     Transfer transfer = {.session = session, .command = command};
 
@@ -110,7 +110,7 @@ bool transfer_sublibrary(Session *session, const LibrCommand *command, const Ite
            transfer_whole(&transfer, item->target, item->target, error);
 }
 
-bool transfer_library(Session *session, const LibrCommand *command, const Item *item, Error *error)
+bool transfer_library(LibrSession *session, const LibrCommand *command, const LibrItem *item, Error *error)
 {
     VseLibrary from, to;
     Sublibraries sublibraries = {0};
@@ -125,7 +125,7 @@ bool transfer_library(Session *session, const LibrCommand *command, const Item *
         bytes_split(&name, '.');
         char *target =
             arena_format(&session->step->job->arena, "%.*s.%.*s", SHOW(item->target.text), SHOW(name));
-        done = transfer_whole(&transfer, (Word){bytes_of(target), NULL}, item->target, error);
+        done = transfer_whole(&transfer, (LibrWord){bytes_of(target), NULL}, item->target, error);
     }
     list_free(&sublibraries);
     return done;

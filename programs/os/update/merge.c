@@ -53,12 +53,12 @@ static bool advance(Merge *merge, Error *error)
 /* An insertion pushes the old cards after it along, until their own numbers are high enough. */
 static bool takes_number(Merge *merge, const Card *card, bool is_old)
 {
-    Numbering *numbering = &merge->numbering;
+    UpdateNumbering *numbering = &merge->numbering;
 
     if (numbering->last.text[0] ? compare(merge, sequence_of(merge, card), numbering->last) > 0
                                 : is_old && !numbering->everything &&
                                       compare(merge, sequence_of(merge, card), merge->written) > 0)
-        *numbering = (Numbering){0};
+        *numbering = (UpdateNumbering){0};
     return numbering->increment;
 }
 
@@ -182,7 +182,8 @@ bool merge_delete(Merge *merge, const UtilityStatement *statement, Error *error)
 }
 
 /* The card that an insertion follows may be the one that a data card has just replaced. */
-static bool find_range(Merge *merge, const UtilityStatement *statement, Numbering *numbering, Error *error)
+static bool find_range(Merge *merge, const UtilityStatement *statement, UpdateNumbering *numbering,
+                       Error *error)
 {
     Sequence first, last;
 
@@ -208,7 +209,7 @@ bool merge_number(Merge *merge, const UtilityStatement *statement, Error *error)
 {
     const Utility *utility = merge->utility;
     const Term *insert = term_find(statement, "INSERT");
-    Numbering numbering = {.inserting = insert && merge->old};
+    UpdateNumbering numbering = {.inserting = insert && merge->old};
 
     if (!term_need(utility, statement, "NEW1", error) || !term_need(utility, statement, "INCR", error) ||
         !term_number(utility, term_find(statement, "NEW1"), 0, HIGHEST_NUMBER, &numbering.next, error) ||

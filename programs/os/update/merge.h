@@ -15,7 +15,7 @@ typedef struct {
     bool everything;      /* else only what is inserted, and old cards that the insertion runs into */
     bool inserting;
     Sequence last; /* of a range that is being numbered; empty if there is none */
-} Numbering;
+} UpdateNumbering;
 
 /* Start with the members down to `in_place` set. */
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
 
     Card held; /* the next old card, if `holding` */
     bool holding;
-    Numbering numbering;
+    UpdateNumbering numbering;
     Sequence reached, written; /* by the statements; by the output */
 } Merge;
 

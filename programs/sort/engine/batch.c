@@ -18,11 +18,11 @@ enum {
 };
 
 typedef struct {
-    Batch batch;
+    SortBatch batch;
     size_t depth; /* of the windows: all keys agree before it */
     size_t shared[MOST_WORKERS];
     size_t buckets;
-    Entry *sample;
+    SortEntry *sample;
     uint64_t bounds[MOST_BUCKETS];
     size_t next[MOST_WORKERS][MOST_BUCKETS]; /* counts, and then where each worker's entries go */
     size_t starts[MOST_BUCKETS + 1];
@@ -30,30 +30,30 @@ typedef struct {
     Turns *turns;
 } Sorting;
 
-static const char *entry_data(const Batch *batch, Entry entry)
+static const char *entry_data(const SortBatch *batch, SortEntry entry)
 {
     return batch->records + (entry.place & ((1ULL << PLACE_BITS) - 1));
 }
 
-static Bytes entry_record(const Batch *batch, Entry entry)
+static Bytes entry_record(const SortBatch *batch, SortEntry entry)
 {
     return record_at(batch->shape, entry_data(batch, entry));
 }
 
-static Entry input_entry(const Batch *batch, size_t index)
+static SortEntry input_entry(const SortBatch *batch, size_t index)
 {
-    return batch->shape.variable ? batch->entries[index] : (Entry){.place = index * batch->shape.length};
+    return batch->shape.variable ? batch->entries[index] : (SortEntry){.place = index * batch->shape.length};
 }
 
-static size_t share_start(const Batch *batch, size_t worker)
+static size_t share_start(const SortBatch *batch, size_t worker)
 {
     return batch->count * worker / batch->workers;
 }
 
-static void sort_by_insertion(Entry *entries, size_t count)
+static void sort_by_insertion(SortEntry *entries, size_t count)
 {
     for (size_t i = 1; i < count; i++) {
-        Entry entry = entries[i];
+        SortEntry entry = entries[i];
         size_t at = i;
 
         for (; at && entries[at - 1].window > entry.window; at--)
@@ -64,7 +64,7 @@ static void sort_by_insertion(Entry *entries, size_t count)
 
 /* Leaves each entry within FEW places of its own. The digit is the top of the range that the windows really
  * span, so bits that all share cost nothing. */
-static void spread_by_radix(Entry *entries, Entry *spare, size_t count)
+static void spread_by_radix(SortEntry *entries, SortEntry *spare, size_t count)
 {
     uint64_t lowest = UINT64_MAX, highest = 0;
     bool in_order = true;
@@ -97,7 +97,7 @@ static void spread_by_radix(Entry *entries, Entry *spare, size_t count)
     }
 }
 
-static void sort_windows(Entry *entries, Entry *spare, size_t count)
+static void sort_windows(SortEntry *entries, SortEntry *spare, size_t count)
 {
     if (count > FEW)
         spread_by_radix(entries, spare, count);
@@ -105,7 +105,7 @@ static void sort_windows(Entry *entries, Entry *spare, size_t count)
 }
 
 /* Moves the windows of entries that are equal so far on to where they differ, and returns that depth. */
-static size_t deepen(const Batch *batch, Entry *entries, size_t count, size_t depth)
+static size_t deepen(const SortBatch *batch, SortEntry *entries, size_t count, size_t depth)
 {
     const Keys *keys = batch->keys;
     size_t shared = keys->width;
@@ -122,7 +122,8 @@ static size_t deepen(const Batch *batch, Entry *entries, size_t count, size_t de
     return shared;
 }
 
-static void sort_entries(const Batch *batch, Entry *entries, Entry *spare, size_t count, size_t depth)
+static void sort_entries(const SortBatch *batch, SortEntry *entries, SortEntry *spare, size_t count,
+                         size_t depth)
 {
     if (depth >= batch->keys->width)
         return;
@@ -141,7 +142,7 @@ static void sort_entries(const Batch *batch, Entry *entries, Entry *spare, size_
 static void measure_shared(void *shared, size_t worker)
 {
     Sorting *sorting = shared;
-    const Batch *batch = &sorting->batch;
+    const SortBatch *batch = &sorting->batch;
     Bytes first = record_at(batch->shape, batch->records);
     size_t depth = batch->keys->width, end = share_start(batch, worker + 1);
 
@@ -155,7 +156,7 @@ static void measure_shared(void *shared, size_t worker)
 static void draw_sample(void *shared, size_t worker)
 {
     Sorting *sorting = shared;
-    const Batch *batch = &sorting->batch;
+    const SortBatch *batch = &sorting->batch;
     size_t count = sorting->buckets * OVERSAMPLING, stretch = batch->count / count;
 
     for (size_t i = count * worker / batch->workers; i < count * (worker + 1) / batch->workers; i++) {
@@ -168,7 +169,7 @@ static void draw_sample(void *shared, size_t worker)
 
 static void choose_bounds(Sorting *sorting)
 {
-    const Batch *batch = &sorting->batch;
+    const SortBatch *batch = &sorting->batch;
     size_t bytes = input_entry(batch, batch->count - 1).place;
 
     sorting->buckets = 1;
@@ -176,7 +177,7 @@ static void choose_bounds(Sorting *sorting)
         sorting->buckets *= 2;
 
     size_t count = sorting->buckets * OVERSAMPLING;
-    Entry *sample = allocate(2 * count * sizeof *sample);
+    SortEntry *sample = allocate(2 * count * sizeof *sample);
 
     sorting->sample = sample;
     workers_run(batch->workers, draw_sample, sorting);
@@ -198,7 +199,7 @@ static void find_buckets(const Sorting *sorting, const uint64_t windows[LANES], 
 static void classify(void *shared, size_t worker)
 {
     Sorting *sorting = shared;
-    const Batch *batch = &sorting->batch;
+    const SortBatch *batch = &sorting->batch;
     size_t end = share_start(batch, worker + 1), key_start = batch->keys->keys[0].field.start;
 
     for (size_t first = share_start(batch, worker); first < end; first += LANES) {
@@ -215,7 +216,7 @@ static void classify(void *shared, size_t worker)
         for (size_t lane = 0; lane < lanes; lane++) {
             uint64_t place = input_entry(batch, first + lane).place | (uint64_t)buckets[lane] << PLACE_BITS;
 
-            batch->entries[first + lane] = (Entry){windows[lane], place};
+            batch->entries[first + lane] = (SortEntry){windows[lane], place};
             sorting->next[worker][buckets[lane]]++;
         }
     }
@@ -239,20 +240,20 @@ static void place_buckets(Sorting *sorting)
 static void distribute(void *shared, size_t worker)
 {
     Sorting *sorting = shared;
-    const Batch *batch = &sorting->batch;
+    const SortBatch *batch = &sorting->batch;
     size_t end = share_start(batch, worker + 1), *next = sorting->next[worker];
 
     for (size_t i = share_start(batch, worker); i < end; i++) {
-        Entry *target = &batch->spare[next[batch->entries[i].place >> PLACE_BITS]++];
+        SortEntry *target = &batch->spare[next[batch->entries[i].place >> PLACE_BITS]++];
 
         __builtin_prefetch(target + 4, 1);
         *target = batch->entries[i];
     }
 }
 
-static void gather(Sorting *sorting, size_t bucket, const Entry *entries, size_t count, char *piece)
+static void gather(Sorting *sorting, size_t bucket, const SortEntry *entries, size_t count, char *piece)
 {
-    const Batch batch = sorting->batch;
+    const SortBatch batch = sorting->batch;
     size_t used = 0, last = batch.shape.length < 128 ? batch.shape.length - 1 : 127;
 
     for (size_t i = 0; i < count; i++) {
@@ -279,7 +280,7 @@ static void gather(Sorting *sorting, size_t bucket, const Entry *entries, size_t
 static void finish_buckets(void *shared, size_t worker)
 {
     Sorting *sorting = shared;
-    const Batch *batch = &sorting->batch;
+    const SortBatch *batch = &sorting->batch;
     char *piece = reallocate(NULL, PIECE_BYTES);
     size_t bucket;
 
@@ -288,14 +289,15 @@ static void finish_buckets(void *shared, size_t worker)
         size_t start = sorting->starts[bucket], count = sorting->starts[bucket + 1] - start;
 
         /* The piece is free for now, and in the cache. */
-        Entry *spare = count <= PIECE_BYTES / sizeof(Entry) ? (Entry *)piece : batch->entries + start;
+        SortEntry *spare =
+            count <= PIECE_BYTES / sizeof(SortEntry) ? (SortEntry *)piece : batch->entries + start;
         sort_entries(batch, batch->spare + start, spare, count, sorting->depth);
         gather(sorting, bucket, batch->spare + start, count, piece);
     }
     free(piece);
 }
 
-bool batch_sort(const Batch *batch, Sink *sink, Error *error)
+bool batch_sort(const SortBatch *batch, Sink *sink, Error *error)
 {
     if (!batch->count)
         return true;

@@ -11,7 +11,7 @@
 typedef struct {
     uint64_t window;
     uint64_t place; /* the record's offset, and above it the bucket's number */
-} Entry;
+} SortEntry;
 
 /* How much a sink is given at once. */
 enum { PIECE_BYTES = 2 << 20 };
@@ -21,9 +21,10 @@ typedef struct {
     Shape shape;
     const char *records; /* end to end */
     size_t count;
-    Entry *entries, *spare; /* room for `count` each. For variable records, the entries have their places */
+    SortEntry *entries,
+        *spare; /* room for `count` each. For variable records, the entries have their places */
     size_t workers;
-} Batch;
+} SortBatch;
 
 static inline Bytes record_at(Shape shape, const char *data)
 {
@@ -31,4 +32,4 @@ static inline Bytes record_at(Shape shape, const char *data)
 }
 
 /* The sink gets whole records, end to end, from one thread at a time. */
-bool batch_sort(const Batch *batch, Sink *sink, Error *error);
+bool batch_sort(const SortBatch *batch, Sink *sink, Error *error);

@@ -3,14 +3,14 @@
 #include <string.h>
 
 /* A number becomes an offset binary integer, with no more bytes than its digits need. */
-static size_t number_width(const Field *field)
+static size_t number_width(const SortField *field)
 {
     if (field->format == FORMAT_FI || field->format == FORMAT_PD)
         return field->length + (field->format == FORMAT_FI ? 0 : 1);
     return ((size_t)field_digits(field) * 10 / 3 + 3 + 7) / 8;
 }
 
-bool keys_add(Keys *keys, Field field, bool descending)
+bool keys_add(Keys *keys, SortField field, bool descending)
 {
     if (keys->count == MOST_KEYS)
         return false;

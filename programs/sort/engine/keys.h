@@ -7,7 +7,7 @@
 enum { MOST_KEYS = 128, KEY_WINDOW = 8 };
 
 typedef struct {
-    Field field;
+    SortField field;
     size_t offset, width;   /* within the key */
     const uint8_t *weights; /* NULL for a number */
     uint8_t flip;           /* all ones if it descends */
@@ -22,7 +22,7 @@ typedef struct {
 } Keys;
 
 /* False if there are MOST_KEYS already. */
-bool keys_add(Keys *keys, Field field, bool descending);
+bool keys_add(Keys *keys, SortField field, bool descending);
 
 /* The key's bytes from `depth` on, as a number. What a short record lacks counts as zeros. */
 uint64_t keys_window(const Keys *keys, Bytes record, size_t depth);

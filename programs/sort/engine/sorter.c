@@ -62,14 +62,14 @@ void sorter_free(Sorter *sorter)
 
 static size_t room_left(const Sorter *sorter)
 {
-    return sorter->size - sorter->used - 2 * sizeof(Entry) * sorter->count;
+    return sorter->size - sorter->used - 2 * sizeof(SortEntry) * sorter->count;
 }
 
 /* The places of variable records are noted as they come, backwards from the end of the memory. */
-static void reverse_places(Entry *entries, size_t count)
+static void reverse_places(SortEntry *entries, size_t count)
 {
     for (size_t i = 0; i < count / 2; i++) {
-        Entry held = entries[i];
+        SortEntry held = entries[i];
 
         entries[i] = entries[count - 1 - i];
         entries[count - 1 - i] = held;
@@ -78,9 +78,9 @@ static void reverse_places(Entry *entries, size_t count)
 
 static bool sort_memory(Sorter *sorter, Sink *sink, Error *error)
 {
-    Entry *entries = (Entry *)(sorter->memory + sorter->size) - sorter->count;
-    Batch batch = {sorter->keys, sorter->shape,           sorter->memory, sorter->count,
-                   entries,      entries - sorter->count, sorter->workers};
+    SortEntry *entries = (SortEntry *)(sorter->memory + sorter->size) - sorter->count;
+    SortBatch batch = {sorter->keys, sorter->shape,           sorter->memory, sorter->count,
+                       entries,      entries - sorter->count, sorter->workers};
 
     if (sorter->mapping)
         batch.records = sorter->mapping;
@@ -102,12 +102,12 @@ static bool spill(Sorter *sorter, Error *error)
 
 bool sorter_add(Sorter *sorter, Bytes record, Error *error)
 {
-    if (room_left(sorter) < record.length + 2 * sizeof(Entry) && !spill(sorter, error))
+    if (room_left(sorter) < record.length + 2 * sizeof(SortEntry) && !spill(sorter, error))
         return false;
 
     sorter->count++;
     if (sorter->shape.variable)
-        ((Entry *)(sorter->memory + sorter->size) - sorter->count)->place = sorter->used;
+        ((SortEntry *)(sorter->memory + sorter->size) - sorter->count)->place = sorter->used;
     memcpy(sorter->memory + sorter->used, record.data, record.length);
     sorter->used += record.length;
     return true;
@@ -151,7 +151,8 @@ static bool load(Sorter *sorter, HostExtent extent, Error *error)
 bool sorter_add_extent(Sorter *sorter, HostExtent extent, Error *error)
 {
     while (extent.length) {
-        size_t fits = room_left(sorter) / (sorter->shape.length + 2 * sizeof(Entry)) * sorter->shape.length;
+        size_t fits =
+            room_left(sorter) / (sorter->shape.length + 2 * sizeof(SortEntry)) * sorter->shape.length;
         HostExtent part = {extent.descriptor, extent.offset, fits < extent.length ? fits : extent.length};
 
         if (!(fits ? load(sorter, part, error) : spill(sorter, error)))
@@ -167,7 +168,7 @@ bool sorter_map_extent(Sorter *sorter, HostExtent extent)
     size_t count = extent.length / sorter->shape.length;
 
     if (extent.offset || extent.length < SMALL_SORT ||
-        extent.length + 2 * sizeof(Entry) * count > sorter->size)
+        extent.length + 2 * sizeof(SortEntry) * count > sorter->size)
         return false;
 
     char *mapping = mmap(NULL, extent.length, PROT_READ, MAP_SHARED | MAP_POPULATE, extent.descriptor, 0);

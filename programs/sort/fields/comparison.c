@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-int compare_bytes(const Condition *condition, const char *left, const char *right)
+int compare_bytes(const SortCondition *condition, const char *left, const char *right)
 {
     size_t first = condition->left.length, second = condition->right.length;
 
@@ -18,7 +18,7 @@ int compare_bytes(const Condition *condition, const char *left, const char *righ
 }
 
 /* Minus zero lies just below zero, unless NOSZERO is in force. */
-static Number rank(const Coding *coding, const Field *field, const char *data)
+static Number rank(const Coding *coding, const SortField *field, const char *data)
 {
     Reading reading = field_read(coding, field, data);
     bool below_zero = reading.negative && !reading.magnitude && !coding->unsigned_zero;
@@ -26,7 +26,7 @@ static Number rank(const Coding *coding, const Field *field, const char *data)
     return 2 * (reading.negative ? -reading.magnitude : reading.magnitude) - below_zero;
 }
 
-int compare_numbers(const Condition *condition, const char *left, const char *right)
+int compare_numbers(const SortCondition *condition, const char *left, const char *right)
 {
     Number one = rank(condition->coding, &condition->left, left);
     Number other =
@@ -35,7 +35,7 @@ int compare_numbers(const Condition *condition, const char *left, const char *ri
     return one < other ? LOWER : one > other ? HIGHER : EQUAL;
 }
 
-int find_substring(const Condition *condition, const char *left, const char *right)
+int find_substring(const SortCondition *condition, const char *left, const char *right)
 {
     size_t first = condition->left.length, second = condition->right.length;
 
@@ -43,9 +43,9 @@ int find_substring(const Condition *condition, const char *left, const char *rig
                                                                                                       : LOWER;
 }
 
-int test_numeric(const Condition *condition, const char *left, const char *right)
+int test_numeric(const SortCondition *condition, const char *left, const char *right)
 {
-    const Field *field = &condition->left;
+    const SortField *field = &condition->left;
     size_t last = field->length - 1;
     int sign = field->format == FORMAT_PD ? left[last] & 15
                                           : condition->coding->page->to_ebcdic[(uint8_t)left[last]] >> 4;
@@ -60,7 +60,7 @@ int test_numeric(const Condition *condition, const char *left, const char *right
     return has_sign && !field_read(condition->coding, field, left).invalid ? EQUAL : LOWER;
 }
 
-int test_members(const Condition *condition, const char *left, const char *right)
+int test_members(const SortCondition *condition, const char *left, const char *right)
 {
     (void)right;
     for (size_t i = 0; i < condition->left.length; i++) {
@@ -70,7 +70,7 @@ int test_members(const Condition *condition, const char *left, const char *right
     return EQUAL;
 }
 
-int test_bits(const Condition *condition, const char *left, const char *right)
+int test_bits(const SortCondition *condition, const char *left, const char *right)
 {
     bool any = false, all = true;
 
@@ -81,7 +81,7 @@ int test_bits(const Condition *condition, const char *left, const char *right)
     return !any ? NO_BITS : all ? ALL_BITS : SOME_BITS;
 }
 
-int match_bits(const Condition *condition, const char *left, const char *right)
+int match_bits(const SortCondition *condition, const char *left, const char *right)
 {
     for (size_t i = 0; i < condition->left.length; i++) {
         if ((left[i] & condition->mask[i]) != right[i])
@@ -90,7 +90,7 @@ int match_bits(const Condition *condition, const char *left, const char *right)
     return EQUAL;
 }
 
-static bool holds(const Condition *condition, Bytes record)
+static bool holds(const SortCondition *condition, Bytes record)
 {
     while (condition->kind == BOTH || condition->kind == EITHER) {
         bool first = holds(condition->first, record);
@@ -107,7 +107,7 @@ static bool holds(const Condition *condition, Bytes record)
 }
 
 /* VLSCMP pads the record with zeros. VLSHRT makes the whole expression false. */
-static Verdict test_short_record(const Condition *condition, Bytes record, Error *error)
+static Verdict test_short_record(const SortCondition *condition, Bytes record, Error *error)
 {
     if (condition->padded) {
         memcpy(condition->padded, record.data, record.length);
@@ -123,7 +123,7 @@ static Verdict test_short_record(const Condition *condition, Bytes record, Error
     return VERDICT_FAULT;
 }
 
-Verdict condition_test(const Condition *condition, Bytes record, Error *error)
+Verdict condition_test(const SortCondition *condition, Bytes record, Error *error)
 {
     return record.length < condition->reach ? test_short_record(condition, record, error)
                                             : (Verdict)holds(condition, record);

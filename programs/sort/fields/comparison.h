@@ -6,13 +6,13 @@
 /* A test has one of these outcomes, and an operator is the set of those that make it true. */
 enum { LOWER = 1, EQUAL = 2, HIGHER = 4, NO_BITS = LOWER, ALL_BITS = EQUAL, SOME_BITS = HIGHER };
 
-typedef int Test(const Condition *condition, const char *left, const char *right);
+typedef int Test(const SortCondition *condition, const char *left, const char *right);
 
-struct Condition {
+struct SortCondition {
     Number number; /* a constant, as rank() would give it */
-    const Condition *first, *second;
+    const SortCondition *first, *second;
     Test *test;
-    Field left, right; /* a constant is a field whose bytes are always at hand */
+    SortField left, right; /* a constant is a field whose bytes are always at hand */
     const Coding *coding;
     const uint8_t *weights;
     const char *mask;

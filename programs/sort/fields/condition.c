@@ -20,29 +20,29 @@ static const struct {
     {"NONE BZ", NO_BITS, true},   {"NOTNONE BNZ", ALL_BITS | SOME_BITS, true},
 };
 
-static bool fail_comparison(Compiler *compiler, const Node *node)
+static bool fail_comparison(SortCompiler *compiler, const SortNode *node)
 {
     return fail_node(compiler->error, node, MSG_SORT_COMPARISON,
                      "the field cannot be compared with this in this way");
 }
 
-static bool tests_equality(const Condition *condition)
+static bool tests_equality(const SortCondition *condition)
 {
     return condition->accepted == EQUAL || condition->accepted == (LOWER | HIGHER);
 }
 
 /* A constant is cut or padded to the field's length, unless it is searched. */
-static void set_constant(Compiler *compiler, Condition *condition, Bytes bytes)
+static void set_constant(SortCompiler *compiler, SortCondition *condition, Bytes bytes)
 {
     size_t length = condition->left.format == FORMAT_SS ? bytes.length : condition->left.length;
     char *data = memset(arena_allocate(compiler->arena, length + 1), condition->padding, length);
 
     memcpy(data, bytes.data, bytes.length < length ? bytes.length : length);
-    condition->right = (Field){.length = length, .parsed = data};
+    condition->right = (SortField){.length = length, .parsed = data};
     condition->test = condition->left.format == FORMAT_SS ? find_substring : compare_bytes;
 }
 
-static bool compile_against_bits(Compiler *compiler, const Node *node, Condition *condition)
+static bool compile_against_bits(SortCompiler *compiler, const SortNode *node, SortCondition *condition)
 {
     Bytes wanted, tested;
 
@@ -58,9 +58,9 @@ static bool compile_against_bits(Compiler *compiler, const Node *node, Condition
 }
 
 /* PD0 has no sign, so its digits are written in hexadecimal. */
-static bool compile_against_digits(Compiler *compiler, const Node *node, Condition *condition)
+static bool compile_against_digits(SortCompiler *compiler, const SortNode *node, SortCondition *condition)
 {
-    Node digits = {.word = bytes_slice(node->word, strlen("X'"), node->word.length - strlen("X''"))};
+    SortNode digits = {.word = bytes_slice(node->word, strlen("X'"), node->word.length - strlen("X''"))};
     Number number;
 
     if (digits.word.length != (size_t)field_digits(&condition->left) || !read_decimal(&digits, &number))
@@ -70,7 +70,7 @@ static bool compile_against_digits(Compiler *compiler, const Node *node, Conditi
     return true;
 }
 
-static bool compile_against_string(Compiler *compiler, const Node *node, Condition *condition)
+static bool compile_against_string(SortCompiler *compiler, const SortNode *node, SortCondition *condition)
 {
     bool hexadecimal = bytes_start_with(node->word, "X"), binary = condition->left.format == FORMAT_BI;
     Bytes bytes;
@@ -90,7 +90,7 @@ static bool compile_against_string(Compiler *compiler, const Node *node, Conditi
     return true;
 }
 
-static bool compile_against_today(Compiler *compiler, const Node *node, Condition *condition)
+static bool compile_against_today(SortCompiler *compiler, const SortNode *node, SortCondition *condition)
 {
     Bytes bytes;
     bool packed;
@@ -98,7 +98,7 @@ static bool compile_against_today(Compiler *compiler, const Node *node, Conditio
     if (!compile_today(compiler, node, &bytes, &packed))
         return false;
     if (packed) {
-        Field field = {.length = bytes.length, .format = FORMAT_PD};
+        SortField field = {.length = bytes.length, .format = FORMAT_PD};
 
         condition->number = 2 * field_read(compiler->coding, &field, bytes.data).magnitude;
         return check_number_field(compiler, node, &condition->left);
@@ -108,10 +108,11 @@ static bool compile_against_today(Compiler *compiler, const Node *node, Conditio
     return condition->weights || fail_comparison(compiler, node);
 }
 
-static bool compile_against_field(Compiler *compiler, Cursor *cursor, Format fallback, Condition *condition)
+static bool compile_against_field(SortCompiler *compiler, Cursor *cursor, FieldFormat fallback,
+                                  SortCondition *condition)
 {
-    const Node *node = *cursor;
-    const Field *left = &condition->left, *right = &condition->right;
+    const SortNode *node = *cursor;
+    const SortField *left = &condition->left, *right = &condition->right;
 
     if (!take_typed_field(compiler, cursor, node, fallback, &condition->right))
         return false;
@@ -131,10 +132,10 @@ static bool compile_against_field(Compiler *compiler, Cursor *cursor, Format fal
 }
 
 /* Y'yy...', Y'DATE1' and its kin, or an indicator by name. */
-static bool compile_against_date(Compiler *compiler, const Node *node, Condition *condition)
+static bool compile_against_date(SortCompiler *compiler, const SortNode *node, SortCondition *condition)
 {
     Bytes rest = bytes_from(node->word, strlen("Y'")), text = bytes_split(&rest, '\'');
-    Node today = *node;
+    SortNode today = *node;
     size_t digits = window_digits(&condition->left);
     long date;
     bool packed;
@@ -162,7 +163,7 @@ static bool compile_against_date(Compiler *compiler, const Node *node, Condition
     return true;
 }
 
-static bool compile_against_number(Compiler *compiler, const Node *node, Condition *condition)
+static bool compile_against_number(SortCompiler *compiler, const SortNode *node, SortCondition *condition)
 {
     Number number;
 
@@ -175,11 +176,11 @@ static bool compile_against_number(Compiler *compiler, const Node *node, Conditi
     return check_number_field(compiler, node, &condition->left);
 }
 
-static bool compile_right_side(Compiler *compiler, Cursor *cursor, Format fallback, bool tests_bits,
-                               Condition *condition)
+static bool compile_right_side(SortCompiler *compiler, Cursor *cursor, FieldFormat fallback, bool tests_bits,
+                               SortCondition *condition)
 {
-    const Node *node = *cursor;
-    Format format = condition->left.format;
+    const SortNode *node = *cursor;
+    FieldFormat format = condition->left.format;
     Bytes mask = {"", 0};
 
     if (format == FORMAT_SS && !tests_equality(condition))
@@ -215,16 +216,16 @@ static bool compile_right_side(Compiler *compiler, Cursor *cursor, Format fallba
     return compile_against_number(compiler, node, condition);
 }
 
-static Condition *new_condition(Compiler *compiler, Condition model)
+static SortCondition *new_condition(SortCompiler *compiler, SortCondition model)
 {
     return memcpy(arena_allocate(compiler->arena, sizeof model), &model, sizeof model);
 }
 
-static const Condition *take_comparison(Compiler *compiler, Cursor *cursor, const Node *owner,
-                                        Format fallback)
+static const SortCondition *take_comparison(SortCompiler *compiler, Cursor *cursor, const SortNode *owner,
+                                            FieldFormat fallback)
 {
-    Condition *condition = new_condition(
-        compiler, (Condition){.kind = COMPARISON, .test = compare_numbers, .coding = compiler->coding});
+    SortCondition *condition = new_condition(
+        compiler, (SortCondition){.kind = COMPARISON, .test = compare_numbers, .coding = compiler->coding});
     size_t found = 0;
 
     if (!take_typed_field(compiler, cursor, owner, fallback, &condition->left))
@@ -245,16 +246,17 @@ static const Condition *take_comparison(Compiler *compiler, Cursor *cursor, cons
                                                                                                   : NULL;
 }
 
-static const Condition *compile_expression(Compiler *compiler, const Node *operand, Format fallback);
+static const SortCondition *compile_expression(SortCompiler *compiler, const SortNode *operand,
+                                               FieldFormat fallback);
 
 /* Takes terms that AND joins, or with `either`, groups of those that OR joins. */
-static const Condition *take_terms(Compiler *compiler, Cursor *cursor, const Node *owner, Format fallback,
-                                   bool either)
+static const SortCondition *take_terms(SortCompiler *compiler, Cursor *cursor, const SortNode *owner,
+                                       FieldFormat fallback, bool either)
 {
-    const Condition *whole = NULL, **last = &whole;
+    const SortCondition *whole = NULL, **last = &whole;
 
     for (;;) {
-        const Node *node = *cursor;
+        const SortNode *node = *cursor;
 
         if (either) {
             *last = take_terms(compiler, cursor, owner, fallback, false);
@@ -269,19 +271,20 @@ static const Condition *take_terms(Compiler *compiler, Cursor *cursor, const Nod
         if (!take_word(cursor, either ? "OR |" : "AND &"))
             return whole;
 
-        Condition *pair =
-            new_condition(compiler, (Condition){.kind = either ? EITHER : BOTH, .first = *last});
+        SortCondition *pair =
+            new_condition(compiler, (SortCondition){.kind = either ? EITHER : BOTH, .first = *last});
         *last = pair;
         last = &pair->second;
     }
 }
 
-static const Condition *compile_expression(Compiler *compiler, const Node *operand, Format fallback)
+static const SortCondition *compile_expression(SortCompiler *compiler, const SortNode *operand,
+                                               FieldFormat fallback)
 {
     Cursor cursor = operand->first;
-    const Node *constant = take_word(&cursor, "ALL NONE");
-    const Condition *condition =
-        constant ? new_condition(compiler, (Condition){.kind = node_is(constant, "ALL") ? ALWAYS : NEVER})
+    const SortNode *constant = take_word(&cursor, "ALL NONE");
+    const SortCondition *condition =
+        constant ? new_condition(compiler, (SortCondition){.kind = node_is(constant, "ALL") ? ALWAYS : NEVER})
                  : take_terms(compiler, &cursor, operand, fallback, true);
 
     if (condition && cursor) {
@@ -291,16 +294,16 @@ static const Condition *compile_expression(Compiler *compiler, const Node *opera
     return condition;
 }
 
-const Condition *condition_compile(Compiler *compiler, const Node *operand, Format fallback)
+const SortCondition *condition_compile(SortCompiler *compiler, const SortNode *operand, FieldFormat fallback)
 {
     size_t reach = compiler->reach;
 
     compiler->reach = 0;
-    const Condition *expression = compile_expression(compiler, operand, fallback);
+    const SortCondition *expression = compile_expression(compiler, operand, fallback);
     if (!expression)
         return NULL;
 
-    Condition *whole = new_condition(compiler, *expression);
+    SortCondition *whole = new_condition(compiler, *expression);
     whole->reach = compiler->reach;
     whole->allows_short = compiler->allows_short;
     whole->padded = compiler->pads_short ? arena_allocate(compiler->arena, whole->reach + 1) : NULL;
@@ -308,9 +311,9 @@ const Condition *condition_compile(Compiler *compiler, const Node *operand, Form
     return whole;
 }
 
-bool filter_compile(Compiler *compiler, const Node *statement, Filter *filter)
+bool filter_compile(SortCompiler *compiler, const SortNode *statement, Filter *filter)
 {
-    const Node *operand = node_find(statement, "INCLUDE OMIT");
+    const SortNode *operand = node_find(statement, "INCLUDE OMIT");
     if (!operand)
         return true;
 

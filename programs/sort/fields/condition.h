@@ -3,22 +3,22 @@
 
 #include "programs/sort/language/compiler.h"
 
-typedef struct Condition Condition;
+typedef struct SortCondition SortCondition;
 
 typedef enum { VERDICT_FALSE, VERDICT_TRUE, VERDICT_FAULT } Verdict;
 
 /* Compiles the value of `operand`. Fields with no format have `fallback`. */
-const Condition *condition_compile(Compiler *compiler, const Node *operand, Format fallback);
-Verdict condition_test(const Condition *condition, Bytes record, Error *error);
+const SortCondition *condition_compile(SortCompiler *compiler, const SortNode *operand, FieldFormat fallback);
+Verdict condition_test(const SortCondition *condition, Bytes record, Error *error);
 
 /* INCLUDE or OMIT. {0} keeps every record. */
 typedef struct {
-    const Condition *condition;
+    const SortCondition *condition;
     bool omits;
 } Filter;
 
 /* From the INCLUDE= or OMIT= among a statement's operands, if there is one. */
-bool filter_compile(Compiler *compiler, const Node *statement, Filter *filter);
+bool filter_compile(SortCompiler *compiler, const SortNode *statement, Filter *filter);
 
 static inline Verdict filter_test(Filter filter, Bytes record, Error *error)
 {

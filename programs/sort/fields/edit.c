@@ -35,16 +35,16 @@ static const Mask masks[LAST_MASK + 1] = {
 
 static const char *const pattern_masks[] = {"III-TTT-TTTT", "TTT-TT-TTTT", "IT:TT:TT", "IT/TT/TT"};
 
-static void add_mark(Edit *edit, char mark)
+static void add_mark(SortEdit *edit, char mark)
 {
     edit->pattern[edit->pattern_length++] = mark;
     edit->digits += mark == DIGIT || mark == OPTIONAL_DIGIT;
     edit->length = edit->pattern_length;
 }
 
-void edit_from_mask(Edit *edit, Mask mask, int digits)
+void edit_from_mask(SortEdit *edit, Mask mask, int digits)
 {
-    *edit = (Edit){.coding = edit->coding};
+    *edit = (SortEdit){.coding = edit->coding};
     memcpy(edit->signs, mask.lead ? mask.lead : "  ", 2);
     memcpy(edit->signs + 2, mask.trail ? mask.trail : "  ", 2);
 
@@ -61,9 +61,9 @@ void edit_from_mask(Edit *edit, Mask mask, int digits)
         add_mark(edit, TRAILING_SIGN);
 }
 
-bool edit_from_pattern(Edit *edit, Bytes pattern, const char marks[3])
+bool edit_from_pattern(SortEdit *edit, Bytes pattern, const char marks[3])
 {
-    *edit = (Edit){.coding = edit->coding, .signs = {' ', '-', ' ', '-'}};
+    *edit = (SortEdit){.coding = edit->coding, .signs = {' ', '-', ' ', '-'}};
     if (pattern.length > LONGEST_NUMBER)
         return false;
 
@@ -82,7 +82,7 @@ bool edit_from_pattern(Edit *edit, Bytes pattern, const char marks[3])
     return edit->digits && edit->digits <= MOST_DIGITS;
 }
 
-static void write_ending(const Edit *edit, bool negative, size_t from, char *text)
+static void write_ending(const SortEdit *edit, bool negative, size_t from, char *text)
 {
     for (size_t i = from; i < edit->pattern_length; i++) {
         if (edit->pattern[i] == CREDIT) {
@@ -95,7 +95,7 @@ static void write_ending(const Edit *edit, bool negative, size_t from, char *tex
 }
 
 /* What stands before the digits floats up to the first that shows. */
-static bool write_pattern(const Edit *edit, Number value, char *text)
+static bool write_pattern(const SortEdit *edit, Number value, char *text)
 {
     char digits[LONGEST_PATTERN];
     bool fits = number_digits(value, digits, edit->digits);
@@ -118,7 +118,7 @@ static bool write_pattern(const Edit *edit, Number value, char *text)
     return fits;
 }
 
-bool edit_write(const Edit *edit, Number value, char *output)
+bool edit_write(const SortEdit *edit, Number value, char *output)
 {
     if (edit->target.format)
         return field_store(edit->coding, &edit->target, edit->plus, value, output);
@@ -132,30 +132,30 @@ bool edit_write(const Edit *edit, Number value, char *output)
     return fits;
 }
 
-static bool is_mask(const Node *node, long *number)
+static bool is_mask(const SortNode *node, long *number)
 {
     return bytes_start_with(node->word, "M") &&
            bytes_to_number(bytes_from(node->word, 1), 10, LAST_MASK, number);
 }
 
-static bool is_pattern(const Node *node)
+static bool is_pattern(const SortNode *node)
 {
     return node->first && node->word.length == 4 && bytes_start_with(node->word, "ED");
 }
 
-static bool is_signs(const Node *node)
+static bool is_signs(const SortNode *node)
 {
     return node->first && node->word.length == 5 && bytes_start_with(node->word, "SIGN");
 }
 
-bool starts_edit(const Node *node)
+bool starts_edit(const SortNode *node)
 {
     long number;
     return node && (is_mask(node, &number) || is_pattern(node) || is_signs(node) ||
                     node_is(node, "TO LENGTH " CONVERSIONS));
 }
 
-static void use_mask(Edit *edit, long number, int digits)
+static void use_mask(SortEdit *edit, long number, int digits)
 {
     size_t pattern = number - FIRST_PATTERN_MASK;
 
@@ -169,7 +169,7 @@ static void use_mask(Edit *edit, long number, int digits)
     }
 }
 
-static bool use_pattern(Compiler *compiler, const Node *node, const Node *signs, Edit *edit)
+static bool use_pattern(SortCompiler *compiler, const SortNode *node, const SortNode *signs, SortEdit *edit)
 {
     const char marks[] = {node->word.data[2], node->word.data[3], signs ? signs->word.data[4] : 'S'};
     Bytes pattern = node->inside;
@@ -181,13 +181,13 @@ static bool use_pattern(Compiler *compiler, const Node *node, const Node *signs,
                      "a pattern has 1 to 31 digits, and at most 44 characters");
 }
 
-static bool use_conversion(Compiler *compiler, const Node *node, int digits, Edit *edit)
+static bool use_conversion(SortCompiler *compiler, const SortNode *node, int digits, SortEdit *edit)
 {
     if (node_is(node, "TO") && !word_operand(compiler, node, CONVERSIONS))
         return false;
 
     node = node_is(node, "TO") ? node->first : node;
-    Format format = node_is(node, "CSF") ? FORMAT_FS : format_find(bytes_slice(node->word, 0, 2));
+    FieldFormat format = node_is(node, "CSF") ? FORMAT_FS : format_find(bytes_slice(node->word, 0, 2));
 
     edit->target.format = format;
     edit->plus = node_is(node, "PD PDC ZDC") ? SIGN_PLUS : SIGN_NONE;
@@ -199,12 +199,12 @@ static bool use_conversion(Compiler *compiler, const Node *node, int digits, Edi
     return true;
 }
 
-static bool use_signs(Compiler *compiler, const Node *signs, Edit *edit)
+static bool use_signs(SortCompiler *compiler, const SortNode *signs, SortEdit *edit)
 {
     size_t count = 0;
 
     memset(edit->signs, ' ', sizeof edit->signs);
-    for (const Node *node = signs->first; node; node = node->next, count++) {
+    for (const SortNode *node = signs->first; node; node = node->next, count++) {
         Bytes sign = node->word;
 
         if (is_string(node) && !compile_string(compiler, node, false, &sign))
@@ -217,13 +217,13 @@ static bool use_signs(Compiler *compiler, const Node *signs, Edit *edit)
     return true;
 }
 
-bool take_edit(Compiler *compiler, Cursor *cursor, int digits, Edit *edit)
+bool take_edit(SortCompiler *compiler, Cursor *cursor, int digits, SortEdit *edit)
 {
-    const Node *form = NULL, *signs = NULL, *length = NULL;
+    const SortNode *form = NULL, *signs = NULL, *length = NULL;
     long mask = 0, wanted = 0;
 
     for (; starts_edit(*cursor); *cursor = (*cursor)->next) {
-        const Node **part = is_signs(*cursor) ? &signs : node_is(*cursor, "LENGTH") ? &length : &form;
+        const SortNode **part = is_signs(*cursor) ? &signs : node_is(*cursor, "LENGTH") ? &length : &form;
 
         if (*part)
             return fail_node(compiler->error, *cursor, MSG_SORT_REFORMAT, "the number has %.*s already",
@@ -231,7 +231,7 @@ bool take_edit(Compiler *compiler, Cursor *cursor, int digits, Edit *edit)
         *part = *cursor;
     }
 
-    *edit = (Edit){.coding = compiler->coding};
+    *edit = (SortEdit){.coding = compiler->coding};
     if (!form || is_mask(form, &mask))
         use_mask(edit, mask, digits);
     else if (!(is_pattern(form) ? use_pattern(compiler, form, signs, edit)

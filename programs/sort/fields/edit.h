@@ -8,17 +8,17 @@ enum { LONGEST_PATTERN = 64 };
 typedef struct {
     const Coding *coding;
     size_t length;
-    Field target; /* its format is FORMAT_NONE if there is a pattern */
+    SortField target; /* its format is FORMAT_NONE if there is a pattern */
     int plus;
     char pattern[LONGEST_PATTERN + 1]; /* with our own marks for digits and signs */
     size_t pattern_length, digits;
     char signs[4]; /* leading plus and minus, trailing plus and minus */
-} Edit;
+} SortEdit;
 
 /* Whether the node is Mn, EDIT, EDxy, SIGNS, SIGNz, TO, LENGTH or a format to convert to. */
-bool starts_edit(const Node *node);
+bool starts_edit(const SortNode *node);
 /* Takes any of those, for a number of so many digits. If they choose no form, it is mask M0. */
-bool take_edit(Compiler *compiler, Cursor *cursor, int digits, Edit *edit);
+bool take_edit(SortCompiler *compiler, Cursor *cursor, int digits, SortEdit *edit);
 
 /* A pattern made to order: `lead` and `trail` are the signs for plus and minus, or NULL for none. */
 typedef struct {
@@ -28,8 +28,8 @@ typedef struct {
     bool keeps_zeros;
 } Mask;
 
-void edit_from_mask(Edit *edit, Mask mask, int digits);
+void edit_from_mask(SortEdit *edit, Mask mask, int digits);
 /* `marks` are the pattern's letters for a digit that may be blank, one that may not, and the sign. */
-bool edit_from_pattern(Edit *edit, Bytes pattern, const char marks[3]);
+bool edit_from_pattern(SortEdit *edit, Bytes pattern, const char marks[3]);
 /* Fills edit->length bytes. Digits that do not fit are lost on the left, and then it is false. */
-bool edit_write(const Edit *edit, Number value, char *output);
+bool edit_write(const SortEdit *edit, Number value, char *output);

@@ -47,7 +47,7 @@ void coding_start(Coding *coding, const CodePage *page, bool ascii_order)
     }
 }
 
-const uint8_t *coding_weights(const Coding *coding, const Field *field)
+const uint8_t *coding_weights(const Coding *coding, const SortField *field)
 {
     switch (field->format) {
     case FORMAT_NONE:
@@ -66,27 +66,27 @@ const uint8_t *coding_weights(const Coding *coding, const Field *field)
     }
 }
 
-Format format_find_any(Bytes name)
+FieldFormat format_find_any(Bytes name)
 {
-    for (Format format = FORMAT_CH; name.length && format < COUNT_OF(formats); format++) {
+    for (FieldFormat format = FORMAT_CH; name.length && format < COUNT_OF(formats); format++) {
         if (bytes_among(name, formats[format].names))
             return format;
     }
     return FORMAT_NONE;
 }
 
-Format format_find(Bytes name)
+FieldFormat format_find(Bytes name)
 {
-    Format format = format_find_any(name);
+    FieldFormat format = format_find_any(name);
     return format_is_date(format) ? FORMAT_NONE : format;
 }
 
-size_t format_longest(Format format)
+size_t format_longest(FieldFormat format)
 {
     return formats[format].longest;
 }
 
-int field_digits(const Field *field)
+int field_digits(const SortField *field)
 {
     static const int binary[] = {0, 3, 5, 8, 10, 13, 15, 17, 20};
     int length = (int)field->length;
@@ -100,7 +100,7 @@ int field_digits(const Field *field)
     return length < MOST_DIGITS ? length : MOST_DIGITS;
 }
 
-bool fail_short_record(const Field *field, Bytes record, Error *error)
+bool fail_short_record(const SortField *field, Bytes record, Error *error)
 {
     return fail(error, MSG_SORT_SHORT_RECORD, "the record has %zu bytes, and field %zu,%zu needs %zu",
                 record.length, field->start + 1, field->length, field->start + field->length);
@@ -185,7 +185,7 @@ static Reading read_floating_sign(const uint8_t *data, size_t length)
     return reading;
 }
 
-Reading field_read(const Coding *coding, const Field *field, const char *data)
+Reading field_read(const Coding *coding, const SortField *field, const char *data)
 {
     const uint8_t *bytes = (const uint8_t *)data;
     size_t length = field->length;
@@ -212,7 +212,7 @@ Reading field_read(const Coding *coding, const Field *field, const char *data)
     }
 }
 
-static bool fail_data(const Coding *coding, const Field *field, const char *data, Error *error)
+static bool fail_data(const Coding *coding, const SortField *field, const char *data, Error *error)
 {
     Buffer shown = {0};
 
@@ -228,7 +228,7 @@ static bool fail_data(const Coding *coding, const Field *field, const char *data
     return false;
 }
 
-bool field_number(const Coding *coding, const Field *field, Bytes record, Number *value, Error *error)
+bool field_number(const Coding *coding, const SortField *field, Bytes record, Number *value, Error *error)
 {
     const char *data = field_in(field, record);
     *value = 0;
@@ -279,7 +279,7 @@ static bool store_packed(Number value, int sign, char *data, size_t length)
     return fits;
 }
 
-bool field_store(const Coding *coding, const Field *field, int plus, Number value, char *data)
+bool field_store(const Coding *coding, const SortField *field, int plus, Number value, char *data)
 {
     size_t length = field->length, blanks = 0;
     int sign = value < 0 ? SIGN_MINUS : plus;

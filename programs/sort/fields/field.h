@@ -34,13 +34,13 @@ typedef enum {
     FORMAT_Y2P,
     FORMAT_Y2D,
     FORMAT_Y2B,
-} Format;
+} FieldFormat;
 
 typedef struct {
     size_t start, length; /* counted from 0 */
-    Format format;
+    FieldFormat format;
     char *parsed; /* where the bytes of a %nn field are; NULL for a field of the record */
-} Field;
+} SortField;
 
 /* What the records at some point of a sort are like. */
 typedef struct {
@@ -59,34 +59,34 @@ typedef struct {
 
 void coding_start(Coding *coding, const CodePage *page, bool ascii_order);
 /* The weights by which a field's bytes are ordered; NULL if it is ordered by its value. */
-const uint8_t *coding_weights(const Coding *coding, const Field *field);
+const uint8_t *coding_weights(const Coding *coding, const SortField *field);
 
 /* FORMAT_NONE if there is no such name. Only the second knows the formats of dates. */
-Format format_find(Bytes name);
-Format format_find_any(Bytes name);
-size_t format_longest(Format format);
+FieldFormat format_find(Bytes name);
+FieldFormat format_find_any(Bytes name);
+size_t format_longest(FieldFormat format);
 /* How many digits the field's value can need. */
-int field_digits(const Field *field);
+int field_digits(const SortField *field);
 
-static inline bool format_is_numeric(Format format)
+static inline bool format_is_numeric(FieldFormat format)
 {
     return format >= FORMAT_BI && format < FORMAT_Y2T;
 }
 
-static inline bool format_is_date(Format format)
+static inline bool format_is_date(FieldFormat format)
 {
     return format >= FORMAT_Y2T;
 }
 
 /* NULL if the record is too short. */
-static inline const char *field_in(const Field *field, Bytes record)
+static inline const char *field_in(const SortField *field, Bytes record)
 {
     if (field->parsed)
         return field->parsed;
     return field->start + field->length <= record.length ? record.data + field->start : NULL;
 }
 
-bool fail_short_record(const Field *field, Bytes record, Error *error);
+bool fail_short_record(const SortField *field, Bytes record, Error *error);
 
 typedef struct {
     Number magnitude;
@@ -94,12 +94,12 @@ typedef struct {
 } Reading;
 
 /* Any bytes give a value, as they do when IBM's sort compares them. */
-Reading field_read(const Coding *coding, const Field *field, const char *data);
+Reading field_read(const Coding *coding, const SortField *field, const char *data);
 /* For arithmetic: invalid decimal data is abend S0C7. */
-bool field_number(const Coding *coding, const Field *field, Bytes record, Number *value, Error *error);
+bool field_number(const Coding *coding, const SortField *field, Bytes record, Number *value, Error *error);
 /* Writes BI, FI, ZD, PD or FS, with the sign code `plus` for a positive decimal. False if digits were lost.
  */
-bool field_store(const Coding *coding, const Field *field, int plus, Number value, char *data);
+bool field_store(const Coding *coding, const SortField *field, int plus, Number value, char *data);
 
 enum { SIGN_PLUS = 0xC, SIGN_MINUS = 0xD, SIGN_NONE = 0xF };
 

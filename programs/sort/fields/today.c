@@ -11,7 +11,7 @@ static const struct {
     {"DATE5", "4-M-D-h.m.s.u"}, {"TIME1", "hms"}, {"TIME2", "hm"}, {"TIME3", "h"},
 };
 
-static Bytes name_of(const Node *node)
+static Bytes name_of(const SortNode *node)
 {
     return bytes_from(node->word, bytes_start_with(node->word, "&"));
 }
@@ -25,7 +25,7 @@ static const char *stamp_pattern(Bytes name)
     return NULL;
 }
 
-bool is_today(const Node *node)
+bool is_today(const SortNode *node)
 {
     return node && node->word.length &&
            (stamp_pattern(name_of(node)) ||
@@ -87,7 +87,7 @@ static bool shift_moment(Moment *moment, Bytes offset, bool in_months)
     return true;
 }
 
-static bool write_stamp(const Node *node, Moment moment, Buffer *text, bool *packed)
+static bool write_stamp(const SortNode *node, Moment moment, Buffer *text, bool *packed)
 {
     Bytes name = name_of(node), rest = bytes_from(name, strlen("DATE1"));
     const char *pattern = stamp_pattern(name);
@@ -118,7 +118,7 @@ static bool write_time(Bytes form, bool separated, Moment moment, Buffer *text)
     return true;
 }
 
-static bool write_chosen_form(const Node *node, Moment moment, Buffer *text)
+static bool write_chosen_form(const SortNode *node, Moment moment, Buffer *text)
 {
     Bytes name = name_of(node), form = node->inside;
     bool separated = name.length == 4, julian = name.data[0] == 'Y';
@@ -140,7 +140,7 @@ static bool write_chosen_form(const Node *node, Moment moment, Buffer *text)
     return true;
 }
 
-bool compile_today(Compiler *compiler, const Node *node, Bytes *bytes, bool *packed)
+bool compile_today(SortCompiler *compiler, const SortNode *node, Bytes *bytes, bool *packed)
 {
     Buffer text = {0};
 
@@ -152,10 +152,10 @@ bool compile_today(Compiler *compiler, const Node *node, Bytes *bytes, bool *pac
     *bytes = (Bytes){data, text.length};
     if (valid && *packed) {
         Reading digits =
-            field_read(compiler->coding, &(Field){.length = text.length, .format = FORMAT_UFF}, data);
+            field_read(compiler->coding, &(SortField){.length = text.length, .format = FORMAT_UFF}, data);
 
         bytes->length = text.length / 2 + 1;
-        field_store(compiler->coding, &(Field){.length = bytes->length, .format = FORMAT_PD}, SIGN_PLUS,
+        field_store(compiler->coding, &(SortField){.length = bytes->length, .format = FORMAT_PD}, SIGN_PLUS,
                     digits.magnitude, data);
     }
     buffer_free(&text);

@@ -3,9 +3,9 @@
 
 #include "programs/sort/language/compiler.h"
 
-bool is_today(const Node *node);
+bool is_today(const SortNode *node);
 /* `packed` is set for DATE1P and its kin, whose bytes are a packed number. */
-bool compile_today(Compiler *compiler, const Node *node, Bytes *bytes, bool *packed);
+bool compile_today(SortCompiler *compiler, const SortNode *node, Bytes *bytes, bool *packed);
 
 /* Adds a moment in a pattern: 4 and Y are the year, M the month, D the day, J the day of the year, h, m and s
  * the time, and u microseconds. The separator, unless it is zero, goes between the parts. */

@@ -14,7 +14,7 @@ int window_year(const Coding *coding, int two_digits)
     return coding->century_start + (two_digits - coding->century_start % 100 + 100) % 100;
 }
 
-size_t window_digits(const Field *field)
+size_t window_digits(const SortField *field)
 {
     size_t length = field->length;
 
@@ -45,7 +45,7 @@ long window_rank_number(const Coding *coding, long date, size_t digits)
     return (long)window_year(coding, (int)(date / within_year)) * RANKS_A_YEAR + date % within_year;
 }
 
-static bool is_filled_with(const Field *field, const char *data, uint8_t byte)
+static bool is_filled_with(const SortField *field, const char *data, uint8_t byte)
 {
     for (size_t i = 0; i < field->length; i++) {
         if ((uint8_t)data[i] != byte)
@@ -54,10 +54,10 @@ static bool is_filled_with(const Field *field, const char *data, uint8_t byte)
     return true;
 }
 
-static long read_digits(const Coding *coding, const Field *field, const char *data, bool zoned)
+static long read_digits(const Coding *coding, const SortField *field, const char *data, bool zoned)
 {
     uint8_t first = data[0];
-    Field number = {.length = field->length, .format = zoned ? FORMAT_ZD : FORMAT_PD};
+    SortField number = {.length = field->length, .format = zoned ? FORMAT_ZD : FORMAT_PD};
 
     if (field->format == FORMAT_Y2B)
         return first;
@@ -66,9 +66,9 @@ static long read_digits(const Coding *coding, const Field *field, const char *da
     return (long)field_read(coding, &number, data).magnitude;
 }
 
-long window_rank(const Coding *coding, const Field *field, const char *data)
+long window_rank(const Coding *coding, const SortField *field, const char *data)
 {
-    Format format = field->format;
+    FieldFormat format = field->format;
     size_t digits = window_digits(field);
     bool zoned = format == FORMAT_Y2T || format == FORMAT_Y2W || format == FORMAT_Y2C;
 

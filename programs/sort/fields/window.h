@@ -9,7 +9,7 @@ enum { RANK_LOW_VALUES, RANK_BLANKS, RANK_HIGH_VALUES = 100000001, RANK_DIGITS =
 
 int window_year(const Coding *coding, int two_digits);
 /* How many digits the field's dates have; 0 if its format has no such length. */
-size_t window_digits(const Field *field);
-long window_rank(const Coding *coding, const Field *field, const char *data);
+size_t window_digits(const SortField *field);
+long window_rank(const Coding *coding, const SortField *field, const char *data);
 /* The rank of a date of so many digits, with the year first. */
 long window_rank_number(const Coding *coding, long date, size_t digits);

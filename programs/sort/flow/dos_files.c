@@ -4,9 +4,9 @@
 
 enum { LAST_UNIT = 243, MOST_FILES = 9 };
 
-static const Node *nth_value(const Node *operand, size_t index)
+static const SortNode *nth_value(const SortNode *operand, size_t index)
 {
-    const Node *value = operand ? operand->first : NULL;
+    const SortNode *value = operand ? operand->first : NULL;
 
     while (value && index--)
         value = value->next;
@@ -15,7 +15,7 @@ static const Node *nth_value(const Node *operand, size_t index)
 
 static bool choose_unit(Task *task, size_t number, bool tape_sort, FileRequest *request)
 {
-    const Node *operand = number ? task->options.input_name : task->options.output_name;
+    const SortNode *operand = number ? task->options.input_name : task->options.output_name;
     Cursor stated = nth_value(operand, number ? number - 1 : 0);
     long unit = tape_sort && number && task->order != ORDER_MERGE ? 2 : (long)number + 1;
     const char *older =
@@ -36,7 +36,7 @@ static bool choose_unit(Task *task, size_t number, bool tape_sort, FileRequest *
 /* LABEL is (output, input, work), but for the tape sort (input, work, output). */
 static bool choose_labels(Task *task, size_t number, bool tape_sort, FileRequest *request)
 {
-    const Node *label = nth_value(task->options.labels, tape_sort ? (number ? 0 : 2) : number ? 1 : 0);
+    const SortNode *label = nth_value(task->options.labels, tape_sort ? (number ? 0 : 2) : number ? 1 : 0);
 
     request->labels = !label ? LABELS_UNSTATED : node_is(label, "S") ? LABELS_STANDARD : LABELS_NONE;
     return !label || node_is(label, "S U") || fail_expected(&task->compiler, label, label, "S or U");
@@ -44,10 +44,10 @@ static bool choose_labels(Task *task, size_t number, bool tape_sort, FileRequest
 
 bool dos_describe_file(Task *task, size_t number, FileRequest *request)
 {
-    Compiler *compiler = &task->compiler;
-    const Node *statement = number ? task->statements[STATEMENT_INPFIL] : task->dos_outfil;
-    const Node *open = node_find(statement, "OPEN"), *close = node_find(statement, "CLOSE"),
-               *size = node_find(statement, "BLKSIZE");
+    SortCompiler *compiler = &task->compiler;
+    const SortNode *statement = number ? task->statements[STATEMENT_INPFIL] : task->dos_outfil;
+    const SortNode *open = node_find(statement, "OPEN"), *close = node_find(statement, "CLOSE"),
+                   *size = node_find(statement, "BLKSIZE");
     bool tape_sort = text_equal(task->session->step->program, "TSRT");
     Cursor cursor = size ? size->first : NULL;
     long block_size = 0;

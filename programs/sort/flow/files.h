@@ -6,7 +6,7 @@
 /* Opens the first input, and sets the task's input shape from it and the RECORD statement. */
 bool input_open_first(Task *task);
 /* Sends the records of all inputs down the chain, and closes them. */
-bool input_pour(Task *task);
+bool input_send(Task *task);
 /* Sends one record, unless SKIPREC passes over it. READ_END means that STOPAFT has been reached. */
 ReadResult input_offer(Task *task, Bytes record, const char *source, long number);
 
@@ -28,7 +28,7 @@ struct Output {
 /* The record length that the job gives a file, or zero. */
 size_t output_stated_length(Task *task, const char *name);
 /* `outfil` is the statement that writes it, or NULL. The file is not opened yet. */
-Output *output_create(Task *task, const char *name, Shape shape, Carriage carriage, const Node *outfil);
+Output *output_create(Task *task, const char *name, Shape shape, Carriage carriage, const SortNode *outfil);
 bool output_open(Output *output);
 bool output_close(Output *output);
 

@@ -8,9 +8,9 @@ enum { PROGRESS_RECORDS = 1 << 16, EXTENT_STEP = 256 << 20, COPY_PIECE = 512 << 
 
 static bool stated_format(Task *task, RecordFormat *format)
 {
-    Compiler *compiler = &task->compiler;
-    const Node *statement = task->statements[STATEMENT_RECORD];
-    const Node *type = node_find(statement, "TYPE"), *lengths = node_find(statement, "LENGTH");
+    SortCompiler *compiler = &task->compiler;
+    const SortNode *statement = task->statements[STATEMENT_RECORD];
+    const SortNode *type = node_find(statement, "TYPE"), *lengths = node_find(statement, "LENGTH");
     Cursor cursor = lengths ? lengths->first : NULL;
     long length = 0;
 
@@ -119,7 +119,7 @@ static bool fit_shape(Task *task, bool may_pad, Bytes *record, char *room)
     return true;
 }
 
-static ReadResult pour_records(Task *task)
+static ReadResult send_records(Task *task)
 {
     const char *name = task->inputs.names[task->input_number - 1];
     char *room = arena_allocate(task->compiler.arena, task->input_shape.length);
@@ -137,7 +137,7 @@ static ReadResult pour_records(Task *task)
     return result;
 }
 
-static bool pour_extent(Task *task, HostExtent extent)
+static bool send_extent(Task *task, HostExtent extent)
 {
     size_t length = task->input_shape.length,
            step = (task->sorter ? EXTENT_STEP : COPY_PIECE) / length * length;
@@ -165,7 +165,7 @@ static bool pour_extent(Task *task, HostExtent extent)
 }
 
 /* Fixed records that need no looking at go in bulk. */
-static bool pour_file(Task *task)
+static bool send_file(Task *task)
 {
     bool untouched =
         !task->options.skip && (task->sorter ? task->first == task->sorting : task->first->put_many != NULL);
@@ -174,14 +174,14 @@ static bool pour_file(Task *task)
     if (untouched && !task->input_shape.variable &&
         task->input->format.record_length == task->input_shape.length &&
         record_take_extent(task->input, &extent))
-        return pour_extent(task, extent);
-    return pour_records(task) != READ_FAULT;
+        return send_extent(task, extent);
+    return send_records(task) != READ_FAULT;
 }
 
-bool input_pour(Task *task)
+bool input_send(Task *task)
 {
     for (;;) {
-        if (!pour_file(task))
+        if (!send_file(task))
             return false;
 
         RecordFile *input = task->input;

@@ -11,7 +11,7 @@ enum { SIDES = 2, INDICATOR = SIDES, WRITE_BUFFER = 256 << 10 };
 typedef struct {
     Stage stage;
     Task *task;
-    const Node *statement;
+    const SortNode *statement;
     WorkFile work;
     Buffer pending;
     RunReader reader;
@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     int side;
-    Field field; /* with no length, it is the rest of the record */
+    SortField field; /* with no length, it is the rest of the record */
 } Part;
 
 struct Join {
@@ -53,9 +53,9 @@ static bool put_to_side(Stage *stage, Bytes record, Error *error)
 
 static bool refuse_statements(const Task *task)
 {
-    const Node *refused[] = {task->statements[STATEMENT_SORT], task->statements[STATEMENT_OUTREC],
-                             task->outfils.count ? task->outfils.items[0] : NULL,
-                             task->join_keys.count ? task->join_keys.items[0] : NULL};
+    const SortNode *refused[] = {task->statements[STATEMENT_SORT], task->statements[STATEMENT_OUTREC],
+                                 task->outfils.count ? task->outfils.items[0] : NULL,
+                                 task->join_keys.count ? task->join_keys.items[0] : NULL};
 
     for (size_t i = 0; i < COUNT_OF(refused); i++) {
         if (refused[i])
@@ -67,14 +67,14 @@ static bool refuse_statements(const Task *task)
 
 static bool prepare_side(Task *parent, Side *side, int number)
 {
-    const Node *statement = side->statement, *name = node_find(statement, "F1 F2"),
-               *id = node_find(statement, "TASKID"), *fields;
+    const SortNode *statement = side->statement, *name = node_find(statement, "F1 F2"),
+                   *id = node_find(statement, "TASKID"), *fields;
     Task *task = side->task = task_create(parent->session, parent->compiler.error);
-    Compiler *compiler = &task->compiler;
-    Names input = {{name     ? arena_format(compiler->arena, "%.*s", SHOW(name->inside))
-                    : number ? "SORTJNF2"
-                             : "SORTJNF1"},
-                   1};
+    SortCompiler *compiler = &task->compiler;
+    SortNames input = {{name     ? arena_format(compiler->arena, "%.*s", SHOW(name->inside))
+                        : number ? "SORTJNF2"
+                                 : "SORTJNF1"},
+                       1};
     Bytes prefix = id ? id->inside : bytes_of("JN");
 
     task->joined_by = statement;
@@ -99,7 +99,8 @@ static bool prepare_side(Task *parent, Side *side, int number)
     Keys typed = task->keys;
     task->keys = (Keys){.coding = typed.coding};
     for (const Key *key = typed.keys; key < typed.keys + typed.count; key++)
-        keys_add(&task->keys, (Field){key->field.start, key->field.length, .format = FORMAT_CH}, key->flip);
+        keys_add(&task->keys, (SortField){key->field.start, key->field.length, .format = FORMAT_CH},
+                 key->flip);
     return true;
 }
 
@@ -129,10 +130,10 @@ static bool sort_side(Side *side)
 
 static bool assign_sides(Task *task, Join *join)
 {
-    Compiler *compiler = &task->compiler;
+    SortCompiler *compiler = &task->compiler;
 
     for (size_t i = 0; i < task->join_keys.count; i++) {
-        const Node *statement = task->join_keys.items[i], *file = node_find(statement, "FILE FILES");
+        const SortNode *statement = task->join_keys.items[i], *file = node_find(statement, "FILE FILES");
 
         if (!check_operands(compiler, statement,
                             "FILE FILES F1 F2 FIELDS SORTED NOSEQCK TYPE STOPAFT TASKID INCLUDE OMIT", "") ||
@@ -165,7 +166,7 @@ static bool check_keys(Task *task, const Join *join)
 
 static bool compile_kind(Task *task, Join *join)
 {
-    const Node *statement = task->statements[STATEMENT_JOIN];
+    const SortNode *statement = task->statements[STATEMENT_JOIN];
     bool both = statement && !node_find(statement, "F1 F2");
 
     join->keeps_paired = !node_find(statement, "ONLY");
@@ -178,8 +179,8 @@ static bool compile_kind(Task *task, Join *join)
 
 static bool take_part(Task *task, Join *join, Cursor *cursor, int side)
 {
-    const Node *node = *cursor;
-    Compiler *compiler = &join->sides[side].task->compiler;
+    const SortNode *node = *cursor;
+    SortCompiler *compiler = &join->sides[side].task->compiler;
     Part part = {.side = side};
     long start = 1;
 
@@ -200,10 +201,10 @@ static bool take_part(Task *task, Join *join, Cursor *cursor, int side)
     return true;
 }
 
-static bool compile_parts(Task *task, Join *join, const Node *statement)
+static bool compile_parts(Task *task, Join *join, const SortNode *statement)
 {
-    Compiler *compiler = &task->compiler;
-    const Node *fields = required_operand(compiler, statement, "FIELDS");
+    SortCompiler *compiler = &task->compiler;
+    const SortNode *fields = required_operand(compiler, statement, "FIELDS");
     int side = -1;
 
     if (!fields || !check_operands(compiler, statement, "FIELDS FILL", "") ||
@@ -223,7 +224,7 @@ static bool compile_parts(Task *task, Join *join, const Node *statement)
         return fail_node(compiler->error, statement, MSG_SORT_JOIN,
                          "FILL must be one byte, and the record at most %d", LONGEST_RECORD);
 
-    Field first = join->parts.items[0].field;
+    SortField first = join->parts.items[0].field;
     return !join->variable || (!first.start && first.length >= DESCRIPTOR_LENGTH) ||
            fail_node(compiler->error, fields, MSG_SORT_JOIN,
                      "a variable record must start with 1,4, its descriptor word");
@@ -231,7 +232,7 @@ static bool compile_parts(Task *task, Join *join, const Node *statement)
 
 static bool compile_result(Task *task, Join *join)
 {
-    const Node *statement = task->statements[STATEMENT_REFORMAT];
+    const SortNode *statement = task->statements[STATEMENT_REFORMAT];
 
     if (statement) {
         bool compiled = task_settle_coding(task) && compile_parts(task, join, statement);
@@ -352,7 +353,7 @@ static ReadResult pair_group(Task *task)
     return result;
 }
 
-bool join_pour(Task *task)
+bool join_send(Task *task)
 {
     const Bytes missing = {0};
     Join *join = task->join;

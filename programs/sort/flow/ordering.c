@@ -120,7 +120,7 @@ Stage *sequence_check_stage(Task *task)
 typedef struct {
     Stage stage;
     Task *task;
-    Field fields[MOST_SUMS];
+    SortField fields[MOST_SUMS];
     size_t count, reach;
     char *held, *trial; /* the first record of a key, with the sums so far */
     size_t length;      /* 0 if none is held */
@@ -139,7 +139,7 @@ static bool add_fields(Sum *sum, Bytes record, bool *added, Error *error)
     const Coding *coding = &sum->task->coding;
 
     *added = true;
-    for (const Field *field = sum->fields; field < sum->fields + sum->count; field++) {
+    for (const SortField *field = sum->fields; field < sum->fields + sum->count; field++) {
         Number total, amount;
 
         if (!field_number(coding, field, record, &amount, error))
@@ -149,7 +149,7 @@ static bool add_fields(Sum *sum, Bytes record, bool *added, Error *error)
         *added &= field_store(coding, field, field->format == FORMAT_ZD ? sum->task->options.plus : SIGN_PLUS,
                               total + amount, sum->trial + field->start);
     }
-    for (const Field *field = sum->fields; *added && field < sum->fields + sum->count; field++)
+    for (const SortField *field = sum->fields; *added && field < sum->fields + sum->count; field++)
         memcpy(sum->held + field->start, sum->trial + field->start, field->length);
     sum->task->overflowed |= !*added;
     return true;
@@ -176,16 +176,16 @@ static bool put_to_sum(Stage *stage, Bytes record, Error *error)
     return true;
 }
 
-static bool overlap(const Field *first, const Field *second)
+static bool overlap(const SortField *first, const SortField *second)
 {
     return first->start < second->start + second->length && second->start < first->start + first->length;
 }
 
-static bool take_sum_field(Task *task, Cursor *cursor, Format fallback, Sum *sum)
+static bool take_sum_field(Task *task, Cursor *cursor, FieldFormat fallback, Sum *sum)
 {
-    Compiler *compiler = &task->compiler;
-    const Node *node = *cursor;
-    Field field;
+    SortCompiler *compiler = &task->compiler;
+    const SortNode *node = *cursor;
+    SortField field;
 
     if (!take_typed_field(compiler, cursor, node, fallback, &field) ||
         !check_number_field(compiler, node, &field))
@@ -209,12 +209,12 @@ static bool take_sum_field(Task *task, Cursor *cursor, Format fallback, Sum *sum
     return true;
 }
 
-Stage *sum_stage(Task *task, const Node *statement)
+Stage *sum_stage(Task *task, const SortNode *statement)
 {
-    Compiler *compiler = &task->compiler;
+    SortCompiler *compiler = &task->compiler;
     Sum *sum = task_new_stage(task, sizeof *sum, put_to_sum);
-    const Node *fields = required_operand(compiler, statement, "FIELDS");
-    Format fallback;
+    const SortNode *fields = required_operand(compiler, statement, "FIELDS");
+    FieldFormat fallback;
 
     if (!fields || !check_operands(compiler, statement, "FIELDS FORMAT", "") ||
         !format_operand(compiler, statement, &fallback))

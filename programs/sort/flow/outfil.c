@@ -134,7 +134,7 @@ static bool put_varying(Stage *stage, Bytes record, Error *error)
     return stage_put(stage->next, (Bytes){varying->record, length}, error);
 }
 
-static bool byte_operand(Compiler *compiler, const Node *operand, Bytes *byte)
+static bool byte_operand(SortCompiler *compiler, const SortNode *operand, Bytes *byte)
 {
     return !operand || (string_operand(compiler, operand, byte) &&
                         (byte->length == 1 || fail_expected(compiler, operand->first, operand, "one byte")));
@@ -147,9 +147,9 @@ static void link_stage(Stage ***link, Stage *first, Stage *last)
     *link = &last->next;
 }
 
-static bool add_varying(Task *task, const Node *outfil, Stage ***link)
+static bool add_varying(Task *task, const SortNode *outfil, Stage ***link)
 {
-    Compiler *compiler = &task->compiler;
+    SortCompiler *compiler = &task->compiler;
     Varying *varying = task_new_stage(task, sizeof *varying, put_varying);
 
     if (!node_find(outfil, compiler->shape.variable ? "VLTRIM VLTRAIL" : "FTOV"))
@@ -168,9 +168,9 @@ static bool add_varying(Task *task, const Node *outfil, Stage ***link)
     return true;
 }
 
-static bool compile_reformat(Compiler *compiler, const Node *outfil, Branch *branch, Stage **stage)
+static bool compile_reformat(SortCompiler *compiler, const SortNode *outfil, Branch *branch, Stage **stage)
 {
-    const Node *to_fixed = compiler->shape.variable ? node_find(outfil, "VTOF CONVERT") : NULL;
+    const SortNode *to_fixed = compiler->shape.variable ? node_find(outfil, "VTOF CONVERT") : NULL;
     Bytes filler = bytes_of(to_fixed ? " " : "");
 
     if (!byte_operand(compiler, node_find(outfil, "VLFILL"), &filler) ||
@@ -187,7 +187,8 @@ static bool compile_reformat(Compiler *compiler, const Node *outfil, Branch *bra
     return !asks_reformat(outfil) || (*stage = reformat_compile(compiler, outfil, options));
 }
 
-static bool add_editing(Task *task, const Node *outfil, const Names *names, Branch *branch, Stage ***link)
+static bool add_editing(Task *task, const SortNode *outfil, const SortNames *names, Branch *branch,
+                        Stage ***link)
 {
     Shape source = task->compiler.shape;
     Stage *reformat = NULL;
@@ -215,10 +216,10 @@ static bool is_written(const Task *task, const char *name)
     return false;
 }
 
-static bool read_names(Task *task, const Node *outfil, Names *names)
+static bool read_names(Task *task, const SortNode *outfil, SortNames *names)
 {
-    for (const Node *operand = outfil->first; operand; operand = operand->next) {
-        for (const Node *name = node_is(operand, "FNAMES FILES") ? operand->first : NULL; name;
+    for (const SortNode *operand = outfil->first; operand; operand = operand->next) {
+        for (const SortNode *name = node_is(operand, "FNAMES FILES") ? operand->first : NULL; name;
              name = name->next) {
             const char *prefix = node_is(operand, "FNAMES") ? "" : node_is(name, "OUT") ? "SORT" : "SORTOF";
 
@@ -234,11 +235,11 @@ static bool read_names(Task *task, const Node *outfil, Names *names)
     return true;
 }
 
-static bool add_files(Task *task, const Node *outfil, const Names *names, Stage ***link)
+static bool add_files(Task *task, const SortNode *outfil, const SortNames *names, Stage ***link)
 {
-    Compiler *compiler = &task->compiler;
+    SortCompiler *compiler = &task->compiler;
     Spread *spread = task_new_stage(task, sizeof *spread, put_spread);
-    const Node *if_empty = node_find(outfil, "NULLOFL");
+    const SortNode *if_empty = node_find(outfil, "NULLOFL");
     Carriage carriage = !node_find(outfil, REPORT_OPERANDS) ? task->carriage
                         : node_find(outfil, "REMOVECC")     ? CARRIAGE_NONE
                                                             : CARRIAGE_ASA;
@@ -266,9 +267,9 @@ static bool add_files(Task *task, const Node *outfil, const Names *names, Stage 
     return true;
 }
 
-static bool compile_selection(Compiler *compiler, const Node *outfil, Branch *branch)
+static bool compile_selection(SortCompiler *compiler, const SortNode *outfil, Branch *branch)
 {
-    const Node *sample = node_find(outfil, "SAMPLE");
+    const SortNode *sample = node_find(outfil, "SAMPLE");
     Cursor cursor = sample ? sample->first : NULL;
 
     *branch = (Branch){.saves = node_find(outfil, "SAVE"),
@@ -287,13 +288,13 @@ static bool compile_selection(Compiler *compiler, const Node *outfil, Branch *br
            (!cursor || take_number(compiler, &cursor, sample, 1, branch->period - 1, &branch->sample));
 }
 
-static bool add_branch(Task *task, const Node *outfil, Ending *ending)
+static bool add_branch(Task *task, const SortNode *outfil, Ending *ending)
 {
-    Compiler *compiler = &task->compiler;
+    SortCompiler *compiler = &task->compiler;
     Branch *branch = arena_allocate(compiler->arena, sizeof *branch), **place = &ending->branches;
     Stage **link = &branch->first;
     Shape shape = compiler->shape;
-    Names names = {0};
+    SortNames names = {0};
 
     if (!check_operands(compiler, outfil, OUTFIL_OPERANDS, "IFTHEN") ||
         !check_exclusive(compiler, outfil, "SPLIT SPLITBY SPLIT1R") ||
@@ -310,7 +311,7 @@ static bool add_branch(Task *task, const Node *outfil, Ending *ending)
     return true;
 }
 
-Stage *outputs_stage(Task *task, const Names *outputs)
+Stage *outputs_stage(Task *task, const SortNames *outputs)
 {
     Ending *ending = task_new_stage(task, sizeof *ending, put_ending);
     Shape shape = task->compiler.shape;

@@ -64,7 +64,7 @@ size_t output_stated_length(Task *task, const char *name)
     return describe(task, name, &description) ? description.format.record_length : 0;
 }
 
-static bool check_length(Output *output, const Node *outfil)
+static bool check_length(Output *output, const SortNode *outfil)
 {
     Task *task = output->task;
     size_t stated = output->format.record_length, made = output->shape.length;
@@ -82,7 +82,7 @@ static bool check_length(Output *output, const Node *outfil)
                       MSG_SORT_LENGTHS_DIFFER, MSG_SORT_LENGTHS_STOP, text);
 }
 
-Output *output_create(Task *task, const char *name, Shape shape, Carriage carriage, const Node *outfil)
+Output *output_create(Task *task, const char *name, Shape shape, Carriage carriage, const SortNode *outfil)
 {
     RecordFormat made = {shape.variable ? RECORDS_VARIABLE : RECORDS_FIXED, shape.length, .blocked = true,
                          .carriage = carriage};

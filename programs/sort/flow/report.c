@@ -9,8 +9,8 @@
 enum { DEFAULT_LINES = 60, MOST_LINES = 255, MOST_SECTIONS = 32, NEW_PAGE = -1 };
 
 typedef struct {
-    Field field;
-    const Layout *header, *trailer;
+    SortField field;
+    const BuildList *header, *trailer;
     long skip; /* blank lines between sections, or NEW_PAGE */
     bool heads_pages;
 } Section;
@@ -25,7 +25,7 @@ typedef struct {
 struct Report {
     Stage stage;
     Detail detail;
-    const Layout *cover, *page_header, *page_trailer, *summary;
+    const BuildList *cover, *page_header, *page_trailer, *summary;
     Section sections[MOST_SECTIONS];
     size_t section_count;
     long lines, lines_used;
@@ -61,9 +61,9 @@ static bool write_blank_lines(Report *report, long count, Error *error)
     return true;
 }
 
-static bool write_layout(Report *report, const Layout *layout, Bytes record, Error *error)
+static bool write_layout(Report *report, const BuildList *layout, Bytes record, Error *error)
 {
-    for (const Layout *line = layout; line; line = line->next_line) {
+    for (const BuildList *line = layout; line; line = line->next_line) {
         size_t length;
 
         if (!layout_build(line, record, report->text, &length, error) ||
@@ -116,7 +116,7 @@ static bool make_room(Report *report, size_t lines, Bytes record, Error *error)
     return true;
 }
 
-static bool write_block(Report *report, const Layout *layout, Bytes record, Error *error)
+static bool write_block(Report *report, const BuildList *layout, Bytes record, Error *error)
 {
     return !layout || (make_room(report, layout_lines(layout), record, error) &&
                        write_layout(report, layout, record, error));
@@ -156,7 +156,7 @@ static bool break_sections(Report *report, Error *error)
     long skip = 0;
 
     for (; level < report->section_count; level++) {
-        const Field *field = &report->sections[level].field;
+        const SortField *field = &report->sections[level].field;
 
         if (!bytes_equal(bytes_slice(report->current, field->start, field->length),
                          bytes_slice(report->last, field->start, field->length)))
@@ -222,7 +222,8 @@ static bool finish(Stage *stage, Error *error)
     return write_layout(report, report->summary, report->last, error);
 }
 
-static bool compile_block(Compiler *compiler, Report *report, const Node *operand, const Layout **layout)
+static bool compile_block(SortCompiler *compiler, Report *report, const SortNode *operand,
+                          const BuildList **layout)
 {
     size_t width =
         report->shape.length - report->has_control - (report->shape.variable ? DESCRIPTOR_LENGTH : 0);
@@ -242,7 +243,7 @@ static bool compile_block(Compiler *compiler, Report *report, const Node *operan
     return error_hint(compiler->error, "widen the records, as by BUILD=(...,%zu:X)", layout_most(*layout));
 }
 
-static bool compile_skip(Compiler *compiler, const Node *operand, long *skip)
+static bool compile_skip(SortCompiler *compiler, const SortNode *operand, long *skip)
 {
     Bytes value = operand->inside;
 
@@ -253,7 +254,7 @@ static bool compile_skip(Compiler *compiler, const Node *operand, long *skip)
            fail_expected(compiler, operand->first, operand, "P, L or nL");
 }
 
-static bool compile_sections(Compiler *compiler, Report *report, const Node *operand)
+static bool compile_sections(SortCompiler *compiler, Report *report, const SortNode *operand)
 {
     for (Cursor cursor = operand->first; cursor;) {
         Section *section = &report->sections[report->section_count];
@@ -264,7 +265,7 @@ static bool compile_sections(Compiler *compiler, Report *report, const Node *ope
         if (!take_field(compiler, &cursor, operand, &section->field))
             return false;
 
-        for (const Node *part; (part = take_word(&cursor, "SKIP HEADER3 TRAILER3 PAGEHEAD"));) {
+        for (const SortNode *part; (part = take_word(&cursor, "SKIP HEADER3 TRAILER3 PAGEHEAD"));) {
             section->heads_pages |= node_is(part, "PAGEHEAD");
             if (node_is(part, "SKIP")
                     ? !compile_skip(compiler, part, &section->skip)
@@ -277,7 +278,7 @@ static bool compile_sections(Compiler *compiler, Report *report, const Node *ope
     return report->section_count || fail_expected(compiler, NULL, operand, "a field");
 }
 
-static Report *create_report(Task *task, const Node *outfil, Shape source, size_t stated_length)
+static Report *create_report(Task *task, const SortNode *outfil, Shape source, size_t stated_length)
 {
     Arena *arena = task->compiler.arena;
     Report *report = arena_allocate(arena, sizeof *report);
@@ -302,11 +303,13 @@ static Report *create_report(Task *task, const Node *outfil, Shape source, size_
     return report;
 }
 
-bool report_compile(Task *task, const Node *outfil, Shape source, size_t stated_length, ReportStages *stages)
+bool report_compile(Task *task, const SortNode *outfil, Shape source, size_t stated_length,
+                    ReportStages *stages)
 {
-    Compiler *compiler = &task->compiler;
+    SortCompiler *compiler = &task->compiler;
     Report *report = create_report(task, outfil, source, stated_length);
-    const Node *sections = node_find(outfil, "SECTIONS"), *split = node_find(outfil, "SPLIT SPLITBY SPLIT1R");
+    const SortNode *sections = node_find(outfil, "SECTIONS"),
+                   *split = node_find(outfil, "SPLIT SPLITBY SPLIT1R");
 
     compiler->shape = source;
     if (split)

@@ -73,14 +73,15 @@ bool is_fatal(const Error *error)
     return error->kind == ERROR_SITE || error->kind == ERROR_ABEND;
 }
 
-static CardDeck keep_cards(Session *session, const Card *cards, size_t count)
+static CardDeck keep_cards(SortSession *session, const Card *cards, size_t count)
 {
     const char *kept = count ? arena_copy(&session->arena, cards, count * sizeof *cards) : NULL;
 
     return (CardDeck){(const Card *)kept, count, &session->arena, session->symbols};
 }
 
-bool session_read_cards(Session *session, const char *name, Messages *listing, CardDeck *deck, Error *error)
+bool session_read_cards(SortSession *session, const char *name, Messages *listing, CardDeck *deck,
+                        Error *error)
 {
     Step *step = session->step;
     RecordFile *file = name ? step_open(step, &(FileRequest){.name = name, .mode = FILE_READ}, error) : NULL;
@@ -120,9 +121,9 @@ static Bytes next_parameter(Bytes *rest)
 }
 
 /* JPn"text" makes the symbol JPn. */
-static void define_parameter(Session *session, Bytes parameter)
+static void define_parameter(SortSession *session, Bytes parameter)
 {
-    Symbol *symbol = arena_allocate(&session->arena, sizeof *symbol);
+    SortSymbol *symbol = arena_allocate(&session->arena, sizeof *symbol);
     Buffer value = {0};
 
     buffer_add_text(&value, "C'");
@@ -130,13 +131,13 @@ static void define_parameter(Session *session, Bytes parameter)
         buffer_repeat(&value, parameter.data[i], parameter.data[i] == '\'' ? 2 : 1);
     buffer_add_byte(&value, '\'');
 
-    *symbol = (Symbol){bytes_slice(parameter, 0, strlen("JPn")),
-                       bytes_of(arena_text(&session->arena, value.data)), .previous = session->symbols};
+    *symbol = (SortSymbol){bytes_slice(parameter, 0, strlen("JPn")),
+                           bytes_of(arena_text(&session->arena, value.data)), .previous = session->symbols};
     session->symbols = symbol;
     buffer_free(&value);
 }
 
-static void read_parameters(Session *session)
+static void read_parameters(SortSession *session)
 {
     LIST(Card) cards = {0};
 
@@ -154,9 +155,9 @@ static void read_parameters(Session *session)
     list_free(&cards);
 }
 
-static void list_symbols(Messages *listing, const Symbol *symbol)
+static void list_symbols(Messages *listing, const SortSymbol *symbol)
 {
-    LIST(const Symbol *) symbols = {0};
+    LIST(const SortSymbol *) symbols = {0};
 
     for (; symbol; symbol = symbol->previous)
         list_add(&symbols, symbol);
@@ -171,7 +172,7 @@ static void list_symbols(Messages *listing, const Symbol *symbol)
     list_free(&symbols);
 }
 
-bool session_start(Session *session, Error *error)
+bool session_start(SortSession *session, Error *error)
 {
     Messages listing = {session->step, .name = "SYMNOUT"};
     CardDeck deck = {0};

@@ -23,13 +23,14 @@ typedef struct {
     Step *step;
     Arena arena;
     Messages messages;
-    const Symbol *symbols;
+    const SortSymbol *symbols;
     CardDeck parameter_options; /* the PARM, as OPTION statements */
-} Session;
+} SortSession;
 
 /* Reads SYMNAMES and the PARM. */
-bool session_start(Session *session, Error *error);
+bool session_start(SortSession *session, Error *error);
 /* Reads the cards of a DD, or with no name the standard input, and lists them. */
-bool session_read_cards(Session *session, const char *name, Messages *listing, CardDeck *deck, Error *error);
+bool session_read_cards(SortSession *session, const char *name, Messages *listing, CardDeck *deck,
+                        Error *error);
 /* Whether an error ends the step abnormally, rather than with a return code. */
 bool is_fatal(const Error *error);

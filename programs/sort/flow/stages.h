@@ -7,10 +7,10 @@
 Stage *sorting_stage(Task *task);
 /* Passes records on, and fails at one that is out of order within its input file. */
 Stage *sequence_check_stage(Task *task);
-Stage *sum_stage(Task *task, const Node *statement);
+Stage *sum_stage(Task *task, const SortNode *statement);
 
 /* The stage that ends every chain. */
-Stage *outputs_stage(Task *task, const Names *outputs);
+Stage *outputs_stage(Task *task, const SortNames *outputs);
 
 #define REPORT_OPERANDS "LINES HEADER1 HEADER2 TRAILER1 TRAILER2 SECTIONS NODETAIL"
 
@@ -22,10 +22,11 @@ typedef struct {
 
 /* `source` is the shape of the records that the report sees, and the compiler has that of the detail lines.
  * The compiler's shape becomes that of the report's lines, which go to detail->next. */
-bool report_compile(Task *task, const Node *outfil, Shape source, size_t stated_length, ReportStages *stages);
+bool report_compile(Task *task, const SortNode *outfil, Shape source, size_t stated_length,
+                    ReportStages *stages);
 
 /* Sorts both files of a JOINKEYS, and sets the task's input shape. */
 bool join_start(Task *task);
 /* Sends the joined records down the chain. */
-bool join_pour(Task *task);
+bool join_send(Task *task);
 void join_free(Join *join);

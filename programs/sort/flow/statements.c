@@ -26,13 +26,13 @@ static const char *const kinds[STATEMENT_KINDS] = {
     SHARED_OPTIONS "COPY MAINSIZE VLSHRT NOVLSHRT VLSCMP NOVLSCMP SZERO NOSZERO CHALT NOCHALT ZDPRINT "      \
                    "VLLONG NOVLLONG NZDPRINT NULLOUT OVFLO PAD TRUNC LABEL SORTIN SORTOUT " IDLE_OPTIONS
 
-static bool add_statement(Task *task, const Node *statement, bool seen[STATEMENT_KINDS])
+static bool add_statement(Task *task, const SortNode *statement, bool seen[STATEMENT_KINDS])
 {
-    Compiler *compiler = &task->compiler;
+    SortCompiler *compiler = &task->compiler;
     bool describes_file = !step_has_dd_statements(task->session->step) && !task->dos_outfil &&
                           node_is(statement->first, "BLKSIZE OPEN CLOSE NOTPMK BUFOFF SPAN");
 
-    for (StatementKind kind = 0; kind < STATEMENT_KINDS; kind++) {
+    for (SortStatementKind kind = 0; kind < STATEMENT_KINDS; kind++) {
         if (!node_is(statement, kinds[kind]))
             continue;
         if (seen[kind])
@@ -63,9 +63,9 @@ bool task_read(Task *task, CardDeck *deck, bool overrides)
 {
     bool seen[STATEMENT_KINDS];
     ReadResult result;
-    Node *statement;
+    SortNode *statement;
 
-    for (StatementKind kind = 0; kind < STATEMENT_KINDS; kind++)
+    for (SortStatementKind kind = 0; kind < STATEMENT_KINDS; kind++)
         seen[kind] = task->statements[kind] && !overrides;
     while ((result = statement_read(deck, &statement, task->compiler.error)) == READ_OK &&
            !node_is(statement, "END")) {
@@ -77,7 +77,7 @@ bool task_read(Task *task, CardDeck *deck, bool overrides)
 
 bool task_read_file(Task *task, const char *name, bool overrides)
 {
-    Session *session = task->session;
+    SortSession *session = task->session;
     CardDeck deck;
 
     return !step_has_file(session->step, name) ||
@@ -85,12 +85,12 @@ bool task_read_file(Task *task, const char *name, bool overrides)
             task_read(task, &deck, overrides));
 }
 
-bool task_set_type(Task *task, const Node *operand)
+bool task_set_type(Task *task, const SortNode *operand)
 {
     if (!operand)
         return true;
 
-    Node *made = arena_allocate(task->compiler.arena, 2 * sizeof *made);
+    SortNode *made = arena_allocate(task->compiler.arena, 2 * sizeof *made);
     made[0] = made[1] = *operand;
     made[0].first = &made[1];
     made[1].word = bytes_of("TYPE");
@@ -100,7 +100,7 @@ bool task_set_type(Task *task, const Node *operand)
 }
 
 /* MAINSIZE may lower the site's limit, but not raise it. */
-static bool set_memory(Task *task, const Node *operand)
+static bool set_memory(Task *task, const SortNode *operand)
 {
     Bytes size = operand->inside;
     int shift = !size.length                        ? 0
@@ -118,7 +118,7 @@ static bool set_memory(Task *task, const Node *operand)
     return true;
 }
 
-static bool set_code(Compiler *compiler, const Node *operand, int *code)
+static bool set_code(SortCompiler *compiler, const SortNode *operand, int *code)
 {
     *code = node_is(operand->first, "RC16")  ? RETURN_TERMINAL
             : node_is(operand->first, "RC4") ? RETURN_WARNING
@@ -126,7 +126,7 @@ static bool set_code(Compiler *compiler, const Node *operand, int *code)
     return word_operand(compiler, operand, "RC0 RC4 RC16");
 }
 
-static bool set_century(Compiler *compiler, const Node *operand)
+static bool set_century(SortCompiler *compiler, const SortNode *operand)
 {
     long years = 0;
     if (!number_operand(compiler, operand, 0, 3000, &years))
@@ -136,14 +136,14 @@ static bool set_century(Compiler *compiler, const Node *operand)
     return true;
 }
 
-static void set_switch(const Node *operand, const char *on, const char *off, bool *value)
+static void set_switch(const SortNode *operand, const char *on, const char *off, bool *value)
 {
     *value = node_is(operand, on) || (*value && !node_is(operand, off));
 }
 
-static bool apply_option(Task *task, const Node *operand)
+static bool apply_option(Task *task, const SortNode *operand)
 {
-    Compiler *compiler = &task->compiler;
+    SortCompiler *compiler = &task->compiler;
     Options *options = &task->options;
 
     set_switch(operand, "VLSHRT", "NOVLSHRT", &compiler->allows_short);
@@ -176,12 +176,12 @@ static bool apply_option(Task *task, const Node *operand)
     return !node_is(operand, "MAINSIZE") || set_memory(task, operand);
 }
 
-static bool apply_options(Task *task, const Node *statement, const char *known)
+static bool apply_options(Task *task, const SortNode *statement, const char *known)
 {
     if (!check_operands(&task->compiler, statement, known, ""))
         return false;
 
-    for (const Node *operand = statement ? statement->first : NULL; operand; operand = operand->next) {
+    for (const SortNode *operand = statement ? statement->first : NULL; operand; operand = operand->next) {
         if (!apply_option(task, operand))
             return false;
     }
@@ -189,14 +189,14 @@ static bool apply_options(Task *task, const Node *statement, const char *known)
 }
 
 /* Each code is four hexadecimal digits: an EBCDIC character, and the one whose place it takes. */
-static bool apply_alternate_sequence(Task *task, const Node *statement)
+static bool apply_alternate_sequence(Task *task, const SortNode *statement)
 {
     Coding *coding = &task->coding;
-    const Node *codes = required_operand(&task->compiler, statement, "CODE");
+    const SortNode *codes = required_operand(&task->compiler, statement, "CODE");
 
     if (!codes || !check_operands(&task->compiler, statement, "CODE", ""))
         return false;
-    for (const Node *code = codes->first; code; code = code->next) {
+    for (const SortNode *code = codes->first; code; code = code->next) {
         long pair;
         if (code->word.length != 4 || !bytes_to_number(code->word, 16, UINT16_MAX, &pair))
             return fail_expected(&task->compiler, code, codes, "a code of four hexadecimal digits");
@@ -210,7 +210,7 @@ static bool apply_alternate_sequence(Task *task, const Node *statement)
 
 bool task_apply_options(Task *task)
 {
-    const Node *sort = task->statements[STATEMENT_SORT], *fields = node_find(sort, "FIELDS");
+    const SortNode *sort = task->statements[STATEMENT_SORT], *fields = node_find(sort, "FIELDS");
     Job *job = task->session->step->job;
 
     task->options = (Options){.stop_after = INT64_MAX,

@@ -10,14 +10,14 @@
 #define PROGRESS_DELAY    1.0
 #define PROGRESS_INTERVAL 0.2
 
-Task *task_create(Session *session, Error *error)
+Task *task_create(SortSession *session, Error *error)
 {
     Task *task = allocate(sizeof *task);
     Arena *arena = allocate(sizeof *arena);
 
     task->session = session;
-    task->compiler = (Compiler){arena, error, &task->coding, clock_now(&session->step->job->clock),
-                                .parsed = arena_allocate(arena, PARSED_FIELDS * sizeof(Field))};
+    task->compiler = (SortCompiler){arena, error, &task->coding, clock_now(&session->step->job->clock),
+                                    .parsed = arena_allocate(arena, PARSED_FIELDS * sizeof(SortField))};
     task->keys.coding = &task->coding;
     task->started = stopwatch_seconds();
     return task;
@@ -110,12 +110,12 @@ static bool put_if_selected(Stage *stage, Bytes record, Error *error)
     return verdict == VERDICT_TRUE ? stage_put(stage->next, record, error) : verdict == VERDICT_FALSE;
 }
 
-static bool add_selection(Task *task, const Node *join_keys)
+static bool add_selection(Task *task, const SortNode *join_keys)
 {
-    Compiler *compiler = &task->compiler;
-    const Node *statement = task->statements[STATEMENT_FILTER], *condition;
+    SortCompiler *compiler = &task->compiler;
+    const SortNode *statement = task->statements[STATEMENT_FILTER], *condition;
     Selection *selection = task_new_stage(task, sizeof *selection, put_if_selected);
-    Format fallback;
+    FieldFormat fallback;
 
     selection->task = task;
     if (!filter_compile(compiler, join_keys, &selection->filter))
@@ -133,9 +133,9 @@ static bool add_selection(Task *task, const Node *join_keys)
     return true;
 }
 
-static bool add_reformat(Task *task, StatementKind kind)
+static bool add_reformat(Task *task, SortStatementKind kind)
 {
-    const Node *statement = task->statements[kind];
+    const SortNode *statement = task->statements[kind];
 
     task->reformatted |= statement != NULL;
     return !statement ||
@@ -143,10 +143,10 @@ static bool add_reformat(Task *task, StatementKind kind)
             append_made(task, reformat_compile(&task->compiler, statement, (ReformatOptions){.filler = -1})));
 }
 
-bool task_begin(Task *task, const Names *inputs)
+bool task_begin(Task *task, const SortNames *inputs)
 {
-    const Node *join_part = task->statements[STATEMENT_JOIN] ? task->statements[STATEMENT_JOIN]
-                                                             : task->statements[STATEMENT_REFORMAT];
+    const SortNode *join_part = task->statements[STATEMENT_JOIN] ? task->statements[STATEMENT_JOIN]
+                                                                 : task->statements[STATEMENT_REFORMAT];
 
     task->inputs = *inputs;
     if (join_part && !task->join_keys.count)
@@ -161,9 +161,9 @@ bool task_begin(Task *task, const Names *inputs)
 
 static bool add_keys(Task *task)
 {
-    Compiler *compiler = &task->compiler;
-    const Node *statement = task->statements[STATEMENT_SORT], *fields;
-    Format fallback;
+    SortCompiler *compiler = &task->compiler;
+    const SortNode *statement = task->statements[STATEMENT_SORT], *fields;
+    FieldFormat fallback;
 
     return (fields = required_operand(compiler, statement, "FIELDS")) &&
            format_operand(compiler, statement, &fallback) &&
@@ -173,7 +173,7 @@ static bool add_keys(Task *task)
 /* A merge is a stable sort of inputs that are checked to be in order: the result is the same. */
 bool task_order(Task *task)
 {
-    const Node *sum = task->statements[STATEMENT_SUM];
+    const SortNode *sum = task->statements[STATEMENT_SUM];
     bool sorts = task->order != ORDER_COPY;
 
     if (!task->order)
@@ -191,7 +191,7 @@ bool task_order(Task *task)
            (!sum || append_made(task, sum_stage(task, sum))) && add_reformat(task, STATEMENT_OUTREC);
 }
 
-bool task_add_outputs(Task *task, const Names *outputs)
+bool task_add_outputs(Task *task, const SortNames *outputs)
 {
     return append_made(task, outputs_stage(task, outputs));
 }
@@ -244,7 +244,7 @@ bool task_run(Task *task)
 {
     Messages *messages = &task->session->messages;
 
-    if ((!task->sorter && !open_outputs(task)) || !(task->join ? join_pour(task) : input_pour(task)) ||
+    if ((!task->sorter && !open_outputs(task)) || !(task->join ? join_send(task) : input_send(task)) ||
         (task->sorter && !open_outputs(task)) || !stage_finish(task->first, task->compiler.error) ||
         !grade_results(task) || !close_outputs(task))
         return false;

@@ -30,7 +30,7 @@ typedef enum {
     STATEMENT_REFORMAT,
     STATEMENT_INPFIL,
     STATEMENT_KINDS,
-} StatementKind;
+} SortStatementKind;
 
 typedef enum { ORDER_UNSTATED, ORDER_COPY, ORDER_SORT, ORDER_MERGE } Order;
 
@@ -40,31 +40,31 @@ typedef struct {
     int plus;                                               /* the sign of a positive zoned sum */
     bool alternate_characters;                              /* CHALT */
     bool cuts_long;                                         /* VLLONG */
-    const Node *labels, *input_name, *output_name;
+    const SortNode *labels, *input_name, *output_name;
 } Options;
 
 typedef struct {
     const char *names[MOST_INPUTS];
     size_t count;
-} Names;
+} SortNames;
 
 typedef struct Output Output;
 typedef struct Join Join;
 
 typedef struct Task {
-    Session *session;
-    Compiler compiler;
+    SortSession *session;
+    SortCompiler compiler;
     Coding coding;
-    const Node *statements[STATEMENT_KINDS];
-    LIST(const Node *) option_statements, outfils, join_keys;
-    const Node *dos_outfil; /* the OUTFIL that only describes DOS's output file */
-    const Node *joined_by;  /* the JOINKEYS statement whose file this task sorts, or NULL */
+    const SortNode *statements[STATEMENT_KINDS];
+    LIST(const SortNode *) option_statements, outfils, join_keys;
+    const SortNode *dos_outfil; /* the OUTFIL that only describes DOS's output file */
+    const SortNode *joined_by;  /* the JOINKEYS statement whose file this task sorts, or NULL */
     Options options;
     Order order;
     bool checks_sequence; /* a copy that must be in the order of its keys */
     Keys keys;
 
-    Names inputs;
+    SortNames inputs;
     RecordFile *input;
     size_t input_number;
     Join *join;
@@ -82,7 +82,7 @@ typedef struct Task {
     double started, shown; /* for the progress line */
 } Task;
 
-Task *task_create(Session *session, Error *error);
+Task *task_create(SortSession *session, Error *error);
 /* Abandons any output that task_run has not completed. */
 void task_free(Task *task);
 
@@ -91,18 +91,18 @@ bool task_read(Task *task, CardDeck *deck, bool overrides);
 /* The same for a DD, if the step has it. */
 bool task_read_file(Task *task, const char *name, bool overrides);
 /* Takes the value of an operand, which may be NULL, as RECORD TYPE=. */
-bool task_set_type(Task *task, const Node *operand);
+bool task_set_type(Task *task, const SortNode *operand);
 /* Applies OPTION and the options of SORT, and sets the order. task_begin needs it done. */
 bool task_apply_options(Task *task);
 /* Sets the order of characters. task_begin does it, once the input has had its say in the code page. */
 bool task_settle_coding(Task *task);
 /* Opens the first input or starts the join, and adds the stages for INCLUDE, OMIT and INREC. */
-bool task_begin(Task *task, const Names *inputs);
+bool task_begin(Task *task, const SortNames *inputs);
 /* Adds the sort, SUM and OUTREC. */
 bool task_order(Task *task);
 void task_append(Task *task, Stage *stage);
 /* Ends the chain with these files and the OUTFIL statements. A file that an OUTFIL names is left to it. */
-bool task_add_outputs(Task *task, const Names *outputs);
+bool task_add_outputs(Task *task, const SortNames *outputs);
 /* Moves the records, completes the outputs, and prints the counts. */
 bool task_run(Task *task);
 

@@ -15,9 +15,9 @@ typedef struct {
 
 typedef struct {
     Stage stage;
-    Operation *operation;
-    const Node *operands[MOST_STATISTICS];
-    Field fields[MOST_STATISTICS];
+    ToolOperation *operation;
+    const SortNode *operands[MOST_STATISTICS];
+    SortField fields[MOST_STATISTICS];
     Tally tallies[MOST_STATISTICS];
     size_t field_count;
     Limits limits;
@@ -25,14 +25,14 @@ typedef struct {
     Bytes last;
 } Counter;
 
-static bool read_limit(Compiler *compiler, const Node *operand, bool *has, Number *value)
+static bool read_limit(SortCompiler *compiler, const SortNode *operand, bool *has, Number *value)
 {
     *has = operand;
     return !operand || read_decimal(operand->first, value) ||
            fail_expected(compiler, operand->first, operand, "a number");
 }
 
-static bool compile_limits(Compiler *compiler, const Node *statement, Limits *limits)
+static bool compile_limits(SortCompiler *compiler, const SortNode *statement, Limits *limits)
 {
     return read_limit(compiler, node_find(statement, "HIGHER"), &limits->has_higher, &limits->higher) &&
            read_limit(compiler, node_find(statement, "LOWER"), &limits->has_lower, &limits->lower) &&
@@ -74,7 +74,7 @@ static bool put_key(Stage *stage, Bytes record, Error *error)
     return true;
 }
 
-static bool run_counter(Operation *operation, Counter *counter)
+static bool run_counter(ToolOperation *operation, Counter *counter)
 {
     counter->operation = operation;
     task_append(operation->task, &counter->stage);
@@ -85,12 +85,13 @@ static bool run_counter(Operation *operation, Counter *counter)
     return true;
 }
 
-static bool count_values(Operation *operation, Counter *counter)
+static bool count_values(ToolOperation *operation, Counter *counter)
 {
-    Compiler *compiler = &operation->task->compiler;
+    SortCompiler *compiler = &operation->task->compiler;
 
-    for (const Node *node = required_operand(compiler, operation->statement, "ON"); node; node = node->next) {
-        Field *field = &counter->fields[counter->field_count];
+    for (const SortNode *node = required_operand(compiler, operation->statement, "ON"); node;
+         node = node->next) {
+        SortField *field = &counter->fields[counter->field_count];
         Cursor cursor = node->first;
 
         if (!node_is(node, "ON"))
@@ -106,9 +107,9 @@ static bool count_values(Operation *operation, Counter *counter)
     return counter->field_count && task_order(operation->task) && run_counter(operation, counter);
 }
 
-bool range_operator(Operation *operation)
+bool range_operator(ToolOperation *operation)
 {
-    Compiler *compiler = &operation->task->compiler;
+    SortCompiler *compiler = &operation->task->compiler;
     Counter counter = {.stage.put = put_values};
 
     if (!operation_begin(operation, "ON HIGHER LOWER EQUAL NOTEQUAL", "", ORDER_COPY) ||
@@ -133,7 +134,7 @@ static const char *show_statistic(Arena *arena, const Tally *tally, TallyKind ki
     return text;
 }
 
-bool stats_operator(Operation *operation)
+bool stats_operator(ToolOperation *operation)
 {
     Arena *arena = operation->task->compiler.arena;
     Counter counter = {.stage.put = put_values};
@@ -154,9 +155,9 @@ bool stats_operator(Operation *operation)
     return true;
 }
 
-bool unique_operator(Operation *operation)
+bool unique_operator(ToolOperation *operation)
 {
-    Compiler *compiler = &operation->task->compiler;
+    SortCompiler *compiler = &operation->task->compiler;
     Counter counter = {.stage.put = put_key};
 
     if (!operation_begin(operation, "ON UZERO", "", ORDER_SORT) || !operation_sort_on_fields(operation))
@@ -171,16 +172,16 @@ bool unique_operator(Operation *operation)
     return true;
 }
 
-static bool write_count(Operation *operation, long count)
+static bool write_count(ToolOperation *operation, long count)
 {
     Task *task = operation->task;
-    Compiler *compiler = &task->compiler;
-    const Node *statement = operation->statement, *editing = node_find(statement, "EDCOUNT");
+    SortCompiler *compiler = &task->compiler;
+    const SortNode *statement = operation->statement, *editing = node_find(statement, "EDCOUNT");
     Cursor cursor = editing ? editing->first : NULL;
     Presentation presentation = {.digits = SHORT_DIGITS, .mask.keeps_zeros = !editing};
     Bytes text = bytes_of("");
     long digits = SHORT_DIGITS, width = 0;
-    Names names;
+    SortNames names;
 
     if (!operation_names(operation, "WRITE", true, &names) ||
         !string_operand(compiler, node_find(statement, "TEXT"), &text) ||
@@ -205,10 +206,10 @@ static bool write_count(Operation *operation, long count)
            stage_put(&output->stage, (Bytes){record, length}, compiler->error) && output_close(output);
 }
 
-bool count_operator(Operation *operation)
+bool count_operator(ToolOperation *operation)
 {
-    Compiler *compiler = &operation->task->compiler;
-    const Node *statement = operation->statement, *test = node_find(statement, COUNT_TESTS);
+    SortCompiler *compiler = &operation->task->compiler;
+    const SortNode *statement = operation->statement, *test = node_find(statement, COUNT_TESTS);
     Counter counter = {.stage.put = put_values};
     long added = 0, taken = 0;
 

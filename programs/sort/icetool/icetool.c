@@ -4,13 +4,13 @@
 
 #define COMMON_OPERANDS "FROM VSAMTYPE "
 
-bool operation_names(Operation *operation, const char *operand, bool required, Names *names)
+bool operation_names(ToolOperation *operation, const char *operand, bool required, SortNames *names)
 {
-    Compiler *compiler = &operation->task->compiler;
+    SortCompiler *compiler = &operation->task->compiler;
 
-    *names = (Names){0};
-    for (const Node *node = operation->statement->first; node; node = node->next) {
-        for (const Node *name = node_is(node, operand) ? node->first : NULL; name; name = name->next) {
+    *names = (SortNames){0};
+    for (const SortNode *node = operation->statement->first; node; node = node->next) {
+        for (const SortNode *name = node_is(node, operand) ? node->first : NULL; name; name = name->next) {
             if (names->count == MOST_INPUTS)
                 return fail_node(compiler->error, name, MSG_TOOL_OPERATOR, "there are more than %d files",
                                  MOST_INPUTS);
@@ -20,10 +20,10 @@ bool operation_names(Operation *operation, const char *operand, bool required, N
     return names->count || !required || required_operand(compiler, operation->statement, operand);
 }
 
-static bool read_using(Operation *operation)
+static bool read_using(ToolOperation *operation)
 {
     Task *task = operation->task;
-    const Node *using = node_find(operation->statement, "USING");
+    const SortNode *using = node_find(operation->statement, "USING");
     if (!using)
         return true;
 
@@ -33,13 +33,13 @@ static bool read_using(Operation *operation)
     return task_read_file(task, name, false);
 }
 
-bool operation_begin(Operation *operation, const char *known, const char *repeatable, Order order)
+bool operation_begin(ToolOperation *operation, const char *known, const char *repeatable, Order order)
 {
     Task *task = operation->task;
-    Compiler *compiler = &task->compiler;
-    const Node *statement = operation->statement;
+    SortCompiler *compiler = &task->compiler;
+    const SortNode *statement = operation->statement;
     CardDeck parameters = task->session->parameter_options;
-    Names inputs;
+    SortNames inputs;
 
     if (!check_operands(compiler, statement, arena_format(compiler->arena, COMMON_OPERANDS "%s", known),
                         repeatable) ||
@@ -56,27 +56,27 @@ bool operation_begin(Operation *operation, const char *known, const char *repeat
     return task_begin(task, &inputs);
 }
 
-bool take_on_field(Compiler *compiler, Cursor *cursor, const Node *operand, Field *field)
+bool take_on_field(SortCompiler *compiler, Cursor *cursor, const SortNode *operand, SortField *field)
 {
     if (!take_word(cursor, "VLEN"))
         return take_typed_field(compiler, cursor, operand, FORMAT_NONE, field);
 
-    *field = (Field){.length = 2, .format = FORMAT_BI};
+    *field = (SortField){.length = 2, .format = FORMAT_BI};
     return compiler->shape.variable ||
            fail_node(compiler->error, operand, MSG_TOOL_OPERATOR, "VLEN needs variable records");
 }
 
-bool operation_sort_on_fields(Operation *operation)
+bool operation_sort_on_fields(ToolOperation *operation)
 {
     Task *task = operation->task;
-    Compiler *compiler = &task->compiler;
+    SortCompiler *compiler = &task->compiler;
     bool has_own_keys = task->statements[STATEMENT_SORT];
     Keys *keys = operation->keys = arena_allocate(compiler->arena, sizeof *keys);
 
     keys->coding = &task->coding;
-    for (const Node *node = operation->statement->first; node; node = node->next) {
+    for (const SortNode *node = operation->statement->first; node; node = node->next) {
         Cursor cursor = node->first;
-        Field field;
+        SortField field;
 
         if (!node_is(node, "ON") || node_is(cursor, "VALCNT"))
             continue;
@@ -97,9 +97,9 @@ bool operation_sort_on_fields(Operation *operation)
     return task_order(task);
 }
 
-bool compile_count_range(Compiler *compiler, const Node *statement, CountRange *range)
+bool compile_count_range(SortCompiler *compiler, const SortNode *statement, CountRange *range)
 {
-    const Node *limit = node_find(statement, "HIGHER LOWER EQUAL");
+    const SortNode *limit = node_find(statement, "HIGHER LOWER EQUAL");
     long count = 0;
 
     if (!number_operand(compiler, limit, 0, INT64_MAX / 16, &count))
@@ -116,12 +116,12 @@ bool compile_count_range(Compiler *compiler, const Node *statement, CountRange *
     return true;
 }
 
-static bool transfer_operator(Operation *operation)
+static bool transfer_operator(ToolOperation *operation)
 {
     Task *task = operation->task;
-    const Node *statement = operation->statement;
+    const SortNode *statement = operation->statement;
     Order order = node_is(statement, "COPY") ? ORDER_COPY : ORDER_UNSTATED;
-    Names outputs;
+    SortNames outputs;
 
     if (!order && !required_operand(&task->compiler, statement, "USING"))
         return false;
@@ -151,21 +151,21 @@ static const struct {
 };
 
 typedef struct {
-    Session session;
+    SortSession session;
     Messages messages;
 
     enum { MODE_STOP, MODE_CONTINUE, MODE_SCAN } mode;
 } Tool;
 
-static bool set_mode(Tool *tool, Operation *operation)
+static bool set_mode(Tool *tool, ToolOperation *operation)
 {
-    const Node *mode = operation->statement->first;
+    const SortNode *mode = operation->statement->first;
 
     tool->mode = node_is(mode, "SCAN") ? MODE_SCAN : node_is(mode, "CONTINUE") ? MODE_CONTINUE : MODE_STOP;
     return word_operand(&operation->task->compiler, operation->statement, "STOP CONTINUE SCAN");
 }
 
-static bool dispatch(Tool *tool, Operation *operation)
+static bool dispatch(Tool *tool, ToolOperation *operation)
 {
     if (node_is(operation->statement, "MODE"))
         return set_mode(tool, operation);
@@ -185,7 +185,7 @@ static bool dispatch(Tool *tool, Operation *operation)
 static bool run_operator(Tool *tool, CardDeck *deck, ReadResult *result, Error *error)
 {
     const Card *first = deck->cards;
-    Node *statement = NULL;
+    SortNode *statement = NULL;
 
     *result = operator_read(deck, &statement, error);
     for (const Card *card = first; card != deck->cards; card++)
@@ -193,7 +193,7 @@ static bool run_operator(Tool *tool, CardDeck *deck, ReadResult *result, Error *
     if (*result == READ_END)
         return true;
 
-    Operation operation = {task_create(&tool->session, error), statement, .messages = &tool->messages};
+    ToolOperation operation = {task_create(&tool->session, error), statement, .messages = &tool->messages};
     bool done = *result == READ_OK && dispatch(tool, &operation);
     int code = !done                   ? RETURN_SEVERE
                : operation.return_code ? operation.return_code

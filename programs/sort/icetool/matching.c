@@ -11,7 +11,7 @@ enum { MOST_HELD = 1 << 30 };
 /* Records wait only until it is clear where they go, so a long run of equal keys takes no memory. */
 typedef struct {
     Stage stage;
-    Operation *operation;
+    ToolOperation *operation;
     Shape shape;
     CountRange range;
     long first_few; /* FIRST(n) and FIRSTDUP(n); 0 for all */
@@ -69,12 +69,12 @@ static bool put_to_select(Stage *stage, Bytes record, Error *error)
            fail(error, MSG_TOOL_BAD_VALUE, "more than 1 GiB of equal records wait to be counted");
 }
 
-static bool compile_select(Operation *operation, Select *select)
+static bool compile_select(ToolOperation *operation, Select *select)
 {
     Task *task = operation->task;
-    Compiler *compiler = &task->compiler;
-    const Node *statement = operation->statement, *choice = node_find(statement, CHOICES);
-    Names discards, outputs;
+    SortCompiler *compiler = &task->compiler;
+    const SortNode *statement = operation->statement, *choice = node_find(statement, CHOICES);
+    SortNames discards, outputs;
 
     if (!choice)
         return fail_expected(compiler, NULL, statement, "a choice such as FIRST or NODUPS");
@@ -99,7 +99,7 @@ static bool compile_select(Operation *operation, Select *select)
            task_add_outputs(task, &outputs);
 }
 
-bool select_operator(Operation *operation)
+bool select_operator(ToolOperation *operation)
 {
     Select select = {{put_to_select, .finish = end_group}, .operation = operation};
     bool done = compile_select(operation, &select) && task_run(operation->task);
@@ -116,8 +116,8 @@ bool select_operator(Operation *operation)
 
 typedef struct {
     Stage stage;
-    Operation *operation;
-    Field fields[MOST_ON_FIELDS];
+    ToolOperation *operation;
+    SortField fields[MOST_ON_FIELDS];
     size_t field_count;
     bool with_all, with_any, with_each, keeps_single, keeps_base, takes_longest, takes_overlay_length,
         variable;
@@ -153,7 +153,7 @@ static void apply_overlay(Splice *splice, Bytes record)
         start_from_base(splice);
 
     for (size_t i = 0; i < splice->field_count; i++) {
-        Field field = splice->fields[i];
+        SortField field = splice->fields[i];
         Bytes bytes = bytes_slice(record, field.start, field.length);
 
         if (field.start < splice->most &&
@@ -186,9 +186,9 @@ static bool put_to_splice(Stage *stage, Bytes record, Error *error)
     return true;
 }
 
-static bool compile_with_fields(Compiler *compiler, const Node *statement, Splice *splice)
+static bool compile_with_fields(SortCompiler *compiler, const SortNode *statement, Splice *splice)
 {
-    for (const Node *node = required_operand(compiler, statement, "WITH"); node; node = node->next) {
+    for (const SortNode *node = required_operand(compiler, statement, "WITH"); node; node = node->next) {
         if (!node_is(node, "WITH"))
             continue;
         if (splice->field_count == MOST_ON_FIELDS)
@@ -200,11 +200,11 @@ static bool compile_with_fields(Compiler *compiler, const Node *statement, Splic
     return splice->field_count;
 }
 
-bool splice_operator(Operation *operation)
+bool splice_operator(ToolOperation *operation)
 {
     Task *task = operation->task;
-    Compiler *compiler = &task->compiler;
-    const Node *statement = operation->statement;
+    SortCompiler *compiler = &task->compiler;
+    const SortNode *statement = operation->statement;
     Splice splice = {{put_to_splice, .finish = end_base},
                      operation,
                      .with_all = node_find(statement, "WITHALL"),
@@ -214,7 +214,7 @@ bool splice_operator(Operation *operation)
                      .keeps_base = node_find(statement, "KEEPBASE"),
                      .takes_longest = node_find(statement, "VLENMAX"),
                      .takes_overlay_length = node_find(statement, "VLENOVLY")};
-    Names outputs;
+    SortNames outputs;
 
     if (!operation_begin(operation,
                          "TO USING UZERO WITHALL WITHANY WITHEACH KEEPNODUPS KEEPBASE VLENMAX VLENOVLY",

@@ -32,7 +32,7 @@ static const struct {
 } scales[] = {{"/D", 10},      {"/C", 100},        {"/K", 1000},     {"/DK", 10000},   {"/CK", 100000},
               {"/M", 1000000}, {"/G", 1000000000}, {"/KB", 1 << 10}, {"/MB", 1 << 20}, {"/GB", 1 << 30}};
 
-bool on_field_number(const Coding *coding, const Field *field, Bytes record, Number *value, Error *error)
+bool on_field_number(const Coding *coding, const SortField *field, Bytes record, Number *value, Error *error)
 {
     if (field_number(coding, field, record, value, error))
         return true;
@@ -61,7 +61,8 @@ static bool choose_mask(Bytes name, Mask *mask)
     return true;
 }
 
-static bool take_text(Compiler *compiler, const Node *node, Presentation *presentation, Bytes *pattern)
+static bool take_text(SortCompiler *compiler, const SortNode *node, Presentation *presentation,
+                      Bytes *pattern)
 {
     char kind = node->word.data[0];
     Bytes *text = kind == 'E'   ? pattern
@@ -69,13 +70,14 @@ static bool take_text(Compiler *compiler, const Node *node, Presentation *presen
                   : kind == 'F' ? &presentation->floating
                   : kind == 'T' ? &presentation->trail
                                 : NULL;
-    Node quoted = *node;
+    SortNode quoted = *node;
 
     quoted.word = bytes_from(node->word, 1);
     return text ? compile_string(compiler, &quoted, false, text) : fail_unknown(compiler, node, "");
 }
 
-static bool take_formatting(Compiler *compiler, const Node *node, Presentation *presentation, Bytes *pattern)
+static bool take_formatting(SortCompiler *compiler, const SortNode *node, Presentation *presentation,
+                            Bytes *pattern)
 {
     bool gives_digits = bytes_start_with(node->word, "N") || bytes_start_with(node->word, "U");
     long digits;
@@ -98,14 +100,14 @@ static bool take_formatting(Compiler *compiler, const Node *node, Presentation *
            fail_unknown(compiler, node, "NOST");
 }
 
-bool take_presentation(Compiler *compiler, Cursor cursor, Presentation *presentation)
+bool take_presentation(SortCompiler *compiler, Cursor cursor, Presentation *presentation)
 {
     Bytes pattern = {0};
     bool keeps_zeros = false;
 
     presentation->lead = presentation->floating = presentation->trail = bytes_of("");
     presentation->divisor = 1;
-    for (const Node *node = cursor; node; node = node->next) {
+    for (const SortNode *node = cursor; node; node = node->next) {
         keeps_zeros |= node_is(node, "LZ");
         presentation->no_statistics |= node_is(node, "NOST");
         if (!take_formatting(compiler, node, presentation, &pattern))

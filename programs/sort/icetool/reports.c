@@ -13,9 +13,9 @@ static const char *const statistic_names[] = {"COUNT BCOUNT", "TOTAL BTOTAL", "M
 
 typedef struct {
     Stage stage;
-    Table table;
-    const Node *breaks;
-    Column break_column;
+    ReportTable table;
+    const SortNode *breaks;
+    ReportColumn break_column;
     Buffer last; /* the break field, or for OCCUR the first of the equal records */
     long count;  /* in the section, or of the equal records */
     CountRange range;
@@ -24,8 +24,8 @@ typedef struct {
 
 static bool print_count(Listing *listing, Bytes label, bool of_section, Error *error)
 {
-    Operation *operation = listing->table.operation;
-    const Node *editing = node_find(operation->statement, of_section ? "EDBCOUNT" : "EDCOUNT");
+    ToolOperation *operation = listing->table.operation;
+    const SortNode *editing = node_find(operation->statement, of_section ? "EDBCOUNT" : "EDCOUNT");
     Presentation presentation = {.digits = COUNT_DIGITS};
     Buffer text = {0};
 
@@ -42,9 +42,9 @@ static bool print_count(Listing *listing, Bytes label, bool of_section, Error *e
 
 static bool print_statistics(Listing *listing, bool of_section, Error *error)
 {
-    Operation *operation = listing->table.operation;
+    ToolOperation *operation = listing->table.operation;
 
-    for (const Node *node = operation->statement->first; node; node = node->next) {
+    for (const SortNode *node = operation->statement->first; node; node = node->next) {
         TallyKind kind = TALLY_COUNT;
         Bytes label = {"", 0};
 
@@ -63,7 +63,7 @@ static bool print_statistics(Listing *listing, bool of_section, Error *error)
 /* Each section starts a page. */
 static bool end_section(Listing *listing, Error *error)
 {
-    Table *table = &listing->table;
+    ReportTable *table = &listing->table;
     if (listing->count && !print_statistics(listing, true, error))
         return false;
 
@@ -77,10 +77,10 @@ static bool end_section(Listing *listing, Error *error)
 
 static bool start_section(Listing *listing, Bytes record, Error *error)
 {
-    Table *table = &listing->table;
+    ReportTable *table = &listing->table;
     Buffer *title = &table->section_title;
 
-    for (const Node *node = table->operation->statement->first; node; node = node->next) {
+    for (const SortNode *node = table->operation->statement->first; node; node = node->next) {
         Bytes text = {"", 0};
 
         if (!node_is(node, "BTITLE BREAK"))
@@ -120,9 +120,9 @@ static bool finish_display(Stage *stage, Error *error)
 }
 
 /* With STATLEFT the labels have a margin of their own. */
-static bool measure_labels(Operation *operation, size_t *margin)
+static bool measure_labels(ToolOperation *operation, size_t *margin)
 {
-    for (const Node *node = operation->statement->first; node; node = node->next) {
+    for (const SortNode *node = operation->statement->first; node; node = node->next) {
         Bytes label = {0};
 
         if (node_is(node, STATISTICS " " BREAK_STATISTICS) &&
@@ -134,7 +134,7 @@ static bool measure_labels(Operation *operation, size_t *margin)
     return true;
 }
 
-static bool run_listing(Operation *operation, Listing *listing, bool compiled)
+static bool run_listing(ToolOperation *operation, Listing *listing, bool compiled)
 {
     if (compiled)
         task_append(operation->task, &listing->stage);
@@ -147,7 +147,7 @@ static bool run_listing(Operation *operation, Listing *listing, bool compiled)
     return done;
 }
 
-bool display_operator(Operation *operation)
+bool display_operator(ToolOperation *operation)
 {
     Listing listing = {{put_to_display, .finish = finish_display},
                        .breaks = node_find(operation->statement, "BREAK")};
@@ -178,7 +178,7 @@ static bool end_occurrences(Stage *stage, Error *error)
 static bool put_to_occur(Stage *stage, Bytes record, Error *error)
 {
     Listing *listing = (Listing *)stage;
-    Operation *operation = listing->table.operation;
+    ToolOperation *operation = listing->table.operation;
 
     if (!operation->task->records_out++ ||
         keys_compare(operation->keys, buffer_bytes(&listing->last), record) != 0) {
@@ -192,9 +192,9 @@ static bool put_to_occur(Stage *stage, Bytes record, Error *error)
     return true;
 }
 
-bool occur_operator(Operation *operation)
+bool occur_operator(ToolOperation *operation)
 {
-    Compiler *compiler = &operation->task->compiler;
+    SortCompiler *compiler = &operation->task->compiler;
     Listing listing = {.stage = {put_to_occur, .finish = end_occurrences}};
 
     if (!run_listing(

@@ -14,13 +14,13 @@ enum {
     PLAIN_DIGITS = 15
 };
 
-static bool is_number_column(const Column *column)
+static bool is_number_column(const ReportColumn *column)
 {
     return !column->field.length || (format_is_numeric(column->field.format) && !column->hexadecimal);
 }
 
 /* A plain report shows a sign and 15 digits. BLANK and PLUS drop the zeros, and size columns to fit. */
-static void choose_plain_form(const Node *statement, Cursor formatting, Column *column)
+static void choose_plain_form(const SortNode *statement, Cursor formatting, ReportColumn *column)
 {
     bool fitted = formatting || node_find(statement, "BLANK PLUS");
     int digits = column->field.length ? field_digits(&column->field) : PLAIN_DIGITS;
@@ -38,7 +38,8 @@ static void choose_plain_form(const Node *statement, Cursor formatting, Column *
         column->presentation.mask.lead = NULL;
 }
 
-static bool take_column_field(Compiler *compiler, Cursor *cursor, const Node *operand, Column *column)
+static bool take_column_field(SortCompiler *compiler, Cursor *cursor, const SortNode *operand,
+                              ReportColumn *column)
 {
     if (take_word(cursor, "NUM VALCNT"))
         return true;
@@ -53,9 +54,9 @@ static bool take_column_field(Compiler *compiler, Cursor *cursor, const Node *op
     return !is_number_column(column) || check_number_field(compiler, operand, &column->field);
 }
 
-bool table_compile_column(Table *table, const Node *operand, Column *column)
+bool table_compile_column(ReportTable *table, const SortNode *operand, ReportColumn *column)
 {
-    Compiler *compiler = &table->operation->task->compiler;
+    SortCompiler *compiler = &table->operation->task->compiler;
     Cursor cursor = operand->first;
 
     if (!take_column_field(compiler, &cursor, operand, column))
@@ -77,13 +78,13 @@ bool table_compile_column(Table *table, const Node *operand, Column *column)
     return true;
 }
 
-static bool compile_heading(Table *table, const Node *operand, Column *column)
+static bool compile_heading(ReportTable *table, const SortNode *operand, ReportColumn *column)
 {
-    Compiler *compiler = &table->operation->task->compiler;
+    SortCompiler *compiler = &table->operation->task->compiler;
     size_t count = 0;
 
     column->headings[0] = bytes_of("");
-    for (const Node *node = operand->first; node && !node_is(node, "NONE"); node = node->next, count++) {
+    for (const SortNode *node = operand->first; node && !node_is(node, "NONE"); node = node->next, count++) {
         if (count == HEADING_LINES)
             return fail_node(compiler->error, node, MSG_TOOL_OPERATOR, "a heading has at most %d lines",
                              HEADING_LINES);
@@ -94,20 +95,20 @@ static bool compile_heading(Table *table, const Node *operand, Column *column)
     return true;
 }
 
-static bool compile_columns(Table *table)
+static bool compile_columns(ReportTable *table)
 {
-    Compiler *compiler = &table->operation->task->compiler;
-    const Node *statement = table->operation->statement;
+    SortCompiler *compiler = &table->operation->task->compiler;
+    const SortNode *statement = table->operation->statement;
     size_t headed = 0;
 
-    for (const Node *node = statement->first; node; node = node->next) {
+    for (const SortNode *node = statement->first; node; node = node->next) {
         if (node_is(node, "ON") && table->column_count == MOST_ON_FIELDS)
             return fail_node(compiler->error, node, MSG_TOOL_OPERATOR, "there are more than %d fields",
                              MOST_ON_FIELDS);
         if (node_is(node, "ON") && !table_compile_column(table, node, &table->columns[table->column_count++]))
             return false;
     }
-    for (const Node *node = statement->first; node; node = node->next) {
+    for (const SortNode *node = statement->first; node; node = node->next) {
         if (node_is(node, "HEADER") && headed == table->column_count)
             return fail_node(compiler->error, node, MSG_TOOL_OPERATOR, "there are more headings than fields");
         if (node_is(node, "HEADER") && !compile_heading(table, node, &table->columns[headed++]))
@@ -117,9 +118,9 @@ static bool compile_columns(Table *table)
     return table->column_count || required_operand(compiler, statement, "ON");
 }
 
-static bool add_title_part(Table *table, const Node *node, Buffer *line)
+static bool add_title_part(ReportTable *table, const SortNode *node, Buffer *line)
 {
-    Compiler *compiler = &table->operation->task->compiler;
+    SortCompiler *compiler = &table->operation->task->compiler;
     Bytes text;
     bool packed;
 
@@ -127,7 +128,7 @@ static bool add_title_part(Table *table, const Node *node, Buffer *line)
         buffer_format(line, "- %ld -", table->page);
         return true;
     }
-    for (const Node *part = is_today(node) ? node : node->first; part;
+    for (const SortNode *part = is_today(node) ? node : node->first; part;
          part = part == node ? NULL : part->next) {
         if (!(part == node ? compile_today(compiler, node, &text, &packed)
                            : compile_string(compiler, part, false, &text)))
@@ -138,13 +139,13 @@ static bool add_title_part(Table *table, const Node *node, Buffer *line)
 }
 
 /* The first TITLE shares its line with the page number, date and time, in the order of the operands. */
-static bool compose_title(Table *table, const Node *title, Buffer *line)
+static bool compose_title(ReportTable *table, const SortNode *title, Buffer *line)
 {
-    const Node *statement = table->operation->statement;
+    const SortNode *statement = table->operation->statement;
     bool is_first = title == node_find(statement, "TITLE");
 
     buffer_truncate(line, 0);
-    for (const Node *node = statement->first; node; node = node->next) {
+    for (const SortNode *node = statement->first; node; node = node->next) {
         if (node != title && !(is_first && (node_is(node, "PAGE") || is_today(node))))
             continue;
         buffer_repeat(line, ' ', line->length ? table->title_gap : table->indent);
@@ -154,11 +155,11 @@ static bool compose_title(Table *table, const Node *title, Buffer *line)
     return true;
 }
 
-static size_t fit_columns(Table *table)
+static size_t fit_columns(ReportTable *table)
 {
     size_t width = table->has_control + table->indent + table->margin - table->between;
 
-    for (Column *column = table->columns; column < table->columns + table->column_count; column++) {
+    for (ReportColumn *column = table->columns; column < table->columns + table->column_count; column++) {
         for (size_t i = 0; i < table->heading_count; i++)
             column->width =
                 column->headings[i].length > column->width ? column->headings[i].length : column->width;
@@ -167,20 +168,20 @@ static size_t fit_columns(Table *table)
     return width;
 }
 
-bool table_compile(Table *table, Operation *operation, size_t margin)
+bool table_compile(ReportTable *table, ToolOperation *operation, size_t margin)
 {
     Task *task = operation->task;
-    Compiler *compiler = &task->compiler;
-    const Node *statement = operation->statement;
-    Names names;
+    SortCompiler *compiler = &task->compiler;
+    const SortNode *statement = operation->statement;
+    SortNames names;
 
-    *table = (Table){operation,
-                     .heading_count = 1,
-                     .lines = DEFAULT_LINES,
-                     .between = DEFAULT_BETWEEN,
-                     .title_gap = TITLE_GAP,
-                     .margin = margin,
-                     .has_control = !node_find(statement, "NOCC")};
+    *table = (ReportTable){operation,
+                           .heading_count = 1,
+                           .lines = DEFAULT_LINES,
+                           .between = DEFAULT_BETWEEN,
+                           .title_gap = TITLE_GAP,
+                           .margin = margin,
+                           .has_control = !node_find(statement, "NOCC")};
     if (!operation_names(operation, "LIST", true, &names) || !compile_columns(table) ||
         !number_operand(compiler, node_find(statement, "LINES"), 10, 999, &table->lines) ||
         !number_operand(compiler, node_find(statement, "INDENT"), 0, 50, &table->indent) ||
@@ -200,14 +201,14 @@ bool table_compile(Table *table, Operation *operation, size_t margin)
     return table->output;
 }
 
-void table_free(Table *table)
+void table_free(ReportTable *table)
 {
     buffer_free(&table->line);
     buffer_free(&table->cell);
     buffer_free(&table->section_title);
 }
 
-static bool print(Table *table, Bytes text, Error *error)
+static bool print(ReportTable *table, Bytes text, Error *error)
 {
     char line[WIDEST] = {table->control};
     size_t width = table->output->shape.length;
@@ -223,13 +224,13 @@ static bool print(Table *table, Bytes text, Error *error)
     return stage_put(&table->output->stage, (Bytes){line, width}, error);
 }
 
-static void start_line(Table *table)
+static void start_line(ReportTable *table)
 {
     buffer_truncate(&table->line, 0);
     buffer_repeat(&table->line, ' ', table->indent + table->margin);
 }
 
-static void add_cell(Table *table, const Column *column, Bytes text)
+static void add_cell(ReportTable *table, const ReportColumn *column, Bytes text)
 {
     size_t padding = column->width - text.length;
 
@@ -238,11 +239,12 @@ static void add_cell(Table *table, const Column *column, Bytes text)
     buffer_repeat(&table->line, ' ', (is_number_column(column) ? 0 : padding) + table->between);
 }
 
-static bool print_headings(Table *table, Error *error)
+static bool print_headings(ReportTable *table, Error *error)
 {
     for (size_t i = 0; table->heading_count && i <= table->heading_count; i++) {
         start_line(table);
-        for (const Column *column = table->columns; column < table->columns + table->column_count; column++) {
+        for (const ReportColumn *column = table->columns; column < table->columns + table->column_count;
+             column++) {
             buffer_truncate(&table->cell, 0);
             buffer_repeat(&table->cell, '-', column->width);
             add_cell(table, column,
@@ -254,9 +256,9 @@ static bool print_headings(Table *table, Error *error)
     return true;
 }
 
-static bool print_titles(Table *table, Error *error)
+static bool print_titles(ReportTable *table, Error *error)
 {
-    const Node *title = node_find(table->operation->statement, "TITLE");
+    const SortNode *title = node_find(table->operation->statement, "TITLE");
 
     do {
         if (!compose_title(table, title, &table->line) ||
@@ -269,7 +271,7 @@ static bool print_titles(Table *table, Error *error)
     return true;
 }
 
-bool table_make_room(Table *table, Error *error)
+bool table_make_room(ReportTable *table, Error *error)
 {
     if (table->page_open && table->lines_used < table->lines)
         return true;
@@ -284,7 +286,8 @@ bool table_make_room(Table *table, Error *error)
            print_headings(table, error);
 }
 
-bool table_cell(Table *table, Column *column, Bytes record, long number, Buffer *text, Error *error)
+bool table_cell(ReportTable *table, ReportColumn *column, Bytes record, long number, Buffer *text,
+                Error *error)
 {
     const char *data = field_in(&column->field, record);
     Number value = number;
@@ -308,13 +311,13 @@ bool table_cell(Table *table, Column *column, Bytes record, long number, Buffer 
     return true;
 }
 
-bool table_row(Table *table, Bytes record, long number, Error *error)
+bool table_row(ReportTable *table, Bytes record, long number, Error *error)
 {
     if (!table_make_room(table, error))
         return false;
 
     start_line(table);
-    for (Column *column = table->columns; column < table->columns + table->column_count; column++) {
+    for (ReportColumn *column = table->columns; column < table->columns + table->column_count; column++) {
         buffer_truncate(&table->cell, 0);
         if (!table_cell(table, column, record, number, &table->cell, error))
             return false;
@@ -323,13 +326,13 @@ bool table_row(Table *table, Bytes record, long number, Error *error)
     return print(table, buffer_bytes(&table->line), error);
 }
 
-bool table_note(Table *table, Bytes text, Error *error)
+bool table_note(ReportTable *table, Bytes text, Error *error)
 {
     return table_make_room(table, error) && print(table, bytes_of(""), error) && print(table, text, error);
 }
 
 /* The label shares the line with the figures if it leaves them room. */
-bool table_statistics(Table *table, Bytes label, TallyKind kind, bool of_section, Error *error)
+bool table_statistics(ReportTable *table, Bytes label, TallyKind kind, bool of_section, Error *error)
 {
     size_t room = SIZE_MAX;
 
@@ -337,7 +340,8 @@ bool table_statistics(Table *table, Bytes label, TallyKind kind, bool of_section
         return false;
 
     start_line(table);
-    for (const Column *column = table->columns; column < table->columns + table->column_count; column++) {
+    for (const ReportColumn *column = table->columns; column < table->columns + table->column_count;
+         column++) {
         buffer_truncate(&table->cell, 0);
         if (is_number_column(column) && column->field.length && !column->presentation.no_statistics) {
             presentation_write(&column->presentation,

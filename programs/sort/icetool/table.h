@@ -10,37 +10,38 @@
 enum { HEADING_LINES = 3 };
 
 typedef struct {
-    Field field; /* with no length, the column shows the number that comes with the row */
+    SortField field; /* with no length, the column shows the number that comes with the row */
     bool hexadecimal;
     Presentation presentation;
     Bytes headings[HEADING_LINES];
     size_t width;
     Tally section, whole;
-} Column;
+} ReportColumn;
 
 typedef struct {
-    Operation *operation;
+    ToolOperation *operation;
     Output *output;
-    Column columns[MOST_ON_FIELDS];
+    ReportColumn columns[MOST_ON_FIELDS];
     size_t column_count, heading_count, margin;
     long lines, lines_used, page, indent, between, title_gap;
     bool has_control, page_open;
     char control;
     Buffer line, cell;
     Buffer section_title; /* printed under the title, if there is one */
-} Table;
+} ReportTable;
 
 /* Compiles the ON and HEADER operands, and creates the LIST file. `margin` is kept free on the left. */
-bool table_compile(Table *table, Operation *operation, size_t margin);
-void table_free(Table *table);
+bool table_compile(ReportTable *table, ToolOperation *operation, size_t margin);
+void table_free(ReportTable *table);
 /* Takes the field and formatting items of an ON or a BREAK. */
-bool table_compile_column(Table *table, const Node *operand, Column *column);
+bool table_compile_column(ReportTable *table, const SortNode *operand, ReportColumn *column);
 /* Adds a column's text for a record, and takes its number into the column's tallies. */
-bool table_cell(Table *table, Column *column, Bytes record, long number, Buffer *text, Error *error);
+bool table_cell(ReportTable *table, ReportColumn *column, Bytes record, long number, Buffer *text,
+                Error *error);
 
 /* Starts a page, unless one is open with room for a line. */
-bool table_make_room(Table *table, Error *error);
-bool table_row(Table *table, Bytes record, long number, Error *error);
+bool table_make_room(ReportTable *table, Error *error);
+bool table_row(ReportTable *table, Bytes record, long number, Error *error);
 /* Prints a blank line and then the text. */
-bool table_note(Table *table, Bytes text, Error *error);
-bool table_statistics(Table *table, Bytes label, TallyKind kind, bool of_section, Error *error);
+bool table_note(ReportTable *table, Bytes text, Error *error);
+bool table_statistics(ReportTable *table, Bytes label, TallyKind kind, bool of_section, Error *error);

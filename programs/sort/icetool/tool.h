@@ -8,43 +8,43 @@ enum { MOST_ON_FIELDS = 50 };
 
 typedef struct {
     Task *task;
-    const Node *statement;
+    const SortNode *statement;
     Messages *messages; /* TOOLMSG */
     Keys *keys;         /* the ON fields, after operation_sort_on_fields */
     int return_code;
-} Operation;
+} ToolOperation;
 
-typedef bool Operator(Operation *operation);
+typedef bool Operator(ToolOperation *operation);
 
 Operator count_operator, range_operator, stats_operator, unique_operator;
 Operator select_operator, splice_operator;
 Operator display_operator, occur_operator;
 
 /* The DD names in all the operands with this name. If they are `required`, there must be one. */
-bool operation_names(Operation *operation, const char *operand, bool required, Names *names);
+bool operation_names(ToolOperation *operation, const char *operand, bool required, SortNames *names);
 /* Checks the operands, reads the statements that USING names, and opens FROM. */
-bool operation_begin(Operation *operation, const char *known, const char *repeatable, Order order);
+bool operation_begin(ToolOperation *operation, const char *known, const char *repeatable, Order order);
 /* Takes VLEN or p,m,f from the start of an ON's value. */
-bool take_on_field(Compiler *compiler, Cursor *cursor, const Node *operand, Field *field);
+bool take_on_field(SortCompiler *compiler, Cursor *cursor, const SortNode *operand, SortField *field);
 /* Makes the ON fields the task's keys, and adds the sort. */
-bool operation_sort_on_fields(Operation *operation);
+bool operation_sort_on_fields(ToolOperation *operation);
 
 /* Which counts of equal keys ALLDUPS, NODUPS, HIGHER, LOWER and EQUAL choose. */
 typedef struct {
     long lowest, highest;
 } CountRange;
 
-bool compile_count_range(Compiler *compiler, const Node *statement, CountRange *range);
+bool compile_count_range(SortCompiler *compiler, const SortNode *statement, CountRange *range);
 
 /* As field_number, but invalid data is ICETOOL's error rather than an abend. */
-bool on_field_number(const Coding *coding, const Field *field, Bytes record, Number *value, Error *error);
+bool on_field_number(const Coding *coding, const SortField *field, Bytes record, Number *value, Error *error);
 
 /* How a number is shown. Set the digits and the plain mask; the formatting items change them. */
 typedef struct {
     int digits;
     int field_digits; /* which Ndd cannot go below */
     Mask mask;
-    Edit edit;
+    SortEdit edit;
     long divisor;
     Bytes lead, floating, trail;
     bool no_statistics;
@@ -52,7 +52,7 @@ typedef struct {
 
 /* Takes all the formatting items from `cursor` on: masks such as C1, E'..', L'..', F'..', T'..', /K, Ndd,
  * Udd, LZ and NOST. */
-bool take_presentation(Compiler *compiler, Cursor cursor, Presentation *presentation);
+bool take_presentation(SortCompiler *compiler, Cursor cursor, Presentation *presentation);
 size_t presentation_width(const Presentation *presentation);
 /* Adds the number, without blanks before it. One that is too long is asterisks. */
 void presentation_write(const Presentation *presentation, Number value, Buffer *text);

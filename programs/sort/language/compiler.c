@@ -2,7 +2,7 @@
 
 #include "programs/sort/fields/window.h"
 
-bool fail_expected(Compiler *compiler, const Node *node, const Node *owner, const char *what)
+bool fail_expected(SortCompiler *compiler, const SortNode *node, const SortNode *owner, const char *what)
 {
     if (!node)
         return fail_node(compiler->error, owner, MSG_SORT_SYNTAX, "%.*s lacks %s",
@@ -13,7 +13,7 @@ bool fail_expected(Compiler *compiler, const Node *node, const Node *owner, cons
                      SHOW(node->word));
 }
 
-bool fail_unknown(Compiler *compiler, const Node *node, const char *known)
+bool fail_unknown(SortCompiler *compiler, const SortNode *node, const char *known)
 {
     Spelling spelling = {.word = node->word};
     Bytes rest = bytes_of(known);
@@ -27,9 +27,9 @@ bool fail_unknown(Compiler *compiler, const Node *node, const char *known)
     return error_suggest(compiler->error, &spelling);
 }
 
-bool check_operands(Compiler *compiler, const Node *parent, const char *known, const char *repeatable)
+bool check_operands(SortCompiler *compiler, const SortNode *parent, const char *known, const char *repeatable)
 {
-    for (const Node *node = parent ? parent->first : NULL; node; node = node->next) {
+    for (const SortNode *node = parent ? parent->first : NULL; node; node = node->next) {
         if (node_is(node, repeatable))
             continue;
         if (!node_is(node, known))
@@ -41,11 +41,11 @@ bool check_operands(Compiler *compiler, const Node *parent, const char *known, c
     return true;
 }
 
-bool check_exclusive(Compiler *compiler, const Node *parent, const char *words)
+bool check_exclusive(SortCompiler *compiler, const SortNode *parent, const char *words)
 {
-    const Node *first = node_find(parent, words);
+    const SortNode *first = node_find(parent, words);
 
-    for (const Node *node = first; node; node = node->next) {
+    for (const SortNode *node = first; node; node = node->next) {
         if (node_is(node, words) && !bytes_equal(node->word, first->word))
             return fail_node(compiler->error, node, MSG_SORT_DUPLICATE, "%.*s cannot be used with %.*s",
                              SHOW(node->word), SHOW(first->word));
@@ -53,9 +53,9 @@ bool check_exclusive(Compiler *compiler, const Node *parent, const char *words)
     return true;
 }
 
-const Node *required_operand(Compiler *compiler, const Node *parent, const char *words)
+const SortNode *required_operand(SortCompiler *compiler, const SortNode *parent, const char *words)
 {
-    const Node *operand = node_find(parent, words);
+    const SortNode *operand = node_find(parent, words);
     Bytes rest = bytes_of(words), name = bytes_next_word(&rest);
 
     if (operand && operand->first)
@@ -65,9 +65,9 @@ const Node *required_operand(Compiler *compiler, const Node *parent, const char 
     return NULL;
 }
 
-const Node *take_word(Cursor *cursor, const char *words)
+const SortNode *take_word(Cursor *cursor, const char *words)
 {
-    const Node *node = *cursor;
+    const SortNode *node = *cursor;
     if (!node_is(node, words))
         return NULL;
 
@@ -75,10 +75,10 @@ const Node *take_word(Cursor *cursor, const char *words)
     return node;
 }
 
-bool take_number(Compiler *compiler, Cursor *cursor, const Node *owner, long lowest, long highest,
+bool take_number(SortCompiler *compiler, Cursor *cursor, const SortNode *owner, long lowest, long highest,
                  long *number)
 {
-    const Node *node = *cursor;
+    const SortNode *node = *cursor;
 
     if (!node || node->first ||
         !bytes_to_number(bytes_from(node->word, bytes_start_with(node->word, "+")), 10, highest, number) ||
@@ -91,7 +91,7 @@ bool take_number(Compiler *compiler, Cursor *cursor, const Node *owner, long low
     return true;
 }
 
-bool number_operand(Compiler *compiler, const Node *operand, long lowest, long highest, long *number)
+bool number_operand(SortCompiler *compiler, const SortNode *operand, long lowest, long highest, long *number)
 {
     Cursor cursor = operand ? operand->first : NULL;
 
@@ -99,30 +99,30 @@ bool number_operand(Compiler *compiler, const Node *operand, long lowest, long h
                         (!cursor || fail_unknown(compiler, cursor, "")));
 }
 
-bool word_operand(Compiler *compiler, const Node *operand, const char *words)
+bool word_operand(SortCompiler *compiler, const SortNode *operand, const char *words)
 {
     return !operand || node_is(operand->first, words) ||
            fail_expected(compiler, operand->first, operand,
                          arena_format(compiler->arena, "one of %s", words));
 }
 
-bool format_operand(Compiler *compiler, const Node *statement, Format *format)
+bool format_operand(SortCompiler *compiler, const SortNode *statement, FieldFormat *format)
 {
-    const Node *operand = node_find(statement, "FORMAT");
+    const SortNode *operand = node_find(statement, "FORMAT");
 
     *format = operand && operand->first ? format_find_any(operand->first->word) : FORMAT_NONE;
     return !operand || *format || fail_expected(compiler, operand->first, operand, "a supported format");
 }
 
-bool starts_field(const Node *node)
+bool starts_field(const SortNode *node)
 {
     return node &&
            (bytes_start_with(node->word, "%") || (node_is_number(node) && node_is_number(node->next)));
 }
 
-static bool take_parsed_field(Compiler *compiler, Cursor *cursor, Field *field)
+static bool take_parsed_field(SortCompiler *compiler, Cursor *cursor, SortField *field)
 {
-    const Node *node = *cursor;
+    const SortNode *node = *cursor;
     long number;
 
     if (!bytes_to_number(bytes_from(node->word, 1), 10, PARSED_FIELDS - 1, &number) ||
@@ -135,12 +135,13 @@ static bool take_parsed_field(Compiler *compiler, Cursor *cursor, Field *field)
 }
 
 /* Old decks write bytes.bits. Only whole bytes are supported. */
-static bool take_bytes(Compiler *compiler, Cursor *cursor, const Node *owner, long highest, long *number)
+static bool take_bytes(SortCompiler *compiler, Cursor *cursor, const SortNode *owner, long highest,
+                       long *number)
 {
     if (!*cursor)
         return take_number(compiler, cursor, owner, 1, highest, number);
 
-    Node whole = **cursor;
+    SortNode whole = **cursor;
     Bytes bits = whole.word, bytes = bytes_split(&bits, '.');
 
     if (!bits.length || bytes_are(bits, "0"))
@@ -149,9 +150,9 @@ static bool take_bytes(Compiler *compiler, Cursor *cursor, const Node *owner, lo
     return take_number(compiler, &(Cursor){&whole}, owner, 1, highest, number);
 }
 
-static bool take_record_field(Compiler *compiler, Cursor *cursor, const Node *owner, Field *field)
+static bool take_record_field(SortCompiler *compiler, Cursor *cursor, const SortNode *owner, SortField *field)
 {
-    const Node *node = *cursor;
+    const SortNode *node = *cursor;
     long start = 1, length = 1;
 
     if (!take_bytes(compiler, cursor, owner, LONGEST_RECORD, &start) ||
@@ -161,14 +162,14 @@ static bool take_record_field(Compiler *compiler, Cursor *cursor, const Node *ow
     size_t end = start - 1 + length;
     bool tolerated = compiler->extensible || compiler->shape.variable;
 
-    *field = (Field){start - 1, length, .format = FORMAT_NONE};
+    *field = (SortField){start - 1, length, .format = FORMAT_NONE};
     compiler->reach = end > compiler->reach ? end : compiler->reach;
     return tolerated || end <= compiler->shape.length ||
            fail_node(compiler->error, node, MSG_SORT_BEYOND_RECORD,
                      "field %ld,%ld ends beyond the %zu-byte record", start, length, compiler->shape.length);
 }
 
-static bool check_length(Compiler *compiler, const Node *node, const Field *field)
+static bool check_length(SortCompiler *compiler, const SortNode *node, const SortField *field)
 {
     size_t longest = format_longest(field->format);
 
@@ -179,12 +180,12 @@ static bool check_length(Compiler *compiler, const Node *node, const Field *fiel
                                                  "a field of this format has at most %zu bytes", longest);
 }
 
-bool take_field(Compiler *compiler, Cursor *cursor, const Node *owner, Field *field)
+bool take_field(SortCompiler *compiler, Cursor *cursor, const SortNode *owner, SortField *field)
 {
-    const Node *node = *cursor;
+    const SortNode *node = *cursor;
     bool parsed = node && bytes_start_with(node->word, "%");
 
-    *field = (Field){0};
+    *field = (SortField){0};
     if (!(parsed ? take_parsed_field(compiler, cursor, field)
                  : take_record_field(compiler, cursor, owner, field)))
         return false;
@@ -195,9 +196,10 @@ bool take_field(Compiler *compiler, Cursor *cursor, const Node *owner, Field *fi
     return check_length(compiler, node, field);
 }
 
-bool take_typed_field(Compiler *compiler, Cursor *cursor, const Node *owner, Format fallback, Field *field)
+bool take_typed_field(SortCompiler *compiler, Cursor *cursor, const SortNode *owner, FieldFormat fallback,
+                      SortField *field)
 {
-    const Node *node = *cursor;
+    const SortNode *node = *cursor;
     if (!take_field(compiler, cursor, owner, field))
         return false;
 
@@ -208,26 +210,26 @@ bool take_typed_field(Compiler *compiler, Cursor *cursor, const Node *owner, For
                          : fail_expected(compiler, *cursor, owner, "a supported format");
 }
 
-bool field_operand(Compiler *compiler, const Node *operand, Field *field)
+bool field_operand(SortCompiler *compiler, const SortNode *operand, SortField *field)
 {
     Cursor cursor = operand->first;
 
     return take_field(compiler, &cursor, operand, field) && (!cursor || fail_unknown(compiler, cursor, ""));
 }
 
-bool check_number_field(Compiler *compiler, const Node *node, const Field *field)
+bool check_number_field(SortCompiler *compiler, const SortNode *node, const SortField *field)
 {
     return (format_is_numeric(field->format) && (field->format != FORMAT_BI || field->length <= 8)) ||
            fail_node(compiler->error, node, MSG_SORT_SYNTAX, "the field is not a number");
 }
 
-bool compile_keys(Compiler *compiler, const Node *fields, Format fallback, Keys *keys)
+bool compile_keys(SortCompiler *compiler, const SortNode *fields, FieldFormat fallback, Keys *keys)
 {
     Cursor cursor = fields->first;
 
     while (cursor) {
-        const Node *node = cursor, *order;
-        Field field;
+        const SortNode *node = cursor, *order;
+        SortField field;
 
         if (!take_typed_field(compiler, &cursor, fields, fallback, &field))
             return false;

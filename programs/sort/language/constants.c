@@ -5,7 +5,7 @@
 
 enum { MOST_REPEATS = 4095 };
 
-bool is_string(const Node *node)
+bool is_string(const SortNode *node)
 {
     return node && node->word.length > 1 && node->word.data[node->word.length - 1] == '\'';
 }
@@ -42,7 +42,7 @@ static bool spells_text(Bytes ebcdic)
     return true;
 }
 
-bool compile_string(Compiler *compiler, const Node *node, bool raw, Bytes *bytes)
+bool compile_string(SortCompiler *compiler, const SortNode *node, bool raw, Bytes *bytes)
 {
     if (!is_string(node))
         return fail_expected(compiler, node, node, "a string");
@@ -70,11 +70,11 @@ bool compile_string(Compiler *compiler, const Node *node, bool raw, Bytes *bytes
     return true;
 }
 
-bool compile_bit_pattern(Compiler *compiler, const Node *node, Bytes *wanted, Bytes *tested)
+bool compile_bit_pattern(SortCompiler *compiler, const SortNode *node, Bytes *wanted, Bytes *tested)
 {
     char *bits = arena_copy(compiler->arena, node->word.data, node->word.length);
     char *mask = arena_text(compiler->arena, bits);
-    Node bits_node = *node, mask_node = *node;
+    SortNode bits_node = *node, mask_node = *node;
 
     for (size_t i = 2; i + 1 < node->word.length; i++) {
         mask[i] = bits[i] == '.' ? '0' : '1';
@@ -86,7 +86,7 @@ bool compile_bit_pattern(Compiler *compiler, const Node *node, Bytes *wanted, By
            compile_string(compiler, &mask_node, true, tested);
 }
 
-bool string_operand(Compiler *compiler, const Node *operand, Bytes *bytes)
+bool string_operand(SortCompiler *compiler, const SortNode *operand, Bytes *bytes)
 {
     if (!operand)
         return true;
@@ -95,7 +95,7 @@ bool string_operand(Compiler *compiler, const Node *operand, Bytes *bytes)
     return compile_string(compiler, operand->first, false, bytes);
 }
 
-const bool *compile_class(Compiler *compiler, const Node *name)
+const bool *compile_class(SortCompiler *compiler, const SortNode *name)
 {
     bool *members = arena_allocate(compiler->arena, 256);
 
@@ -108,7 +108,7 @@ const bool *compile_class(Compiler *compiler, const Node *name)
     return members;
 }
 
-bool read_decimal(const Node *node, Number *value)
+bool read_decimal(const SortNode *node, Number *value)
 {
     if (!node || node->first || node->is_column)
         return false;

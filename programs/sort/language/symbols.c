@@ -11,7 +11,7 @@ enum { LAST_POSITION = 32752 };
     "NONE "                                                                                                  \
     "NUM OR PAGE PD SEQNUM SFF SS SUB TIME UFF VLEN X Z ZD"
 
-const Symbol *symname_find(const Symbol *symbols, Bytes name)
+const SortSymbol *symname_find(const SortSymbol *symbols, Bytes name)
 {
     while (symbols && !bytes_equal(symbols->name, name))
         symbols = symbols->previous;
@@ -50,13 +50,13 @@ static bool read_part(Bytes text, size_t same, size_t *value)
     return valid && number > 0;
 }
 
-static bool define_field(Symbol *symbol, size_t *position)
+static bool define_field(SortSymbol *symbol, size_t *position)
 {
-    const Symbol *last = symbol->previous;
+    const SortSymbol *last = symbol->previous;
     while (last && !last->length)
         last = last->previous;
 
-    Symbol same = last ? *last : (Symbol){0};
+    SortSymbol same = last ? *last : (SortSymbol){0};
     Bytes rest = symbol->value, start = next_part(&rest), length = next_part(&rest);
 
     symbol->start = *position;
@@ -69,9 +69,9 @@ static bool define_field(Symbol *symbol, size_t *position)
     return !rest.length || format_find(symbol->format) || bytes_start_with(rest, "Y");
 }
 
-static bool move_position(const Symbol *line, size_t *position)
+static bool move_position(const SortSymbol *line, size_t *position)
 {
-    const Symbol *other = symname_find(line->previous, line->value);
+    const SortSymbol *other = symname_find(line->previous, line->value);
     size_t amount = 0;
 
     if (bytes_are(line->name, "ALIGN")) {
@@ -93,7 +93,7 @@ static bool is_name_character(char character)
 }
 
 /* S'...' is a string in which &NAME, with or without a closing period, is a system symbol. */
-static bool fill_system_symbols(Symbol *symbol, SymbolScope *scope)
+static bool fill_system_symbols(SortSymbol *symbol, SymbolScope *scope)
 {
     Buffer text = {0};
     Bytes rest = bytes_from(symbol->value, 1);
@@ -123,10 +123,10 @@ static bool fill_system_symbols(Symbol *symbol, SymbolScope *scope)
 static bool is_plain_constant(Bytes value)
 {
     Number number;
-    return read_decimal(&(Node){.word = value}, &number) && (!number || number > LAST_POSITION);
+    return read_decimal(&(SortNode){.word = value}, &number) && (!number || number > LAST_POSITION);
 }
 
-static bool define_value(Symbol *symbol, SymbolScope *scope)
+static bool define_value(SortSymbol *symbol, SymbolScope *scope)
 {
     Bytes value = symbol->value;
     char first = value.length ? value.data[0] : ' ';
@@ -140,18 +140,18 @@ static bool define_value(Symbol *symbol, SymbolScope *scope)
            define_field(symbol, &scope->position);
 }
 
-bool symname_define(const Card *card, SymbolScope *scope, const Symbol **symbols, Error *error)
+bool symname_define(const Card *card, SymbolScope *scope, const SortSymbol **symbols, Error *error)
 {
     Bytes rest = without_remark(card);
     if (card->text[0] == '*' || !rest.length)
         return true;
 
-    Symbol *symbol = arena_allocate(scope->arena, sizeof *symbol);
+    SortSymbol *symbol = arena_allocate(scope->arena, sizeof *symbol);
     Bytes name = next_part(&rest);
     bool moves = bytes_are(name, "POSITION") || bytes_are(name, "SKIP") || bytes_are(name, "ALIGN");
     bool capitals = name.length && name.data[name.length - 1] < 'a';
 
-    *symbol = (Symbol){name, rest, .previous = *symbols};
+    *symbol = (SortSymbol){name, rest, .previous = *symbols};
     if (!name.length || strchr("0123456789-+%'", name.data[0]) ||
         (capitals && bytes_among(name, RESERVED_WORDS)))
         return fail_in(error, card, name, MSG_SORT_SYMBOL, "%.*s cannot be the name of a symbol", SHOW(name));

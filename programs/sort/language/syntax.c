@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
     Arena *arena;
-    const Symbol *symbols;
+    const SortSymbol *symbols;
     Bytes text;
     const Origin *origins;
     size_t at;
@@ -28,7 +28,7 @@ typedef struct {
     Error *error;
 } Parser;
 
-bool fail_node(Error *error, const Node *node, const char *code, const char *format, ...)
+bool fail_node(Error *error, const SortNode *node, const char *code, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -37,21 +37,21 @@ bool fail_node(Error *error, const Node *node, const char *code, const char *for
     return error_locate(error, node->card->place, card_bytes(node->card), node->column, node->width);
 }
 
-bool node_is(const Node *node, const char *words)
+bool node_is(const SortNode *node, const char *words)
 {
     return node && node->word.length && !node->is_column && bytes_among(node->word, words);
 }
 
-const Node *node_find(const Node *parent, const char *words)
+const SortNode *node_find(const SortNode *parent, const char *words)
 {
-    const Node *node = parent ? parent->first : NULL;
+    const SortNode *node = parent ? parent->first : NULL;
 
     while (node && !node_is(node, words))
         node = node->next;
     return node;
 }
 
-bool node_is_number(const Node *node)
+bool node_is_number(const SortNode *node)
 {
     long number;
     return node && !node->first && !node->is_column && bytes_to_number(node->word, 10, INT32_MAX, &number);
@@ -70,13 +70,13 @@ static bool accept(Parser *parser, char wanted)
     return found;
 }
 
-static Node *new_node(const Parser *parser)
+static SortNode *new_node(const Parser *parser)
 {
-    Node *node = arena_allocate(parser->arena, sizeof *node);
+    SortNode *node = arena_allocate(parser->arena, sizeof *node);
     Origin origin = parser->origins[parser->at];
 
-    *node =
-        (Node){.word = {"", 0}, .inside = {"", 0}, .card = origin.card, .column = origin.column, .width = 1};
+    *node = (SortNode){
+        .word = {"", 0}, .inside = {"", 0}, .card = origin.card, .column = origin.column, .width = 1};
     return node;
 }
 
@@ -97,9 +97,9 @@ static Bytes take_word(Parser *parser)
     return bytes_slice(parser->text, start, parser->at - start);
 }
 
-static void substitute(const Parser *parser, Node *node)
+static void substitute(const Parser *parser, SortNode *node)
 {
-    const Symbol *symbol = node->first ? NULL : symname_find(parser->symbols, node->word);
+    const SortSymbol *symbol = node->first ? NULL : symname_find(parser->symbols, node->word);
     if (!symbol)
         return;
 
@@ -107,7 +107,7 @@ static void substitute(const Parser *parser, Node *node)
     if (node->is_column || !symbol->length)
         return;
 
-    Node *added = arena_allocate(parser->arena, 2 * sizeof *added);
+    SortNode *added = arena_allocate(parser->arena, 2 * sizeof *added);
     added[0] = added[1] = *node;
     added[0].word = bytes_of(arena_format(parser->arena, "%zu", symbol->length));
     added[0].next = symbol->format.length ? &added[1] : NULL;
@@ -116,11 +116,11 @@ static void substitute(const Parser *parser, Node *node)
     node->next = added;
 }
 
-static bool parse_list(Parser *parser, Node **first);
+static bool parse_list(Parser *parser, SortNode **first);
 
-static bool parse_item(Parser *parser, Node **item)
+static bool parse_item(Parser *parser, SortNode **item)
 {
-    Node *node = *item = new_node(parser);
+    SortNode *node = *item = new_node(parser);
 
     if (++parser->depth > DEEPEST)
         return fail_here(parser, "the operands are nested too deeply");
@@ -150,7 +150,7 @@ static bool parse_item(Parser *parser, Node **item)
     return true;
 }
 
-static bool parse_list(Parser *parser, Node **first)
+static bool parse_list(Parser *parser, SortNode **first)
 {
     for (bool more = true; more;) {
         if (!parse_item(parser, first))
@@ -245,7 +245,7 @@ static bool join_operator(CardDeck *deck, const Card *card, int column, Joined *
     return true;
 }
 
-static bool parse_operands(const CardDeck *deck, Joined *joined, Node *statement, Error *error)
+static bool parse_operands(const CardDeck *deck, Joined *joined, SortNode *statement, Error *error)
 {
     if (!joined->text.length)
         return true;
@@ -265,7 +265,7 @@ static bool parse_operands(const CardDeck *deck, Joined *joined, Node *statement
             fail_here(&parser, "a comma is missing, or a parenthesis is unmatched"));
 }
 
-static ReadResult read_any(CardDeck *deck, bool is_operator, Node **statement, Error *error)
+static ReadResult read_any(CardDeck *deck, bool is_operator, SortNode **statement, Error *error)
 {
     const Card *card = take_card(deck);
     if (!card)
@@ -286,9 +286,9 @@ static ReadResult read_any(CardDeck *deck, bool is_operator, Node **statement, E
 
     Joined joined = {0};
     int column = name.length ? card_column_of(card, name) : CONTINUATION_COLUMN;
-    Node *node = *statement = arena_allocate(deck->arena, sizeof *node);
+    SortNode *node = *statement = arena_allocate(deck->arena, sizeof *node);
 
-    *node = (Node){.word = name, .card = card, .column = column, .width = (int)name.length};
+    *node = (SortNode){.word = name, .card = card, .column = column, .width = (int)name.length};
     bool done =
         node_is(node, "END") ||
         ((is_operator ? join_operator : join_statement)(deck, card, column + node->width, &joined, error) &&
@@ -299,12 +299,12 @@ static ReadResult read_any(CardDeck *deck, bool is_operator, Node **statement, E
     return done ? READ_OK : READ_FAULT;
 }
 
-ReadResult statement_read(CardDeck *deck, Node **statement, Error *error)
+ReadResult statement_read(CardDeck *deck, SortNode **statement, Error *error)
 {
     return read_any(deck, false, statement, error);
 }
 
-ReadResult operator_read(CardDeck *deck, Node **statement, Error *error)
+ReadResult operator_read(CardDeck *deck, SortNode **statement, Error *error)
 {
     return read_any(deck, true, statement, error);
 }

@@ -5,35 +5,35 @@
 #include "supervisor/system_symbols.h"
 
 /* One item of a list: `word`, `word=item`, `word=(list)`, `word(list)` or `(list)`. */
-typedef struct Node {
+typedef struct SortNode {
     Bytes word;
-    struct Node *first, *next; /* `first` starts its value, and is NULL if it has none */
-    Bytes inside;              /* the value as it is written */
-    Bytes tail;                /* what follows the closing parenthesis: the +1 of DATE1(-)+1 */
-    bool is_column;            /* a colon follows the word */
-    bool implied;              /* a symbol's format, which is dropped where no format belongs */
+    struct SortNode *first, *next; /* `first` starts its value, and is NULL if it has none */
+    Bytes inside;                  /* the value as it is written */
+    Bytes tail;                    /* what follows the closing parenthesis: the +1 of DATE1(-)+1 */
+    bool is_column;                /* a colon follows the word */
+    bool implied;                  /* a symbol's format, which is dropped where no format belongs */
     const Card *card;
     int column, width;
-} Node;
+} SortNode;
 
-typedef struct Symbol {
+typedef struct SortSymbol {
     Bytes name, value;
     size_t start, length; /* of a field, from 1 */
     Bytes format;
-    const struct Symbol *previous;
-} Symbol;
+    const struct SortSymbol *previous;
+} SortSymbol;
 
 typedef struct {
     const Card *cards;
     size_t count;
     Arena *arena; /* for the nodes */
-    const Symbol *symbols;
+    const SortSymbol *symbols;
 } CardDeck;
 
 /* Takes the next statement off the deck: a node with its name as the word and its operands as the value. */
-ReadResult statement_read(CardDeck *deck, Node **statement, Error *error);
+ReadResult statement_read(CardDeck *deck, SortNode **statement, Error *error);
 /* The same for ICETOOL, whose operands are separated by blanks and continued by a hyphen. */
-ReadResult operator_read(CardDeck *deck, Node **statement, Error *error);
+ReadResult operator_read(CardDeck *deck, SortNode **statement, Error *error);
 
 /* What SYMNAMES cards are read with. */
 typedef struct {
@@ -43,15 +43,16 @@ typedef struct {
     size_t position; /* starts at 1, and follows the fields */
 } SymbolScope;
 
-const Symbol *symname_find(const Symbol *symbols, Bytes name);
+const SortSymbol *symname_find(const SortSymbol *symbols, Bytes name);
 /* Adds the symbol, if any, that a SYMNAMES card defines. */
-bool symname_define(const Card *card, SymbolScope *scope, const Symbol **symbols, Error *error);
+bool symname_define(const Card *card, SymbolScope *scope, const SortSymbol **symbols, Error *error);
 
 /* An input error at the node. */
-bool fail_node(Error *error, const Node *node, const char *code, const char *format, ...) PRINTF_LIKE(4, 5);
+bool fail_node(Error *error, const SortNode *node, const char *code, const char *format, ...)
+    PRINTF_LIKE(4, 5);
 /* Whether the node is there, and its word is one of these, which blanks separate. */
-bool node_is(const Node *node, const char *words);
+bool node_is(const SortNode *node, const char *words);
 /* The first operand with one of these names, or NULL. */
-const Node *node_find(const Node *parent, const char *words);
+const SortNode *node_find(const SortNode *parent, const char *words);
 /* Whether the node is there, and is a plain unsigned number. */
-bool node_is_number(const Node *node);
+bool node_is_number(const SortNode *node);

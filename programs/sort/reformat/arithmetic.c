@@ -18,14 +18,14 @@ enum { LOOSEST = 2, MOST_OPERATORS = 1000 };
 typedef struct Expression {
     Operation operation;
     const struct Expression *left, *right;
-    Field field;
+    SortField field;
     Number constant;
     int digits, operator_count;
 } Expression;
 
 typedef struct {
     const Expression *expression;
-    Edit edit;
+    SortEdit edit;
 } Arithmetic;
 
 #define DIGITS_LIMIT ((Number)10000000000000000 * 1000000000000000)
@@ -77,7 +77,7 @@ static bool evaluate(const Expression *expression, const Coding *coding, Bytes r
     return true;
 }
 
-static bool make_number(Item *item, Bytes record, char *output, Error *error)
+static bool make_number(BuildItem *item, Bytes record, char *output, Error *error)
 {
     const Arithmetic *arithmetic = item->detail;
     Number value;
@@ -88,17 +88,18 @@ static bool make_number(Item *item, Bytes record, char *output, Error *error)
     return true;
 }
 
-bool starts_arithmetic(const Node *node)
+bool starts_arithmetic(const SortNode *node)
 {
     return (node->first && !node->word.length) || bytes_start_with(node->word, "+") ||
            bytes_start_with(node->word, "-");
 }
 
-static const Expression *take_expression(Compiler *compiler, Cursor *cursor, const Node *owner, int level);
+static const Expression *take_expression(SortCompiler *compiler, Cursor *cursor, const SortNode *owner,
+                                         int level);
 
-static const Expression *take_term(Compiler *compiler, Cursor *cursor, const Node *owner)
+static const Expression *take_term(SortCompiler *compiler, Cursor *cursor, const SortNode *owner)
 {
-    const Node *node = *cursor;
+    const SortNode *node = *cursor;
     Expression *term = arena_allocate(compiler->arena, sizeof *term);
     char digits[SHORT_DIGITS];
 
@@ -136,7 +137,8 @@ static bool is_long(const Expression *term)
     return binary ? term->field.length > 4 : term->digits > SHORT_DIGITS;
 }
 
-static const Expression *take_expression(Compiler *compiler, Cursor *cursor, const Node *owner, int level)
+static const Expression *take_expression(SortCompiler *compiler, Cursor *cursor, const SortNode *owner,
+                                         int level)
 {
     if (level < 0)
         return take_term(compiler, cursor, owner);
@@ -169,7 +171,7 @@ static const Expression *take_expression(Compiler *compiler, Cursor *cursor, con
     return left;
 }
 
-bool take_arithmetic(Compiler *compiler, Cursor *cursor, Item *item)
+bool take_arithmetic(SortCompiler *compiler, Cursor *cursor, BuildItem *item)
 {
     Arithmetic *arithmetic = new_detail(compiler, item, Arithmetic);
 
@@ -184,13 +186,13 @@ bool take_arithmetic(Compiler *compiler, Cursor *cursor, Item *item)
 }
 
 typedef struct {
-    Field target;
+    SortField target;
     long start, increment;
     Number next;
     char *last_key; /* the bytes of item->field, for RESTART */
 } Sequence;
 
-static bool make_sequence_number(Item *item, Bytes record, char *output, Error *error)
+static bool make_sequence_number(BuildItem *item, Bytes record, char *output, Error *error)
 {
     Sequence *sequence = item->detail;
     const char *key = field_in(&item->field, record);
@@ -207,9 +209,9 @@ static bool make_sequence_number(Item *item, Bytes record, char *output, Error *
     return true;
 }
 
-bool take_sequence_number(Compiler *compiler, Cursor *cursor, Item *item)
+bool take_sequence_number(SortCompiler *compiler, Cursor *cursor, BuildItem *item)
 {
-    const Node *node = take_word(cursor, "SEQNUM"), *format, *option;
+    const SortNode *node = take_word(cursor, "SEQNUM"), *format, *option;
     Sequence *sequence = new_detail(compiler, item, Sequence);
     long length = 1;
 

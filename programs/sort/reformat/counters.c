@@ -10,10 +10,10 @@ typedef struct Statistic {
     const long *counter; /* or else the tally */
     TallyKind kind;
     Tally tally;
-    const Item *item;
+    const BuildItem *item;
     bool running; /* it never starts again */
     long adjustment;
-    Edit edit;
+    SortEdit edit;
     struct Statistic *next;
 } Statistic;
 
@@ -24,7 +24,7 @@ static const char *const names[] = {
     [TALLY_AVERAGE] = "AVG SUBAVG",
 };
 
-static bool make_statistic(Item *item, Bytes record, char *output, Error *error)
+static bool make_statistic(BuildItem *item, Bytes record, char *output, Error *error)
 {
     const Statistic *statistic = item->detail;
     Number value = statistic->counter ? *statistic->counter : tally_value(&statistic->tally, statistic->kind);
@@ -35,7 +35,7 @@ static bool make_statistic(Item *item, Bytes record, char *output, Error *error)
     return true;
 }
 
-static TallyKind kind_of(const Node *node)
+static TallyKind kind_of(const SortNode *node)
 {
     TallyKind kind = TALLY_AVERAGE;
 
@@ -44,7 +44,7 @@ static TallyKind kind_of(const Node *node)
     return kind;
 }
 
-bool starts_counter(const Layout *layout, const Node *node)
+bool starts_counter(const BuildList *layout, const SortNode *node)
 {
     if (layout->kind == LAYOUT_PUSH)
         return node_is(node, "ID SEQ");
@@ -54,7 +54,7 @@ bool starts_counter(const Layout *layout, const Node *node)
                                               bytes_start_with(node->word, "SUBCOUNT"));
 }
 
-static bool compile_count(Compiler *compiler, const Node *node, Statistic *statistic)
+static bool compile_count(SortCompiler *compiler, const SortNode *node, Statistic *statistic)
 {
     Bytes suffix = bytes_from(node->word, strlen(statistic->running ? "SUBCOUNT" : "COUNT"));
     bool wide = bytes_are(suffix, "15"), lower = bytes_start_with(suffix, "-");
@@ -69,14 +69,14 @@ static bool compile_count(Compiler *compiler, const Node *node, Statistic *stati
     return true;
 }
 
-static int total_digits(const Field *field)
+static int total_digits(const SortField *field)
 {
     if (field->format == FORMAT_BI || field->format == FORMAT_FI)
         return field->length <= 4 ? 10 : 20;
     return field_digits(field) <= WIDE_DIGITS ? WIDE_DIGITS : MOST_DIGITS;
 }
 
-static bool compile_value(Compiler *compiler, const Node *node, Item *item, Statistic *statistic)
+static bool compile_value(SortCompiler *compiler, const SortNode *node, BuildItem *item, Statistic *statistic)
 {
     Cursor inner = node->first;
     int digits = WIDE_DIGITS;
@@ -95,9 +95,9 @@ static bool compile_value(Compiler *compiler, const Node *node, Item *item, Stat
                             (!inner || fail_unknown(compiler, inner, "EDIT LENGTH SIGNS")));
 }
 
-bool take_counter(Compiler *compiler, Cursor *cursor, Layout *layout, Item *item)
+bool take_counter(SortCompiler *compiler, Cursor *cursor, BuildList *layout, BuildItem *item)
 {
-    const Node *node = *cursor;
+    const SortNode *node = *cursor;
     Statistic *statistic = new_detail(compiler, item, Statistic);
     long digits = 1;
 
@@ -123,7 +123,7 @@ bool take_counter(Compiler *compiler, Cursor *cursor, Layout *layout, Item *item
     return true;
 }
 
-bool layout_tally(const Layout *layout, Bytes record, Error *error)
+bool layout_tally(const BuildList *layout, Bytes record, Error *error)
 {
     for (Statistic *statistic = layout ? layout->statistics : NULL; statistic; statistic = statistic->next) {
         Number value = 0;
@@ -136,7 +136,7 @@ bool layout_tally(const Layout *layout, Bytes record, Error *error)
     return true;
 }
 
-void layout_restart(const Layout *layout)
+void layout_restart(const BuildList *layout)
 {
     for (Statistic *statistic = layout ? layout->statistics : NULL; statistic; statistic = statistic->next) {
         if (!statistic->running)

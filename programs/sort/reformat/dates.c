@@ -15,7 +15,7 @@ static const char day_names[7][DAY_NAME + 1] = {"SUNDAY   ", "MONDAY   ", "TUESD
                                                 "THURSDAY ", "FRIDAY   ", "SATURDAY "};
 
 typedef struct {
-    Field field;
+    SortField field;
     char pattern[4]; /* as moment_write takes it */
     int digits;
     char separator;
@@ -25,10 +25,10 @@ typedef enum { KEEP, ADD_DAYS, ADD_MONTHS, NEXT_DAY, PREVIOUS_DAY, END_OF_WEEK, 
 
 typedef struct {
     DateField input, other, output;
-    Edit edit;
+    SortEdit edit;
     Reckoning reckoning;
     long factor; /* of the amount; or a day of the week, or the months in a period */
-    Field amount;
+    SortField amount;
     Number constant;
 
     enum { AS_DATE, AS_DIFFERENCE, AS_DAY_NUMBER, AS_DAY_NAME } result;
@@ -54,7 +54,7 @@ static size_t natural_length(const DateField *date)
     return date->field.format == FORMAT_ZD ? date->digits : date->digits / 2 + 1;
 }
 
-static bool describe_input(Compiler *compiler, const Node *format, Field field, DateField *date)
+static bool describe_input(SortCompiler *compiler, const SortNode *format, SortField field, DateField *date)
 {
     char letter = format->word.data[2];
 
@@ -129,7 +129,7 @@ static bool reckon(const DateItem *item, Number amount, Date *date)
     return moment.year >= 1 && moment.year <= 9999;
 }
 
-static void write_date(const Item *item, Moment moment, int filler, char *output)
+static void write_date(const BuildItem *item, Moment moment, int filler, char *output)
 {
     const DateItem *detail = item->detail;
     const DateField *form = &detail->output;
@@ -140,7 +140,8 @@ static void write_date(const Item *item, Moment moment, int filler, char *output
         text.data[i] = text.data[i] == form->separator ? form->separator : (char)filler;
 
     Number digits =
-        field_read(item->coding, &(Field){.length = text.length, .format = FORMAT_UFF}, text.data).magnitude;
+        field_read(item->coding, &(SortField){.length = text.length, .format = FORMAT_UFF}, text.data)
+            .magnitude;
     if (detail->edit.length)
         edit_write(&detail->edit, digits, output);
     else if (form->field.format == FORMAT_PD)
@@ -150,7 +151,7 @@ static void write_date(const Item *item, Moment moment, int filler, char *output
     buffer_free(&text);
 }
 
-static void write_result(const Item *item, Date date, Date other, char *output)
+static void write_result(const BuildItem *item, Date date, Date other, char *output)
 {
     const DateItem *detail = item->detail;
 
@@ -179,7 +180,7 @@ static char indicator(const DateField *date, const char *data, Reading reading)
 }
 
 /* An indicator stays what it is. Any other wrong date becomes asterisks. */
-static void write_no_date(const Item *item, const char *data, Reading reading, char *output)
+static void write_no_date(const BuildItem *item, const char *data, Reading reading, char *output)
 {
     const DateItem *detail = item->detail;
     char filler = indicator(&detail->input, data, reading);
@@ -191,7 +192,7 @@ static void write_no_date(const Item *item, const char *data, Reading reading, c
 }
 
 /* With no conversion asked for, only the year is widened, whether or not the rest is a date. */
-static bool make_widened(Item *item, Bytes record, char *output, Error *error)
+static bool make_widened(BuildItem *item, Bytes record, char *output, Error *error)
 {
     const DateItem *detail = item->detail;
     const char *data = field_in(&item->field, record);
@@ -206,7 +207,7 @@ static bool make_widened(Item *item, Bytes record, char *output, Error *error)
     return true;
 }
 
-static bool make_date(Item *item, Bytes record, char *output, Error *error)
+static bool make_date(BuildItem *item, Bytes record, char *output, Error *error)
 {
     const DateItem *detail = item->detail;
     const char *data = field_in(&item->field, record), *second = field_in(&detail->other.field, record);
@@ -229,9 +230,9 @@ static bool make_date(Item *item, Bytes record, char *output, Error *error)
     return true;
 }
 
-static bool take_amount(Compiler *compiler, Cursor *cursor, const Node *node, DateItem *detail)
+static bool take_amount(SortCompiler *compiler, Cursor *cursor, const SortNode *node, DateItem *detail)
 {
-    const Node *amount = *cursor;
+    const SortNode *amount = *cursor;
 
     detail->reckoning = node_is(node, "ADDDAYS SUBDAYS") ? ADD_DAYS : ADD_MONTHS;
     detail->factor = (node_is(node, "ADDYEARS SUBYEARS") ? 12L : 1L) * (node->word.data[0] == 'S' ? -1 : 1);
@@ -245,9 +246,9 @@ static bool take_amount(Compiler *compiler, Cursor *cursor, const Node *node, Da
     return true;
 }
 
-static bool take_reckoning(Compiler *compiler, Cursor *cursor, DateItem *detail)
+static bool take_reckoning(SortCompiler *compiler, Cursor *cursor, DateItem *detail)
 {
-    const Node *node = *cursor;
+    const SortNode *node = *cursor;
 
     if (take_word(cursor, ADDITIONS))
         return take_amount(compiler, cursor, node, detail);
@@ -265,7 +266,8 @@ static bool take_reckoning(Compiler *compiler, Cursor *cursor, DateItem *detail)
     return true;
 }
 
-static bool set_output(Compiler *compiler, const Node *format, Bytes name, bool julian, Item *item)
+static bool set_output(SortCompiler *compiler, const SortNode *format, Bytes name, bool julian,
+                       BuildItem *item)
 {
     DateField *output = &((DateItem *)item->detail)->output;
 
@@ -278,11 +280,11 @@ static bool set_output(Compiler *compiler, const Node *format, Bytes name, bool 
                      "only a date in characters has a separator, of one character");
 }
 
-static bool take_difference(Compiler *compiler, Cursor *cursor, const Node *node, Item *item)
+static bool take_difference(SortCompiler *compiler, Cursor *cursor, const SortNode *node, BuildItem *item)
 {
     DateItem *detail = item->detail;
-    const Node *format;
-    Field field;
+    const SortNode *format;
+    SortField field;
 
     detail->result = AS_DIFFERENCE;
     item->length = DIFFERENCE_DIGITS + 1;
@@ -293,7 +295,7 @@ static bool take_difference(Compiler *compiler, Cursor *cursor, const Node *node
     return describe_input(compiler, format, field, &detail->other);
 }
 
-static bool take_widening(Compiler *compiler, Cursor *cursor, const Node *format, Item *item)
+static bool take_widening(SortCompiler *compiler, Cursor *cursor, const SortNode *format, BuildItem *item)
 {
     DateItem *detail = item->detail;
 
@@ -310,10 +312,10 @@ static bool take_widening(Compiler *compiler, Cursor *cursor, const Node *format
     return true;
 }
 
-static bool take_result(Compiler *compiler, Cursor *cursor, const Node *format, Item *item)
+static bool take_result(SortCompiler *compiler, Cursor *cursor, const SortNode *format, BuildItem *item)
 {
     DateItem *detail = item->detail;
-    const Node *node = take_word(cursor, "TOGREG TOJUL WEEKDAY DATEDIFF");
+    const SortNode *node = take_word(cursor, "TOGREG TOJUL WEEKDAY DATEDIFF");
 
     if (node_is(node, "DATEDIFF"))
         return take_difference(compiler, cursor, node, item);
@@ -332,14 +334,14 @@ static bool take_result(Compiler *compiler, Cursor *cursor, const Node *format, 
     return take_widening(compiler, cursor, format, item);
 }
 
-bool starts_date(const Node *node)
+bool starts_date(const SortNode *node)
 {
     return node_is(node, DATE_FORMATS);
 }
 
-bool take_date(Compiler *compiler, Cursor *cursor, Item *item)
+bool take_date(SortCompiler *compiler, Cursor *cursor, BuildItem *item)
 {
-    const Node *format = take_word(cursor, DATE_FORMATS);
+    const SortNode *format = take_word(cursor, DATE_FORMATS);
     DateItem *detail = new_detail(compiler, item, DateItem);
 
     item->make = make_date;

@@ -7,17 +7,17 @@
     ((Type *)((item)->detail = arena_allocate((compiler)->arena, sizeof(Type))))
 
 /* A numeric field, a decimal constant or an expression, and how it is edited. */
-bool starts_arithmetic(const Node *node);
-bool take_arithmetic(Compiler *compiler, Cursor *cursor, Item *item);
-bool take_sequence_number(Compiler *compiler, Cursor *cursor, Item *item);
+bool starts_arithmetic(const SortNode *node);
+bool take_arithmetic(SortCompiler *compiler, Cursor *cursor, BuildItem *item);
+bool take_sequence_number(SortCompiler *compiler, Cursor *cursor, BuildItem *item);
 
 /* PAGE, ID and SEQ, and the counts and totals of trailers. */
-bool starts_counter(const Layout *layout, const Node *node);
-bool take_counter(Compiler *compiler, Cursor *cursor, Layout *layout, Item *item);
+bool starts_counter(const BuildList *layout, const SortNode *node);
+bool take_counter(SortCompiler *compiler, Cursor *cursor, BuildList *layout, BuildItem *item);
 
 /* These follow a field, which the item has already. */
-bool starts_text_change(const Node *node);
-bool take_text_change(Compiler *compiler, Cursor *cursor, Item *item);
-bool compile_justify(Compiler *compiler, const Node *operand, Item *item);
-bool starts_date(const Node *node);
-bool take_date(Compiler *compiler, Cursor *cursor, Item *item);
+bool starts_text_change(const SortNode *node);
+bool take_text_change(SortCompiler *compiler, Cursor *cursor, BuildItem *item);
+bool compile_justify(SortCompiler *compiler, const SortNode *operand, BuildItem *item);
+bool starts_date(const SortNode *node);
+bool take_date(SortCompiler *compiler, Cursor *cursor, BuildItem *item);

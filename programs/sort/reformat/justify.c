@@ -37,7 +37,7 @@ static char *squeeze(const Justify *justify, Bytes text, char *end)
     return end;
 }
 
-static bool make_justified(Item *item, Bytes record, char *output, Error *error)
+static bool make_justified(BuildItem *item, Bytes record, char *output, Error *error)
 {
     const Justify *justify = item->detail;
     Bytes text = {field_in(&item->field, record), item->field.length};
@@ -61,10 +61,10 @@ static bool make_justified(Item *item, Bytes record, char *output, Error *error)
     return true;
 }
 
-bool compile_justify(Compiler *compiler, const Node *operand, Item *item)
+bool compile_justify(SortCompiler *compiler, const SortNode *operand, BuildItem *item)
 {
     const Bytes empty = {"", 0};
-    const Node *shift = NULL, *pair = node_find(operand, "PAIR");
+    const SortNode *shift = NULL, *pair = node_find(operand, "PAIR");
     Justify *justify = new_detail(compiler, item, Justify);
     long length = (long)item->field.length;
 

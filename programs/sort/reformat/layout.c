@@ -8,20 +8,20 @@
 enum { MOST_REPEATS = 4095 };
 
 typedef struct {
-    Compiler *compiler;
-    Layout *first, *line;
-    Item *last;
+    SortCompiler *compiler;
+    BuildList *first, *line;
+    BuildItem *last;
     size_t column;
 } Composer;
 
-static void set_constant(Item *item, Bytes bytes)
+static void set_constant(BuildItem *item, Bytes bytes)
 {
-    item->field = (Field){.length = bytes.length, .parsed = (char *)bytes.data};
+    item->field = (SortField){.length = bytes.length, .parsed = (char *)bytes.data};
     item->length = bytes.length;
 }
 
 /* nX, nZ or n/ */
-static bool is_repeated(const Node *node, char letter, long *count)
+static bool is_repeated(const SortNode *node, char letter, long *count)
 {
     Bytes word = node->word;
 
@@ -31,15 +31,15 @@ static bool is_repeated(const Node *node, char letter, long *count)
             (bytes_to_number(bytes_slice(word, 0, word.length - 1), 10, MOST_REPEATS, count) && *count));
 }
 
-static bool take_field_item(Compiler *compiler, Cursor *cursor, Item *item)
+static bool take_field_item(SortCompiler *compiler, Cursor *cursor, BuildItem *item)
 {
-    const Node *node = *cursor;
+    const SortNode *node = *cursor;
     Cursor after = node;
 
     if (!take_field(compiler, &after, node, &item->field))
         return false;
 
-    const Node *format = item->field.parsed ? node->next : node->next->next;
+    const SortNode *format = item->field.parsed ? node->next : node->next->next;
     bool computed = starts_edit(after) || node_is(after, "ADD SUB MUL DIV MOD MIN MAX");
     if (item->field.format && (!format->implied || (computed && !after->first) || starts_edit(after)))
         return take_arithmetic(compiler, cursor, item);
@@ -51,9 +51,9 @@ static bool take_field_item(Compiler *compiler, Cursor *cursor, Item *item)
     return !starts_text_change(after) || take_text_change(compiler, cursor, item);
 }
 
-static bool take_rest(Compiler *compiler, Cursor *cursor, Item *item)
+static bool take_rest(SortCompiler *compiler, Cursor *cursor, BuildItem *item)
 {
-    const Node *node = *cursor;
+    const SortNode *node = *cursor;
     long start = 1;
 
     if (!take_number(compiler, cursor, node, 1, LONGEST_RECORD, &start))
@@ -68,9 +68,9 @@ static bool take_rest(Compiler *compiler, Cursor *cursor, Item *item)
                      "a position needs a length, except at the end of a variable record");
 }
 
-static bool take_constant(Compiler *compiler, Cursor *cursor, Item *item)
+static bool take_constant(SortCompiler *compiler, Cursor *cursor, BuildItem *item)
 {
-    const Node *node = *cursor;
+    const SortNode *node = *cursor;
     Bytes bytes = {"", 0};
     long count;
     bool packed, zeros = is_repeated(node, 'Z', &count);
@@ -88,9 +88,9 @@ static bool take_constant(Compiler *compiler, Cursor *cursor, Item *item)
     return true;
 }
 
-static bool take_item(Composer *composer, Cursor *cursor, Item *item)
+static bool take_item(Composer *composer, Cursor *cursor, BuildItem *item)
 {
-    Compiler *compiler = composer->compiler;
+    SortCompiler *compiler = composer->compiler;
     LayoutKind kind = composer->first->kind;
 
     if (starts_counter(composer->first, *cursor))
@@ -106,30 +106,30 @@ static bool take_item(Composer *composer, Cursor *cursor, Item *item)
     return take_constant(compiler, cursor, item);
 }
 
-static bool continues_copy(const Item *last, const Item *item)
+static bool continues_copy(const BuildItem *last, const BuildItem *item)
 {
     return last && !last->make && !item->make && !item->is_rest && !last->field.parsed &&
            !item->field.parsed && last->column + last->length == item->column &&
            last->field.start + last->length == item->field.start;
 }
 
-static void append_item(Composer *composer, Item *item)
+static void append_item(Composer *composer, BuildItem *item)
 {
     *(composer->last ? &composer->last->next : &composer->line->items) = item;
     composer->last = item;
 }
 
 /* H, F or D after a field moves it to a halfword, fullword or doubleword, with zeros before it. */
-static void take_alignment(Composer *composer, Cursor *cursor, Item *item)
+static void take_alignment(Composer *composer, Cursor *cursor, BuildItem *item)
 {
-    const Node *node = item->make || item->field.parsed ? NULL : take_word(cursor, "H F D");
+    const SortNode *node = item->make || item->field.parsed ? NULL : take_word(cursor, "H F D");
     size_t unit = node_is(node, "H") ? 2 : node_is(node, "F") ? 4 : 8;
     size_t gap = (unit - item->column % unit) % unit;
     if (!node || !gap)
         return;
 
     Arena *arena = composer->compiler->arena;
-    Item *zeros = arena_allocate(arena, sizeof *zeros);
+    BuildItem *zeros = arena_allocate(arena, sizeof *zeros);
 
     zeros->column = item->column;
     set_constant(zeros, (Bytes){arena_allocate(arena, gap), gap});
@@ -139,12 +139,12 @@ static void take_alignment(Composer *composer, Cursor *cursor, Item *item)
 
 static bool add_item(Composer *composer, Cursor *cursor)
 {
-    Compiler *compiler = composer->compiler;
-    Layout *line = composer->line;
-    const Node *node = *cursor;
-    Item *item = arena_allocate(compiler->arena, sizeof *item);
+    SortCompiler *compiler = composer->compiler;
+    BuildList *line = composer->line;
+    const SortNode *node = *cursor;
+    BuildItem *item = arena_allocate(compiler->arena, sizeof *item);
 
-    *item = (Item){.column = composer->column, .coding = compiler->coding};
+    *item = (BuildItem){.column = composer->column, .coding = compiler->coding};
     if (!take_item(composer, cursor, item))
         return false;
     take_alignment(composer, cursor, item);
@@ -166,9 +166,9 @@ static bool add_item(Composer *composer, Cursor *cursor)
     return true;
 }
 
-static bool move_to_column(Composer *composer, const Node *node)
+static bool move_to_column(Composer *composer, const SortNode *node)
 {
-    Compiler *compiler = composer->compiler;
+    SortCompiler *compiler = composer->compiler;
     LayoutKind kind = composer->first->kind;
     Cursor cursor = node;
     long column = 1;
@@ -187,14 +187,14 @@ static bool move_to_column(Composer *composer, const Node *node)
 
 static void start_line(Composer *composer)
 {
-    Layout *line = arena_allocate(composer->compiler->arena, sizeof *line);
+    BuildList *line = arena_allocate(composer->compiler->arena, sizeof *line);
 
     line->kind = composer->first->kind;
     composer->line->next_line = line;
     *composer = (Composer){composer->compiler, composer->first, .line = line};
 }
 
-static bool count_slashes(const Node *node, long *count)
+static bool count_slashes(const SortNode *node, long *count)
 {
     if (is_repeated(node, '/', count))
         return true;
@@ -205,7 +205,7 @@ static bool count_slashes(const Node *node, long *count)
 
 static bool take_piece(Composer *composer, Cursor *cursor)
 {
-    const Node *node = *cursor;
+    const SortNode *node = *cursor;
     LayoutKind kind = composer->first->kind;
     long count;
 
@@ -224,12 +224,13 @@ static bool take_piece(Composer *composer, Cursor *cursor)
     return true;
 }
 
-Layout *layout_compile(Compiler *compiler, const Node *operand, LayoutKind kind, const Counters *counters)
+BuildList *layout_compile(SortCompiler *compiler, const SortNode *operand, LayoutKind kind,
+                          const Counters *counters)
 {
-    Layout *layout = arena_allocate(compiler->arena, sizeof *layout);
+    BuildList *layout = arena_allocate(compiler->arena, sizeof *layout);
     Composer composer = {compiler, layout, .line = layout};
 
-    *layout = (Layout){.kind = kind, .counters = counters};
+    *layout = (BuildList){.kind = kind, .counters = counters};
     if (!operand->first) {
         fail_expected(compiler, NULL, operand, "a list of items");
         return NULL;
@@ -241,7 +242,7 @@ Layout *layout_compile(Compiler *compiler, const Node *operand, LayoutKind kind,
     return layout;
 }
 
-size_t layout_most(const Layout *layout)
+size_t layout_most(const BuildList *layout)
 {
     size_t most = 0;
 
@@ -250,7 +251,7 @@ size_t layout_most(const Layout *layout)
     return most;
 }
 
-size_t layout_lines(const Layout *layout)
+size_t layout_lines(const BuildList *layout)
 {
     size_t lines = 0;
 
@@ -259,7 +260,7 @@ size_t layout_lines(const Layout *layout)
     return lines;
 }
 
-static inline bool write_item(Item *item, Bytes record, char *output, Error *error)
+static inline bool write_item(BuildItem *item, Bytes record, char *output, Error *error)
 {
     if (item->make)
         return item->make(item, record, output + item->column, error);
@@ -272,24 +273,24 @@ static inline bool write_item(Item *item, Bytes record, char *output, Error *err
     return true;
 }
 
-bool layout_overlay(const Layout *layout, Bytes record, char *output, Error *error)
+bool layout_overlay(const BuildList *layout, Bytes record, char *output, Error *error)
 {
-    for (Item *item = layout->items; item; item = item->next) {
+    for (BuildItem *item = layout->items; item; item = item->next) {
         if (!write_item(item, record, output, error))
             return false;
     }
     return true;
 }
 
-bool layout_build(const Layout *layout, Bytes record, char *output, size_t *length, Error *error)
+bool layout_build(const BuildList *layout, Bytes record, char *output, size_t *length, Error *error)
 {
     if (layout->has_gaps)
         memset(output, ' ', layout->length);
     *length = layout->length;
 
-    for (Item *item = layout->items; item; item = item->next) {
+    for (BuildItem *item = layout->items; item; item = item->next) {
         if (item->is_rest) {
-            Item rest = *item;
+            BuildItem rest = *item;
 
             rest.field.length = bytes_from(record, item->field.start).length;
             rest.length = rest.field.length * (item->make ? item->length : 1);

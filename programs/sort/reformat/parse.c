@@ -14,7 +14,7 @@ typedef struct Delimiter {
 } Delimiter;
 
 struct Cut {
-    Field field; /* its length may be zero, and it has no bytes if it is ignored */
+    SortField field; /* its length may be zero, and it has no bytes if it is ignored */
     long absolute, relative;
     Delimiter *starts, *ends;
     char quote;
@@ -81,7 +81,7 @@ void parse_record(const Cut *cuts, Bytes record, bool variable)
     }
 }
 
-static bool add_delimiter(Compiler *compiler, const Node *operand, Cut *cut)
+static bool add_delimiter(SortCompiler *compiler, const SortNode *operand, Cut *cut)
 {
     Delimiter **last = node_is(operand, STARTS) ? &cut->starts : &cut->ends;
     Delimiter *added = arena_allocate(compiler->arena, sizeof *added);
@@ -99,9 +99,9 @@ static bool add_delimiter(Compiler *compiler, const Node *operand, Cut *cut)
             (added->text.length || fail_expected(compiler, NULL, operand, "a character")));
 }
 
-static bool compile_cut(Compiler *compiler, const Node *node, Cut *cut, long *repeats)
+static bool compile_cut(SortCompiler *compiler, const SortNode *node, Cut *cut, long *repeats)
 {
-    const Node *pair = node_find(node, "PAIR");
+    const SortNode *pair = node_find(node, "PAIR");
     long length = 0, back = 0;
 
     if (!check_operands(compiler, node, "FIXLEN ABSPOS ADDPOS SUBPOS PAIR REPEAT", STARTS " " ENDS) ||
@@ -117,14 +117,14 @@ static bool compile_cut(Compiler *compiler, const Node *node, Cut *cut, long *re
     cut->relative -= back;
     cut->field.length = length;
     cut->quote = !pair ? '\0' : node_is(pair->first, "APOST") ? '\'' : '"';
-    for (const Node *operand = node->first; operand; operand = operand->next) {
+    for (const SortNode *operand = node->first; operand; operand = operand->next) {
         if (node_is(operand, STARTS " " ENDS) && !add_delimiter(compiler, operand, cut))
             return false;
     }
     return true;
 }
 
-static bool define_field(Compiler *compiler, const Node *node, long offset, Cut *cut)
+static bool define_field(SortCompiler *compiler, const SortNode *node, long offset, Cut *cut)
 {
     long number;
 
@@ -144,13 +144,13 @@ static bool define_field(Compiler *compiler, const Node *node, long offset, Cut 
     return true;
 }
 
-const Cut *parse_compile(Compiler *compiler, const Node *operand)
+const Cut *parse_compile(SortCompiler *compiler, const SortNode *operand)
 {
     Cut *first = NULL, **last = &first;
 
     if (!operand->first)
         fail_expected(compiler, NULL, operand, "a list of fields");
-    for (const Node *node = operand->first; node; node = node->next) {
+    for (const SortNode *node = operand->first; node; node = node->next) {
         Cut model = {0};
         long repeats = 1;
 

@@ -6,5 +6,5 @@
 typedef struct Cut Cut;
 
 /* Defines the fields in the compiler, for the operands that follow. */
-const Cut *parse_compile(Compiler *compiler, const Node *operand);
+const Cut *parse_compile(SortCompiler *compiler, const SortNode *operand);
 void parse_record(const Cut *cuts, Bytes record, bool variable);

@@ -12,8 +12,8 @@
 #define ACTIONS BUILDS " OVERLAY FINDREP"
 
 typedef struct {
-    const Condition *begin, *end;
-    Field key;
+    const SortCondition *begin, *end;
+    SortField key;
     long records;
     char *last_key, *first_record;
     bool open, seen;
@@ -26,10 +26,10 @@ typedef enum { WHEN_INIT, WHEN_GROUP, WHEN_TEST, WHEN_ANY, WHEN_NONE } When;
 /* A plain BUILD, OVERLAY or FINDREP is a single WHEN=INIT clause. */
 typedef struct Clause {
     When when;
-    const Condition *condition;
+    const SortCondition *condition;
     bool goes_on; /* HIT=NEXT */
     const Cut *cuts;
-    const Layout *layout;
+    const BuildList *layout;
     const Replacer *replacer;
     Group group;
     struct Clause *next;
@@ -96,7 +96,7 @@ static bool send(Reformat *reformat, Error *error)
 }
 
 /* Every line but the last is sent from here. */
-static bool build(Reformat *reformat, const Layout *line, Error *error)
+static bool build(Reformat *reformat, const BuildList *line, Error *error)
 {
     Bytes source = readable(reformat), actual = reformat->record;
     char *output = spare_buffer(reformat);
@@ -121,7 +121,7 @@ static bool build(Reformat *reformat, const Layout *line, Error *error)
     }
 }
 
-static bool overlay(Reformat *reformat, const Layout *layout, const char *source, Error *error)
+static bool overlay(Reformat *reformat, const BuildList *layout, const char *source, Error *error)
 {
     size_t length = layout->length > reformat->record.length ? layout->length : reformat->record.length;
     Bytes wide = padded(reformat, length > reformat->reach ? length : reformat->reach, ' ');
@@ -203,12 +203,12 @@ static bool put(Stage *stage, Bytes record, Error *error)
 }
 
 /* A variable record's descriptor word comes first in a BUILD, and is left alone by an OVERLAY. */
-static bool check_descriptor(Compiler *compiler, const Node *operand, const Layout *layout)
+static bool check_descriptor(SortCompiler *compiler, const SortNode *operand, const BuildList *layout)
 {
     bool builds = node_is(operand, BUILDS);
-    const Item *first = NULL;
+    const BuildItem *first = NULL;
 
-    for (const Layout *line = layout; line; line = line->next_line) {
+    for (const BuildList *line = layout; line; line = line->next_line) {
         first = line->items;
         if (builds && first &&
             (first->make || first->field.parsed || first->column || first->field.start ||
@@ -216,7 +216,7 @@ static bool check_descriptor(Compiler *compiler, const Node *operand, const Layo
             return fail_node(compiler->error, operand, MSG_SORT_REFORMAT,
                              "a variable record must start with 1,4, its descriptor word");
     }
-    for (const Item *item = first; !builds && item; item = item->next) {
+    for (const BuildItem *item = first; !builds && item; item = item->next) {
         if (item->column < DESCRIPTOR_LENGTH)
             return fail_node(compiler->error, operand, MSG_SORT_REFORMAT,
                              "columns 1 to 4 of a variable record are its descriptor word");
@@ -225,10 +225,10 @@ static bool check_descriptor(Compiler *compiler, const Node *operand, const Layo
 }
 
 /* `most` is the longest that the working record can be, before the clause and after. */
-static bool compile_action(Compiler *compiler, const Node *parent, Reformat *reformat, Clause *clause,
+static bool compile_action(SortCompiler *compiler, const SortNode *parent, Reformat *reformat, Clause *clause,
                            size_t *most)
 {
-    const Node *parse = node_find(parent, "PARSE"), *action = node_find(parent, ACTIONS " PUSH");
+    const SortNode *parse = node_find(parent, "PARSE"), *action = node_find(parent, ACTIONS " PUSH");
     LayoutKind kind = node_is(action, "PUSH")        ? LAYOUT_PUSH
                       : node_is(action, "OVERLAY")   ? LAYOUT_OVERLAY
                       : reformat->options.many_lines ? LAYOUT_LINES
@@ -253,10 +253,10 @@ static bool compile_action(Compiler *compiler, const Node *parent, Reformat *ref
     return !reformat->output.variable || check_descriptor(compiler, action, clause->layout);
 }
 
-static bool compile_group(Compiler *compiler, const Node *operand, Group *group)
+static bool compile_group(SortCompiler *compiler, const SortNode *operand, Group *group)
 {
-    const Node *begin = node_find(operand, "BEGIN"), *end = node_find(operand, "END"),
-               *key = node_find(operand, "KEYBEGIN");
+    const SortNode *begin = node_find(operand, "BEGIN"), *end = node_find(operand, "END"),
+                   *key = node_find(operand, "KEYBEGIN");
 
     if (!check_operands(compiler, operand, "WHEN BEGIN KEYBEGIN END RECORDS PUSH", "") ||
         !required_operand(compiler, operand, "BEGIN KEYBEGIN END RECORDS") ||
@@ -270,9 +270,9 @@ static bool compile_group(Compiler *compiler, const Node *operand, Group *group)
     return number_operand(compiler, node_find(operand, "RECORDS"), 1, INT32_MAX, &group->records);
 }
 
-static bool compile_when(Compiler *compiler, const Node *operand, Clause *clause)
+static bool compile_when(SortCompiler *compiler, const SortNode *operand, Clause *clause)
 {
-    const Node *when = required_operand(compiler, operand, "WHEN"), *hit = node_find(operand, "HIT");
+    const SortNode *when = required_operand(compiler, operand, "WHEN"), *hit = node_find(operand, "HIT");
     if (!when || !word_operand(compiler, hit, "NEXT"))
         return false;
 
@@ -294,7 +294,7 @@ static int rank(When when)
     return (int)when / 2;
 }
 
-static bool compile_clauses(Compiler *compiler, const Node *statement, Reformat *reformat)
+static bool compile_clauses(SortCompiler *compiler, const SortNode *statement, Reformat *reformat)
 {
     Clause **last = &reformat->clauses;
     size_t common = reformat->input.length,
@@ -302,7 +302,7 @@ static bool compile_clauses(Compiler *compiler, const Node *statement, Reformat 
     size_t carried = 0; /* after those that go on to others */
     When latest = WHEN_INIT;
 
-    for (const Node *operand = statement->first; operand; operand = operand->next) {
+    for (const SortNode *operand = statement->first; operand; operand = operand->next) {
         if (!node_is(operand, "IFTHEN"))
             continue;
 
@@ -329,12 +329,12 @@ static bool compile_clauses(Compiler *compiler, const Node *statement, Reformat 
            check_exclusive(compiler, statement, "PARSE IFTHEN");
 }
 
-bool asks_reformat(const Node *statement)
+bool asks_reformat(const SortNode *statement)
 {
     return node_find(statement, ACTIONS " PARSE IFTHEN IFOUTLEN");
 }
 
-Stage *reformat_compile(Compiler *compiler, const Node *statement, ReformatOptions options)
+Stage *reformat_compile(SortCompiler *compiler, const SortNode *statement, ReformatOptions options)
 {
     Reformat *reformat = arena_allocate(compiler->arena, sizeof *reformat);
     Clause *only = arena_allocate(compiler->arena, sizeof *only);

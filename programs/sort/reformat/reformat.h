@@ -14,6 +14,6 @@ typedef struct {
 } ReformatOptions;
 
 /* Whether the statement has any of these operands. */
-bool asks_reformat(const Node *statement);
+bool asks_reformat(const SortNode *statement);
 /* The compiler's shape becomes that of the new records. The caller sets the stage's `next`. */
-Stage *reformat_compile(Compiler *compiler, const Node *statement, ReformatOptions options);
+Stage *reformat_compile(SortCompiler *compiler, const SortNode *statement, ReformatOptions options);

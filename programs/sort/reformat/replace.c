@@ -68,15 +68,15 @@ bool replacer_apply(const Replacer *replacer, Bytes record, char *output, size_t
     return error_hint(error, "give MAXLEN, or OVERRUN=TRUNC");
 }
 
-static bool compile_pairs(Compiler *compiler, const Node *operand, Replacer *replacer)
+static bool compile_pairs(SortCompiler *compiler, const SortNode *operand, Replacer *replacer)
 {
-    const Node *list = required_operand(compiler, operand, "IN INOUT");
-    const Node *out = node_is(list, "IN") ? required_operand(compiler, operand, "OUT") : list;
+    const SortNode *list = required_operand(compiler, operand, "IN INOUT");
+    const SortNode *out = node_is(list, "IN") ? required_operand(compiler, operand, "OUT") : list;
     Pair **last = &replacer->pairs;
 
     if (!out)
         return false;
-    for (const Node *node = list->first; node; node = node->next, last = &(*last)->next) {
+    for (const SortNode *node = list->first; node; node = node->next, last = &(*last)->next) {
         Pair *pair = *last = arena_allocate(compiler->arena, sizeof *pair);
 
         if (!compile_string(compiler, node, false, &pair->found))
@@ -93,10 +93,10 @@ static bool compile_pairs(Compiler *compiler, const Node *operand, Replacer *rep
     return true;
 }
 
-const Replacer *replacer_compile(Compiler *compiler, const Node *operand, size_t *most)
+const Replacer *replacer_compile(SortCompiler *compiler, const SortNode *operand, size_t *most)
 {
     Replacer *replacer = arena_allocate(compiler->arena, sizeof *replacer);
-    const Node *overrun = node_find(operand, "OVERRUN"), *shift = node_find(operand, "SHIFT");
+    const SortNode *overrun = node_find(operand, "OVERRUN"), *shift = node_find(operand, "SHIFT");
     long lowest = compiler->shape.variable ? DESCRIPTOR_LENGTH + 1 : 1;
 
     *replacer = (Replacer){.first = 1,

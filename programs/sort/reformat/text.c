@@ -5,7 +5,7 @@
 
 enum { LONGEST_CHANGE = 64 };
 
-static bool make_translated(Item *item, Bytes record, char *output, Error *error)
+static bool make_translated(BuildItem *item, Bytes record, char *output, Error *error)
 {
     const char *data = field_in(&item->field, record), *table = item->detail;
     if (!data)
@@ -17,7 +17,7 @@ static bool make_translated(Item *item, Bytes record, char *output, Error *error
 }
 
 /* Hexadecimal or binary digits. It works backwards, because an overlay may cover its own field. */
-static bool make_digits(Item *item, Bytes record, char *output, Error *error)
+static bool make_digits(BuildItem *item, Bytes record, char *output, Error *error)
 {
     const char *data = field_in(&item->field, record);
     size_t each = item->length / item->field.length, bits = 8 / each;
@@ -30,7 +30,7 @@ static bool make_digits(Item *item, Bytes record, char *output, Error *error)
     return true;
 }
 
-static bool make_from_digits(Item *item, Bytes record, char *output, Error *error)
+static bool make_from_digits(BuildItem *item, Bytes record, char *output, Error *error)
 {
     const char *data = field_in(&item->field, record);
     size_t each = *(const size_t *)item->detail, bits = 8 / each;
@@ -53,7 +53,7 @@ static bool make_from_digits(Item *item, Bytes record, char *output, Error *erro
 }
 
 /* ETOA and ATOE leave the table as it starts: text is in an ASCII-family page on both sides. */
-static void fill_table(const Coding *coding, const Node *kind, char table[256])
+static void fill_table(const Coding *coding, const SortNode *kind, char table[256])
 {
     for (int code = 0; code < 256; code++) {
         table[code] = (char)code;
@@ -67,7 +67,7 @@ static void fill_table(const Coding *coding, const Node *kind, char table[256])
 }
 
 /* For the rest of a record, the item's length is that for one byte. */
-static bool compile_translation(Compiler *compiler, const Node *kind, Item *item)
+static bool compile_translation(SortCompiler *compiler, const SortNode *kind, BuildItem *item)
 {
     size_t length = item->is_rest ? 1 : item->field.length, each = node_is(kind, "HEX UNHEX") ? 2 : 8;
 
@@ -89,8 +89,8 @@ static bool compile_translation(Compiler *compiler, const Node *kind, Item *item
 }
 
 typedef struct Change {
-    Field found, set; /* nothing is to be found for NOMATCH */
-    Bytes tested;     /* the bits that count, if what is to be found is a bit pattern */
+    SortField found, set; /* nothing is to be found for NOMATCH */
+    Bytes tested;         /* the bits that count, if what is to be found is a bit pattern */
     struct Change *next;
 } Change;
 
@@ -101,7 +101,7 @@ static bool matches(const Change *change, const char *data)
     return !change->found.length || memcmp(data, change->found.parsed, change->found.length) == 0;
 }
 
-static bool make_changed(Item *item, Bytes record, char *output, Error *error)
+static bool make_changed(BuildItem *item, Bytes record, char *output, Error *error)
 {
     const char *data = field_in(&item->field, record);
     if (!data)
@@ -124,9 +124,10 @@ static bool make_changed(Item *item, Bytes record, char *output, Error *error)
 }
 
 /* A string, padded to the length, or a field that is no longer. */
-static bool take_entry(Compiler *compiler, Cursor *cursor, const Node *owner, size_t length, Field *field)
+static bool take_entry(SortCompiler *compiler, Cursor *cursor, const SortNode *owner, size_t length,
+                       SortField *field)
 {
-    const Node *node = *cursor;
+    const SortNode *node = *cursor;
     Bytes bytes = {"", 0};
 
     if (!node)
@@ -139,7 +140,7 @@ static bool take_entry(Compiler *compiler, Cursor *cursor, const Node *owner, si
         return false;
     } else if (bytes.length <= length) {
         *cursor = node->next;
-        *field = (Field){.length = length, .parsed = arena_allocate(compiler->arena, length)};
+        *field = (SortField){.length = length, .parsed = arena_allocate(compiler->arena, length)};
         memset(field->parsed, node->word.data[0] == 'X' ? 0 : ' ', length);
         memcpy(field->parsed, bytes.data, bytes.length);
     }
@@ -147,9 +148,10 @@ static bool take_entry(Compiler *compiler, Cursor *cursor, const Node *owner, si
            fail_node(compiler->error, node, MSG_SORT_REFORMAT, "this is longer than %zu bytes", length);
 }
 
-static bool take_found(Compiler *compiler, Cursor *cursor, const Node *owner, size_t length, Change *change)
+static bool take_found(SortCompiler *compiler, Cursor *cursor, const SortNode *owner, size_t length,
+                       Change *change)
 {
-    const Node *node = *cursor;
+    const SortNode *node = *cursor;
     Bytes wanted;
 
     if (!is_string(node))
@@ -160,12 +162,13 @@ static bool take_found(Compiler *compiler, Cursor *cursor, const Node *owner, si
         return false;
 
     *cursor = node->next;
-    change->found = (Field){.length = wanted.length, .parsed = (char *)wanted.data};
+    change->found = (SortField){.length = wanted.length, .parsed = (char *)wanted.data};
     return (length == 1 && wanted.length == 1) ||
            fail_node(compiler->error, node, MSG_SORT_REFORMAT, "a bit pattern and its field have one byte");
 }
 
-static bool compile_change(Compiler *compiler, const Node *operand, const Node *no_match, Item *item)
+static bool compile_change(SortCompiler *compiler, const SortNode *operand, const SortNode *no_match,
+                           BuildItem *item)
 {
     Cursor cursor = operand->first;
     Change *first = NULL, **last = &first;
@@ -192,14 +195,14 @@ static bool compile_change(Compiler *compiler, const Node *operand, const Node *
     return !cursor || fail_unknown(compiler, cursor, "");
 }
 
-bool starts_text_change(const Node *node)
+bool starts_text_change(const SortNode *node)
 {
     return node_is(node, "HEX TRAN CHANGE JFY SQZ");
 }
 
-bool take_text_change(Compiler *compiler, Cursor *cursor, Item *item)
+bool take_text_change(SortCompiler *compiler, Cursor *cursor, BuildItem *item)
 {
-    const Node *node = *cursor;
+    const SortNode *node = *cursor;
 
     *cursor = node->next;
     if (node_is(node, "HEX"))

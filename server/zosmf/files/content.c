@@ -4,8 +4,8 @@
 #include <nettle/sha2.h>
 #include <string.h>
 
+#include "admin/transfer/lines.h"
 #include "server/zosmf/files/claim.h"
-#include "supervisor/transfer/lines.h"
 
 #define DATA_TYPE   "X-IBM-Data-Type"
 #define BINARY_HINT "for records that are not text, send " DATA_TYPE ": binary or record"

@@ -1,8 +1,8 @@
 /* /zosmf/restfiles/ds */
 #pragma once
 
+#include "admin/transfer/target.h"
 #include "server/zosmf/protocol.h"
-#include "supervisor/transfer/target.h"
 
 /* Handlers. */
 bool files_list(Request *request, Error *error);

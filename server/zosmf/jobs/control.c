@@ -15,7 +15,7 @@ static const struct {
 };
 
 /* Version 1.0 of the interface promises no more than that the order was taken. */
-static bool respond_with_feedback(Request *request, const FoundJob *job, const char *version, bool done)
+static bool respond_with_feedback(Request *request, const RequestedJob *job, const char *version, bool done)
 {
     if (!done)
         return request_refuse(request, MHD_HTTP_CONFLICT);
@@ -38,7 +38,7 @@ static bool modify(Request *request, json_t *body, Error *error)
 {
     const char *order = text_member(body, "request"), *version = text_member(body, "version");
     const char *class = in_capitals(request, text_member(body, "class"));
-    FoundJob job;
+    RequestedJob job;
 
     if (!job_in_path(request, &job, error))
         return false;
@@ -72,7 +72,7 @@ static bool purge(Site *site, int64_t job, Error *error)
 
 bool jobs_purge(Request *request, Error *error)
 {
-    FoundJob job;
+    RequestedJob job;
 
     return job_in_path(request, &job, error) &&
            respond_with_feedback(request, &job, request_header(request, "X-IBM-Job-Modify-Version"),

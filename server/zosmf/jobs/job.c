@@ -134,7 +134,7 @@ static const char *keep_member(Request *request, const json_t *record, const cha
     return arena_text(&request->arena, text_member(record, key));
 }
 
-bool job_in_path(Request *request, FoundJob *job, Error *error)
+bool job_in_path(Request *request, RequestedJob *job, Error *error)
 {
     const char *name = request->parts[0], *id = in_capitals(request, request->parts[1]);
     int64_t number = number_of(id);
@@ -145,8 +145,8 @@ bool job_in_path(Request *request, FoundJob *job, Error *error)
     bool found = listed && record && strcasecmp(text_member(record, "name"), name) == 0;
 
     if (found)
-        *job = (FoundJob){number, id, keep_member(request, record, "name"),
-                          keep_member(request, record, "user"), url_of(request, record)};
+        *job = (RequestedJob){number, id, keep_member(request, record, "name"),
+                              keep_member(request, record, "user"), url_of(request, record)};
     else if (listed)
         refuse_missing(request, name, id, error);
     json_decref(records);
@@ -172,7 +172,7 @@ bool respond_with_job(Request *request, unsigned status, int64_t number, json_t 
 
 bool jobs_show(Request *request, Error *error)
 {
-    FoundJob job;
+    RequestedJob job;
 
     return job_in_path(request, &job, error) &&
            respond_with_job(request, MHD_HTTP_OK, job.number, NULL, error);

@@ -5,7 +5,7 @@
 
 enum { PRINT_RECORD_LENGTH = 133 };
 
-static json_t *describe_file(const FoundJob *job, const json_t *output)
+static json_t *describe_file(const RequestedJob *job, const json_t *output)
 {
     json_t *id = json_object_get(output, "id");
     bool cards = text_equal(text_member(output, "kind"), "punch");
@@ -24,7 +24,7 @@ static json_t *describe_file(const FoundJob *job, const json_t *output)
 bool jobs_list_files(Request *request, Error *error)
 {
     json_t *outputs = json_array(), *files = json_array();
-    FoundJob job;
+    RequestedJob job;
     bool listed =
         job_in_path(request, &job, error) && records_list_outputs(request->site, job.number, outputs, error);
 
@@ -83,7 +83,7 @@ static bool is_file(const json_t *output, const char *wanted)
            id == json_integer_value(json_object_get(output, "id"));
 }
 
-static bool send_file(Request *request, const FoundJob *job, const json_t *output, Error *error)
+static bool send_file(Request *request, const RequestedJob *job, const json_t *output, Error *error)
 {
     const char *mode = request_argument(request, "mode");
     Window window = {.sink = {write_within}, .cards = mode && !bytes_among(bytes_of(mode), "text")};
@@ -96,12 +96,12 @@ static bool send_file(Request *request, const FoundJob *job, const json_t *outpu
     window.target = respond_with_stream(request, window.cards ? BINARY_TYPE : TEXT_TYPE);
     return refuse_unsupported(request, "search research", error) &&
            read_record_range(request, &window.range, error) &&
-           records_pour_output(request->site, job->number,
+           records_send_output(request->site, job->number,
                                (long)json_integer_value(json_object_get(output, "id")), window.cards,
                                &window.sink, error);
 }
 
-static bool send_wanted_file(Request *request, const FoundJob *job, const json_t *outputs, Error *error)
+static bool send_wanted_file(Request *request, const RequestedJob *job, const json_t *outputs, Error *error)
 {
     for (size_t i = 0; i < json_array_size(outputs); i++) {
         if (is_file(json_array_get(outputs, i), request->parts[2]))
@@ -113,7 +113,7 @@ static bool send_wanted_file(Request *request, const FoundJob *job, const json_t
 bool jobs_read_file(Request *request, Error *error)
 {
     json_t *outputs = json_array();
-    FoundJob job;
+    RequestedJob job;
     bool done = job_in_path(request, &job, error) &&
                 records_list_outputs(request->site, job.number, outputs, error) &&
                 send_wanted_file(request, &job, outputs, error);

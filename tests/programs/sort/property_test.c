@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     Sink sink;
     unsigned seed;
-    Field fields[FIELDS];
+    SortField fields[FIELDS];
     bool descending[FIELDS];
     size_t field_count, count, checked;
     long spread;
@@ -31,7 +31,7 @@ static long below(Trial *trial, long limit)
     return rand_r(&trial->seed) % limit;
 }
 
-static void write_decimal(Field field, long value, char *data)
+static void write_decimal(SortField field, long value, char *data)
 {
     char digits[2 * FIELD_ROOM + 1];
     int length = (int)field.length;
@@ -49,7 +49,7 @@ static void write_decimal(Field field, long value, char *data)
     memcpy(data, digits, field.length);
 }
 
-static long write_field(Trial *trial, Field field, char *data)
+static long write_field(Trial *trial, SortField field, char *data)
 {
     long value = below(trial, trial->spread), rest = value;
 
@@ -70,17 +70,17 @@ static long write_field(Trial *trial, Field field, char *data)
 
 static void choose_keys(Trial *trial, Keys *keys)
 {
-    static const Format formats[] = {FORMAT_CH, FORMAT_CH, FORMAT_BI,  FORMAT_FI, FORMAT_ZD,
-                                     FORMAT_PD, FORMAT_FS, FORMAT_UFF, FORMAT_SFF};
+    static const FieldFormat formats[] = {FORMAT_CH, FORMAT_CH, FORMAT_BI,  FORMAT_FI, FORMAT_ZD,
+                                          FORMAT_PD, FORMAT_FS, FORMAT_UFF, FORMAT_SFF};
 
     trial->field_count = 1 + below(trial, FIELDS);
     for (size_t i = 0; i < trial->field_count; i++) {
-        Format format = formats[below(trial, COUNT_OF(formats))];
+        FieldFormat format = formats[below(trial, COUNT_OF(formats))];
         size_t length = format == FORMAT_BI || format == FORMAT_FI ? 4 << below(trial, 2)
                         : format == FORMAT_PD                      ? 4 + below(trial, 13)
                                                                    : 8 + below(trial, FIELD_ROOM - 7);
 
-        trial->fields[i] = (Field){4 + (FIELDS - 1 - i) * FIELD_ROOM, length, .format = format};
+        trial->fields[i] = (SortField){4 + (FIELDS - 1 - i) * FIELD_ROOM, length, .format = format};
         trial->descending[i] = below(trial, 2);
         keys_add(keys, trial->fields[i], trial->descending[i]);
     }

@@ -7,10 +7,10 @@ typedef struct {
     Entity *total; /* its type is known once an element has been checked */
 } Reduction;
 
-static Node *combine(Checker *checker, const Reduction *reduction, Node *element)
+static PliNode *combine(Checker *checker, const Reduction *reduction, PliNode *element)
 {
     Operation operation = reduction->operation;
-    Type *type = &reduction->total->type;
+    PliType *type = &reduction->total->type;
 
     if (operation == OPERATION_AND || operation == OPERATION_OR) {
         element = pli_to_string(checker, element, TYPE_BIT);
@@ -32,14 +32,14 @@ static Node *combine(Checker *checker, const Reduction *reduction, Node *element
 static void reduce_element(Checker *checker, const void *context)
 {
     const Reduction *reduction = context;
-    Node *total = combine(checker, reduction, pli_check_expression(checker, reduction->array));
+    PliNode *total = combine(checker, reduction, pli_check_expression(checker, reduction->array));
 
     pli_add_assignment(checker, pli_entity_node(checker, NODE_HOME, reduction->total), total);
 }
 
-static Node *first_total(Checker *checker, const Reduction *reduction)
+static PliNode *first_total(Checker *checker, const Reduction *reduction)
 {
-    Type type = reduction->total->type;
+    PliType type = reduction->total->type;
 
     if (reduction->operation == OPERATION_AND)
         return RUN_TIME(checker, "replicate", pli_string_node(checker, "1"),
@@ -49,10 +49,11 @@ static Node *first_total(Checker *checker, const Reduction *reduction)
     return pli_coerce(checker, pli_integer_node(checker, reduction->operation == OPERATION_MULTIPLY), type);
 }
 
-Node *builtin_reduce(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_reduce(Checker *checker, const BuiltinCall *call)
 {
-    const Selection *selection = checker->selection;
-    Reduction reduction = {call->builtin->detail, call->arguments[0], pli_new_temporary(checker, (Type){0})};
+    const PliSelection *selection = checker->selection;
+    Reduction reduction = {call->builtin->detail, call->arguments[0],
+                           pli_new_temporary(checker, (PliType){0})};
     Reference shape;
 
     checker->selection = NULL;
@@ -70,7 +71,7 @@ Node *builtin_reduce(Checker *checker, const BuiltinCall *call)
 }
 
 /* `detail` is 1 for the upper bound, -1 for the lower, and 0 for the extent. */
-Node *builtin_bound(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_bound(Checker *checker, const BuiltinCall *call)
 {
     Reference array = pli_check_whole_argument(checker, call->arguments[0]);
     long number = 1;
@@ -83,7 +84,7 @@ Node *builtin_bound(Checker *checker, const BuiltinCall *call)
 
     const Dimension *dimension = array.free[number - 1];
     long bound = call->builtin->detail > 0 ? dimension->high : dimension->low;
-    Node *result =
+    PliNode *result =
         pli_integer_node(checker, call->builtin->detail ? bound : dimension->high - dimension->low + 1);
 
     return result->value.integer > INT16_MAX || dimension->low < INT16_MIN

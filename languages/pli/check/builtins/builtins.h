@@ -7,12 +7,12 @@ typedef struct Builtin Builtin;
 
 typedef struct {
     const Builtin *builtin;
-    const Token *token;
+    const PliToken *token;
     size_t count;
     const Syntax *arguments[MOST_PARAMETERS];
 } BuiltinCall;
 
-typedef Node *BuiltinCheck(Checker *checker, const BuiltinCall *call);
+typedef PliNode *BuiltinCheck(Checker *checker, const BuiltinCall *call);
 
 struct Builtin {
     const char *name;
@@ -36,7 +36,7 @@ BuiltinCheck builtin_reduce, builtin_bound;
 
 /* Shared with the pseudo-variables. */
 Reference pli_check_whole_argument(Checker *checker, const Syntax *argument);
-Type pli_joined_type(Checker *checker, const Reference *reference);
-Type pli_unspec_type(Checker *checker, const Reference *reference);
+PliType pli_joined_type(Checker *checker, const Reference *reference);
+PliType pli_unspec_type(Checker *checker, const Reference *reference);
 /* What SUBSTR's run-time functions take last: true if STRINGRANGE is turned off, else NULL. */
-Node *pli_string_range_node(Checker *checker);
+PliNode *pli_string_range_node(Checker *checker);

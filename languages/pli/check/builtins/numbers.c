@@ -1,35 +1,36 @@
 /* The arithmetic and mathematical built-in functions. */
 #include "languages/pli/check/builtins/builtins.h"
 
-static Node *argument(Checker *checker, const BuiltinCall *call, size_t index)
+static PliNode *argument(Checker *checker, const BuiltinCall *call, size_t index)
 {
     return pli_check_expression(checker, call->arguments[index]);
 }
 
-static Node *number_argument(Checker *checker, const BuiltinCall *call)
+static PliNode *number_argument(Checker *checker, const BuiltinCall *call)
 {
     return pli_to_arithmetic(checker, argument(checker, call, 0));
 }
 
-static Node *mathematics(Checker *checker, const BuiltinCall *call, const Node *first, const Node *second)
+static PliNode *mathematics(Checker *checker, const BuiltinCall *call, const PliNode *first,
+                            const PliNode *second)
 {
     checker->program->parts[PART_MATHEMATICS] = true;
     return pli_typed(RUN_TIME(checker, call->builtin->function, first, second), first->type);
 }
 
-Node *builtin_unary(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_unary(Checker *checker, const BuiltinCall *call)
 {
-    Node *result = pli_operate(checker, call->builtin->detail, number_argument(checker, call), NULL);
+    PliNode *result = pli_operate(checker, call->builtin->detail, number_argument(checker, call), NULL);
 
     return call->builtin->detail == OPERATION_SIGN ? pli_typed(result, pli_default_type("I")) : result;
 }
 
-Node *builtin_extreme(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_extreme(Checker *checker, const BuiltinCall *call)
 {
-    Node *result = argument(checker, call, 0);
+    PliNode *result = argument(checker, call, 0);
 
     for (size_t i = 1; i < call->count; i++) {
-        Node *next = argument(checker, call, i);
+        PliNode *next = argument(checker, call, i);
         bool fixed = pli_match_operands(checker, &result, &next) && result->type.kind == TYPE_FIXED;
         int digits = fixed ? pli_align_operands(checker, &result, &next) : 0;
 
@@ -39,10 +40,10 @@ Node *builtin_extreme(Checker *checker, const BuiltinCall *call)
     return result;
 }
 
-Node *builtin_mod(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_mod(Checker *checker, const BuiltinCall *call)
 {
-    Node *left = argument(checker, call, 0);
-    Node *right = argument(checker, call, 1);
+    PliNode *left = argument(checker, call, 0);
+    PliNode *right = argument(checker, call, 1);
 
     if (!pli_match_operands(checker, &left, &right))
         return pli_error_node(checker);
@@ -51,17 +52,17 @@ Node *builtin_mod(Checker *checker, const BuiltinCall *call)
                                 left->type);
 
     pli_align_operands(checker, &left, &right);
-    Type type = pli_fixed(right->type.binary, right->type.precision, right->type.scale);
+    PliType type = pli_fixed(right->type.binary, right->type.precision, right->type.scale);
     if (right->kind != NODE_INTEGER || right->value.integer <= 0)
         right = pli_operate(checker, OPERATION_ABSOLUTE, pli_nonzero(checker, right), NULL);
     return pli_typed(pli_operate(checker, OPERATION_MODULO, left, right), type);
 }
 
 /* `detail` is the direction: up, down, or 0 for towards zero. */
-Node *builtin_whole(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_whole(Checker *checker, const BuiltinCall *call)
 {
-    Node *value = number_argument(checker, call);
-    Type type = value->type;
+    PliNode *value = number_argument(checker, call);
+    PliType type = value->type;
     int direction = call->builtin->detail;
 
     if (type.kind == TYPE_FLOAT)
@@ -69,7 +70,7 @@ Node *builtin_whole(Checker *checker, const BuiltinCall *call)
     if (type.scale <= 0)
         return value;
 
-    Node *unit = pli_integer_node(checker, pli_power(type.binary, type.scale));
+    PliNode *unit = pli_integer_node(checker, pli_power(type.binary, type.scale));
     value = direction > 0 ? pli_negate(checker, value) : value;
     value =
         pli_operate(checker, direction ? OPERATION_FLOOR_QUOTIENT : OPERATION_POSITIVE_QUOTIENT, value, unit);
@@ -77,10 +78,10 @@ Node *builtin_whole(Checker *checker, const BuiltinCall *call)
     return pli_typed(value, pli_fixed(type.binary, type.precision - type.scale + 1, 0));
 }
 
-Node *builtin_round(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_round(Checker *checker, const BuiltinCall *call)
 {
-    Node *value = number_argument(checker, call);
-    Type type = value->type;
+    PliNode *value = number_argument(checker, call);
+    PliType type = value->type;
     long places = 0;
 
     pli_constant_integer(checker, call->arguments[1], "the place to round at", -LARGEST_SCALE, LARGEST_SCALE,
@@ -88,16 +89,16 @@ Node *builtin_round(Checker *checker, const BuiltinCall *call)
     if (type.kind != TYPE_FIXED)
         return value;
 
-    Type result = pli_fixed(type.binary, type.precision - type.scale + 1 + (int)places, (int)places);
+    PliType result = pli_fixed(type.binary, type.precision - type.scale + 1 + (int)places, (int)places);
     if (places >= type.scale)
         return pli_coerce(checker, value, result);
 
-    Node *unit = pli_integer_node(checker, pli_power(type.binary, type.scale - (int)places));
+    PliNode *unit = pli_integer_node(checker, pli_power(type.binary, type.scale - (int)places));
     return pli_typed(mathematics(checker, call, value, unit), result);
 }
 
 /* Gives a type the precision that the arguments from `first` on state, if there are any. */
-static Type stated_precision(Checker *checker, const BuiltinCall *call, size_t first, Type type)
+static PliType stated_precision(Checker *checker, const BuiltinCall *call, size_t first, PliType type)
 {
     bool fixed = type.kind == TYPE_FIXED;
     long most = fixed ? pli_most_digits(type.binary) : pli_float(type.binary, INT8_MAX).precision;
@@ -119,49 +120,49 @@ static Type stated_precision(Checker *checker, const BuiltinCall *call, size_t f
     return type;
 }
 
-static Type own_type(Checker *checker, Node *value)
+static PliType own_type(Checker *checker, PliNode *value)
 {
     return pli_is_computational(value->type) ? pli_as_arithmetic(value->type)
                                              : pli_to_arithmetic(checker, value)->type;
 }
 
-Node *builtin_base(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_base(Checker *checker, const BuiltinCall *call)
 {
-    Node *value = argument(checker, call, 0);
-    Type type = pli_in_base(own_type(checker, value), call->builtin->detail);
+    PliNode *value = argument(checker, call, 0);
+    PliType type = pli_in_base(own_type(checker, value), call->builtin->detail);
 
     return pli_coerce(checker, value, stated_precision(checker, call, 1, type));
 }
 
-Node *builtin_scale(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_scale(Checker *checker, const BuiltinCall *call)
 {
-    static const Type fixed[] = {{TYPE_FIXED, false, .precision = 5}, {TYPE_FIXED, true, .precision = 15}};
-    Node *value = argument(checker, call, 0);
+    static const PliType fixed[] = {{TYPE_FIXED, false, .precision = 5}, {TYPE_FIXED, true, .precision = 15}};
+    PliNode *value = argument(checker, call, 0);
     bool binary = own_type(checker, value).binary;
-    Type floating = pli_float(binary, binary ? SHORT_BINARY_DIGITS : SHORT_DECIMAL_DIGITS);
-    Type type = call->builtin->detail == TYPE_FIXED ? fixed[binary] : floating;
+    PliType floating = pli_float(binary, binary ? SHORT_BINARY_DIGITS : SHORT_DECIMAL_DIGITS);
+    PliType type = call->builtin->detail == TYPE_FIXED ? fixed[binary] : floating;
 
     return pli_coerce(checker, value, stated_precision(checker, call, 1, type));
 }
 
-Node *builtin_precision(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_precision(Checker *checker, const BuiltinCall *call)
 {
-    Node *value = argument(checker, call, 0);
+    PliNode *value = argument(checker, call, 0);
 
     return pli_coerce(checker, value, stated_precision(checker, call, 1, own_type(checker, value)));
 }
 
 /* ADD, MULTIPLY and DIVIDE work exactly, and cut only the result. */
-Node *builtin_precise(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_precise(Checker *checker, const BuiltinCall *call)
 {
     Operation operation = call->builtin->detail;
-    Node *left = argument(checker, call, 0);
-    Node *right = argument(checker, call, 1);
+    PliNode *left = argument(checker, call, 0);
+    PliNode *right = argument(checker, call, 1);
 
     if (!pli_match_operands(checker, &left, &right))
         return pli_error_node(checker);
 
-    Type type = stated_precision(checker, call, 2, left->type);
+    PliType type = stated_precision(checker, call, 2, left->type);
     if (type.kind == TYPE_FLOAT)
         return pli_arithmetic(checker, operation, pli_coerce(checker, left, type),
                               pli_coerce(checker, right, type));
@@ -173,27 +174,27 @@ Node *builtin_precise(Checker *checker, const BuiltinCall *call)
         left = pli_operate(checker, OPERATION_ADD, left, right);
     }
 
-    Node *one = pli_integer_node(checker, 1);
+    PliNode *one = pli_integer_node(checker, 1);
     int64_t largest = pli_power(type.binary, type.precision) - 1;
-    Node *value = RUN_TIME(checker, "scaled_ratio", left, operation == OPERATION_MULTIPLY ? right : one,
-                           operation == OPERATION_DIVIDE ? pli_nonzero(checker, right) : one,
-                           pli_integer_node(checker, type.binary ? 2 : 10),
-                           pli_integer_node(checker, type.scale - scale));
+    PliNode *value = RUN_TIME(checker, "scaled_ratio", left, operation == OPERATION_MULTIPLY ? right : one,
+                              operation == OPERATION_DIVIDE ? pli_nonzero(checker, right) : one,
+                              pli_integer_node(checker, type.binary ? 2 : 10),
+                              pli_integer_node(checker, type.scale - scale));
     bool enabled = checker->conditions & ENABLED_FIXEDOVERFLOW;
 
     return pli_typed(pli_guard(checker, enabled ? "fixed_overflow" : "drop_digits", value, -largest, largest),
                      type);
 }
 
-Node *builtin_mathematical(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_mathematical(Checker *checker, const BuiltinCall *call)
 {
-    Node *first = pli_to_float(checker, argument(checker, call, 0));
-    Node *second = call->count > 1 ? argument(checker, call, 1) : NULL;
+    PliNode *first = pli_to_float(checker, argument(checker, call, 0));
+    PliNode *second = call->count > 1 ? argument(checker, call, 1) : NULL;
 
     if (second && !pli_match_operands(checker, &first, &second))
         return pli_error_node(checker);
 
-    Node *result = mathematics(checker, call, first, second);
+    PliNode *result = mathematics(checker, call, first, second);
     return pli_is_short(first->type) ? pli_typed(RUN_TIME(checker, "nearest_short", result), first->type)
                                      : result;
 }

@@ -1,21 +1,21 @@
 /* The built-in functions on strings. */
 #include "languages/pli/check/builtins/builtins.h"
 
-static Node *string_argument(Checker *checker, const BuiltinCall *call)
+static PliNode *string_argument(Checker *checker, const BuiltinCall *call)
 {
-    Node *value = pli_check_expression(checker, call->arguments[0]);
+    PliNode *value = pli_check_expression(checker, call->arguments[0]);
 
     return pli_to_string(checker, value, pli_string_kind(value, value));
 }
 
-static Node *integer_argument(Checker *checker, const BuiltinCall *call, size_t index)
+static PliNode *integer_argument(Checker *checker, const BuiltinCall *call, size_t index)
 {
     return index < call->count
                ? pli_to_integer(checker, pli_check_expression(checker, call->arguments[index]))
                : NULL;
 }
 
-static Node *character_argument(Checker *checker, const BuiltinCall *call, size_t index)
+static PliNode *character_argument(Checker *checker, const BuiltinCall *call, size_t index)
 {
     if (index >= call->count)
         return NULL;
@@ -28,17 +28,17 @@ static const char *function_of(Checker *checker, const BuiltinCall *call)
     return call->builtin->function;
 }
 
-Node *pli_string_range_node(Checker *checker)
+PliNode *pli_string_range_node(Checker *checker)
 {
     return checker->conditions & ENABLED_STRINGRANGE ? NULL : pli_boolean_node(checker, true);
 }
 
-Node *builtin_substr(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_substr(Checker *checker, const BuiltinCall *call)
 {
-    Node *string = string_argument(checker, call);
-    Node *start = integer_argument(checker, call, 1);
-    Node *count = integer_argument(checker, call, 2);
-    Type type = string->type;
+    PliNode *string = string_argument(checker, call);
+    PliNode *start = integer_argument(checker, call, 1);
+    PliNode *count = integer_argument(checker, call, 2);
+    PliType type = string->type;
 
     if (!type.varying && start->kind == NODE_INTEGER && (!count || count->kind == NODE_INTEGER)) {
         int64_t first = start->value.integer;
@@ -51,18 +51,18 @@ Node *builtin_substr(Checker *checker, const BuiltinCall *call)
 
     /* One character is by far the commonest case, and knowing its length makes comparisons cheap. */
     bool single = count && count->kind == NODE_INTEGER && count->value.integer == 1;
-    Node *part = single ? RUN_TIME(checker, "character_at", string, start,
-                                   pli_string_node(checker, type.kind == TYPE_BIT ? "0" : " "),
-                                   pli_string_range_node(checker))
-                        : RUN_TIME(checker, call->builtin->function, string, start,
-                                   count ? count : pli_nil_node(checker), pli_string_range_node(checker));
+    PliNode *part = single ? RUN_TIME(checker, "character_at", string, start,
+                                      pli_string_node(checker, type.kind == TYPE_BIT ? "0" : " "),
+                                      pli_string_range_node(checker))
+                           : RUN_TIME(checker, call->builtin->function, string, start,
+                                      count ? count : pli_nil_node(checker), pli_string_range_node(checker));
     return pli_typed(part, pli_string(type.kind, single ? 1 : type.length, !single));
 }
 
-Node *builtin_search(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_search(Checker *checker, const BuiltinCall *call)
 {
-    Node *string = pli_check_expression(checker, call->arguments[0]);
-    Node *sought = pli_check_expression(checker, call->arguments[1]);
+    PliNode *string = pli_check_expression(checker, call->arguments[0]);
+    PliNode *sought = pli_check_expression(checker, call->arguments[1]);
     TypeKind kind = pli_string_kind(string, sought);
 
     return pli_typed(RUN_TIME(checker, function_of(checker, call), pli_to_string(checker, string, kind),
@@ -70,46 +70,47 @@ Node *builtin_search(Checker *checker, const BuiltinCall *call)
                      pli_default_type("I"));
 }
 
-Node *builtin_length(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_length(Checker *checker, const BuiltinCall *call)
 {
     return pli_typed(pli_operate(checker, OPERATION_LENGTH, string_argument(checker, call), NULL),
                      pli_default_type("I"));
 }
 
-Node *builtin_repeat(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_repeat(Checker *checker, const BuiltinCall *call)
 {
-    Node *string = string_argument(checker, call);
-    Node *copies = RUN_TIME(checker, function_of(checker, call), string, integer_argument(checker, call, 1));
+    PliNode *string = string_argument(checker, call);
+    PliNode *copies =
+        RUN_TIME(checker, function_of(checker, call), string, integer_argument(checker, call, 1));
 
     return pli_typed(copies, pli_string(string->type.kind, LONGEST_STRING, true));
 }
 
-Node *builtin_translate(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_translate(Checker *checker, const BuiltinCall *call)
 {
-    Node *string = character_argument(checker, call, 0);
+    PliNode *string = character_argument(checker, call, 0);
 
     return pli_typed(RUN_TIME(checker, function_of(checker, call), string,
                               character_argument(checker, call, 1), character_argument(checker, call, 2)),
                      string->type);
 }
 
-Node *builtin_bool(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_bool(Checker *checker, const BuiltinCall *call)
 {
     enum { CASES = 4 };
 
-    Node *left = pli_check_expression(checker, call->arguments[0]);
-    Node *right = pli_check_expression(checker, call->arguments[1]);
-    Node *table = pli_coerce(checker, pli_check_expression(checker, call->arguments[2]),
-                             pli_string(TYPE_BIT, CASES, false));
+    PliNode *left = pli_check_expression(checker, call->arguments[0]);
+    PliNode *right = pli_check_expression(checker, call->arguments[1]);
+    PliNode *table = pli_coerce(checker, pli_check_expression(checker, call->arguments[2]),
+                                pli_string(TYPE_BIT, CASES, false));
 
     return pli_combine_bits(checker, left, right, table);
 }
 
-Node *builtin_string_type(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_string_type(Checker *checker, const BuiltinCall *call)
 {
     TypeKind kind = call->builtin->detail;
-    Node *string = pli_to_string(checker, pli_check_expression(checker, call->arguments[0]), kind);
-    Node *length = integer_argument(checker, call, 1);
+    PliNode *string = pli_to_string(checker, pli_check_expression(checker, call->arguments[0]), kind);
+    PliNode *length = integer_argument(checker, call, 1);
 
     if (!length)
         return string;
@@ -117,10 +118,10 @@ Node *builtin_string_type(Checker *checker, const BuiltinCall *call)
                      pli_string(kind, LONGEST_STRING, true));
 }
 
-Node *builtin_extreme_characters(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_extreme_characters(Checker *checker, const BuiltinCall *call)
 {
-    Node *characters = RUN_TIME(checker, "ebcdic_run", pli_integer_node(checker, call->builtin->detail),
-                                integer_argument(checker, call, 0));
+    PliNode *characters = RUN_TIME(checker, "ebcdic_run", pli_integer_node(checker, call->builtin->detail),
+                                   integer_argument(checker, call, 0));
 
     checker->program->parts[PART_STRINGS] = true;
     return pli_typed(characters, pli_string(TYPE_CHARACTER, LONGEST_STRING, true));
@@ -128,7 +129,7 @@ Node *builtin_extreme_characters(Checker *checker, const BuiltinCall *call)
 
 Reference pli_check_whole_argument(Checker *checker, const Syntax *argument)
 {
-    const Selection *selection = checker->selection;
+    const PliSelection *selection = checker->selection;
 
     checker->selection = NULL;
     Reference reference = pli_check_variable(checker, argument);
@@ -155,7 +156,7 @@ static long joined_length(const Entity *entity, TypeKind kind)
     return length;
 }
 
-Type pli_joined_type(Checker *checker, const Reference *reference)
+PliType pli_joined_type(Checker *checker, const Reference *reference)
 {
     TypeKind kind = joined_length(reference->entity, TYPE_BIT) < 0 ? TYPE_CHARACTER : TYPE_BIT;
     long length = joined_length(reference->entity, kind);
@@ -167,7 +168,7 @@ Type pli_joined_type(Checker *checker, const Reference *reference)
     return pli_string(kind, length * pli_element_count(reference), false);
 }
 
-Node *builtin_string(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_string(Checker *checker, const BuiltinCall *call)
 {
     Reference reference = pli_check_whole_argument(checker, call->arguments[0]);
     if (!reference.entity)
@@ -178,9 +179,9 @@ Node *builtin_string(Checker *checker, const BuiltinCall *call)
                      pli_joined_type(checker, &reference));
 }
 
-Type pli_unspec_type(Checker *checker, const Reference *reference)
+PliType pli_unspec_type(Checker *checker, const Reference *reference)
 {
-    Type type = reference->entity->type;
+    PliType type = reference->entity->type;
 
     if (pli_is_aggregate(reference) || type.length == ANY_LENGTH || pli_bits_of(type) > LONGEST_STRING)
         return pli_fail(checker, reference->token, "UNSPEC needs a scalar of known length, up to %d bits",
@@ -189,10 +190,10 @@ Type pli_unspec_type(Checker *checker, const Reference *reference)
     return pli_string(TYPE_BIT, pli_bits_of(type), false);
 }
 
-Node *builtin_unspec(Checker *checker, const BuiltinCall *call)
+PliNode *builtin_unspec(Checker *checker, const BuiltinCall *call)
 {
-    Node *value = pli_check_scalar(checker, call->arguments[0]);
-    Type type = value->type;
+    PliNode *value = pli_check_scalar(checker, call->arguments[0]);
+    PliType type = value->type;
 
     if (type.kind == TYPE_BIT || type.kind == TYPE_UNKNOWN)
         return value;

@@ -2,16 +2,17 @@
 #include "languages/pli/check/builtins/builtins.h"
 
 /* A function with no arguments that gives characters, or a number if `detail` is 0. */
-static Node *builtin_state(Checker *checker, const BuiltinCall *call)
+static PliNode *builtin_state(Checker *checker, const BuiltinCall *call)
 {
     int length = call->builtin->detail;
-    Type type = length ? pli_string(TYPE_CHARACTER, length, length == LONGEST_STRING) : pli_default_type("I");
+    PliType type =
+        length ? pli_string(TYPE_CHARACTER, length, length == LONGEST_STRING) : pli_default_type("I");
 
     checker->program->parts[PART_STRINGS] = true;
     return pli_typed(RUN_TIME(checker, call->builtin->function, NULL), type);
 }
 
-static Node *builtin_line_number(Checker *checker, const BuiltinCall *call)
+static PliNode *builtin_line_number(Checker *checker, const BuiltinCall *call)
 {
     checker->program->parts[PART_STREAM_OUTPUT] = true;
     return pli_typed(RUN_TIME(checker, "line_number", pli_check_file(checker, call->arguments[0], NULL)),
@@ -131,7 +132,7 @@ bool pli_is_elemental(const char *name)
     return builtin && !builtin->on_whole;
 }
 
-Node *pli_check_builtin(Checker *checker, const Syntax *call)
+PliNode *pli_check_builtin(Checker *checker, const Syntax *call)
 {
     const char *name = call->token->text;
     const Builtin *builtin = find_builtin(name);

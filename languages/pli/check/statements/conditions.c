@@ -29,7 +29,7 @@ static const Condition conditions[] = {
     {"ZERODIVIDE", "ZDIV", .flag = ENABLED_ZERODIVIDE},
 };
 
-static const Condition *find_condition(Checker *checker, const Token *token, const char *name)
+static const Condition *find_condition(Checker *checker, const PliToken *token, const char *name)
 {
     Spelling spelling = {.word = bytes_of(name)};
 
@@ -62,14 +62,15 @@ unsigned pli_apply_prefixes(Checker *checker, const Syntax *prefixes, unsigned e
 }
 
 /* Calls the run time with the condition's name, its file or the programmer's name for it, and the unit. */
-static void add_condition_call(Checker *checker, const char *function, const Syntax *name, const Node *unit)
+static void add_condition_call(Checker *checker, const char *function, const Syntax *name,
+                               const PliNode *unit)
 {
     const Condition *condition = find_condition(checker, name->token, name->token->text);
     if (!condition)
         return;
 
     bool named = text_equal(condition->name, "CONDITION");
-    Node *subject = pli_nil_node(checker);
+    PliNode *subject = pli_nil_node(checker);
 
     if (pli_count(name->arguments) != (named || condition->of_file))
         pli_fail(checker, name->token, "%s takes %s", condition->name,
@@ -84,9 +85,9 @@ static void add_condition_call(Checker *checker, const char *function, const Syn
                        RUN_TIME(checker, function, pli_string_node(checker, condition->name), subject, unit));
 }
 
-void pli_check_on(Checker *checker, const Statement *statement)
+void pli_check_on(Checker *checker, const PliStatement *statement)
 {
-    Node *unit = pli_boolean_node(checker, false);
+    PliNode *unit = pli_boolean_node(checker, false);
 
     if (statement->body) {
         pli_check_function(checker, statement);
@@ -95,16 +96,16 @@ void pli_check_on(Checker *checker, const Statement *statement)
     add_condition_call(checker, "establish", statement->subject, unit);
 }
 
-void pli_check_revert(Checker *checker, const Statement *statement)
+void pli_check_revert(Checker *checker, const PliStatement *statement)
 {
     add_condition_call(checker, "establish", statement->subject, NULL);
 }
 
-void pli_check_signal(Checker *checker, const Statement *statement)
+void pli_check_signal(Checker *checker, const PliStatement *statement)
 {
     for (size_t i = 0; i < COUNT_OF(conditions); i++) {
         const Condition *condition = &conditions[i];
-        const Token *name = statement->subject->token;
+        const PliToken *name = statement->subject->token;
         bool meant = pli_token_is(name, condition->name) ||
                      (condition->abbreviation && pli_token_is(name, condition->abbreviation));
 

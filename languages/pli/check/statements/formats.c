@@ -26,7 +26,7 @@ static const FormatItem format_items[] = {
 };
 
 typedef struct {
-    Node *list;
+    PliNode *list;
     bool output, varies, has_data;
     int depth;
 } Format;
@@ -35,13 +35,13 @@ static void add_items(Checker *checker, Format *format, const Syntax *items);
 
 static void add_item(Checker *checker, Format *format, const char *name, const Syntax *values)
 {
-    Node *item = pli_wrap_node(checker, NODE_LIST, pli_string_node(checker, name));
+    PliNode *item = pli_wrap_node(checker, NODE_LIST, pli_string_node(checker, name));
     bool varies = false;
 
     for (const Syntax *value = values; value; value = value->next) {
         bool picture = text_equal(name, "P");
-        Node *node = picture ? pli_type_layout(checker, picture_type(checker, value->token))
-                             : pli_check_integer(checker, value);
+        PliNode *node = picture ? pli_type_layout(checker, picture_type(checker, value->token))
+                                : pli_check_integer(checker, value);
 
         varies = varies || (!picture && !pli_is_constant(node));
         pli_add_operand(checker, item, node);
@@ -125,9 +125,9 @@ static void add_items(Checker *checker, Format *format, const Syntax *items)
     }
 }
 
-Node *pli_check_format(Checker *checker, const Syntax *items, bool output)
+PliNode *pli_check_format(Checker *checker, const Syntax *items, bool output)
 {
-    Format format = {.list = pli_new_node(checker, NODE_LIST, (Type){0}), .output = output};
+    Format format = {.list = pli_new_node(checker, NODE_LIST, (PliType){0}), .output = output};
 
     add_items(checker, &format, items);
     if (!format.has_data && format.list->kind != NODE_ERROR)
@@ -136,9 +136,9 @@ Node *pli_check_format(Checker *checker, const Syntax *items, bool output)
 }
 
 /* Its items are written out wherever R names it, and are checked here in case nothing does. */
-void pli_check_format_statement(Checker *checker, const Statement *statement)
+void pli_check_format_statement(Checker *checker, const PliStatement *statement)
 {
-    Format format = {.list = pli_new_node(checker, NODE_LIST, (Type){0}), .output = true};
+    Format format = {.list = pli_new_node(checker, NODE_LIST, (PliType){0}), .output = true};
 
     add_items(checker, &format, statement->value);
 }

@@ -3,18 +3,18 @@
 
 typedef struct Range {
     const Loop *loop;
-    Node *limit, *step;
+    PliNode *limit, *step;
     int start, test, advance; /* labels */
     struct Range *next;
 } Range;
 
 typedef struct {
-    Target variable;
-    Node *which; /* says which specification is running, if there are several */
+    AssignmentTarget variable;
+    PliNode *which; /* says which specification is running, if there are several */
     int body, done;
 } Control;
 
-static Node *one(Checker *checker)
+static PliNode *one(Checker *checker)
 {
     return pli_typed(pli_integer_node(checker, 1), pli_fixed(false, 1, 0));
 }
@@ -24,17 +24,17 @@ static int after(const Control *control, const Range *range)
     return range->next ? range->next->start : control->done;
 }
 
-static Node *past_limit(Checker *checker, Node *variable, const Range *range)
+static PliNode *past_limit(Checker *checker, PliNode *variable, const Range *range)
 {
-    Node *step = range->step;
-    Node *above = pli_compare(checker, OPERATION_MORE, variable, range->limit);
-    Node *below = pli_compare(checker, OPERATION_LESS, variable, range->limit);
+    PliNode *step = range->step;
+    PliNode *above = pli_compare(checker, OPERATION_MORE, variable, range->limit);
+    PliNode *below = pli_compare(checker, OPERATION_LESS, variable, range->limit);
 
     if (step->kind == NODE_INTEGER || step->kind == NODE_REAL)
         return step->value.integer < 0 || step->value.real < 0 ? below : above;
 
-    Node *downwards = pli_operate(checker, OPERATION_LESS, step, pli_integer_node(checker, 0));
-    Node *upwards = pli_operate(checker, OPERATION_NOT, downwards, NULL);
+    PliNode *downwards = pli_operate(checker, OPERATION_LESS, step, pli_integer_node(checker, 0));
+    PliNode *upwards = pli_operate(checker, OPERATION_NOT, downwards, NULL);
     return pli_operate(checker, OPERATION_OR, pli_operate(checker, OPERATION_AND, upwards, above),
                        pli_operate(checker, OPERATION_AND, downwards, below));
 }
@@ -43,7 +43,7 @@ static Node *past_limit(Checker *checker, Node *variable, const Range *range)
 static void add_start(Checker *checker, const Control *control, Range *range)
 {
     const Loop *loop = range->loop;
-    Node *start = pli_check_scalar(checker, loop->start);
+    PliNode *start = pli_check_scalar(checker, loop->start);
 
     start = loop->limit || loop->step ? pli_settle(checker, start) : start;
     if (loop->limit)
@@ -74,15 +74,15 @@ static void add_head(Checker *checker, const Control *control, Range *range)
         pli_add_jump(checker, control->body, NULL);
 }
 
-static bool is_integer(Type type)
+static bool is_integer(PliType type)
 {
     return type.kind == TYPE_FIXED && !type.scale;
 }
 
 /* A binary counter stops just past its limit, so checking each step for overflow would only cost time. */
-static void add_step(Checker *checker, const Target *target, const Range *range)
+static void add_step(Checker *checker, const AssignmentTarget *target, const Range *range)
 {
-    Node *variable = target->variable;
+    PliNode *variable = target->variable;
     bool counts =
         range->limit && variable->type.binary && is_integer(variable->type) && is_integer(range->step->type);
 
@@ -127,15 +127,15 @@ static Control new_control(Checker *checker, const Loop *loop)
     if (control.variable.kind != TARGET_VARIABLE)
         pli_fail(checker, loop->variable->token, "a pseudo-variable cannot control a loop");
     if (control.variable.kind != TARGET_VARIABLE || !control.variable.variable)
-        control.variable = (Target){.variable = pli_error_node(checker)};
+        control.variable = (AssignmentTarget){.variable = pli_error_node(checker)};
     if (loop->next)
-        control.which = pli_entity_node(checker, NODE_HOME, pli_new_temporary(checker, (Type){0}));
+        control.which = pli_entity_node(checker, NODE_HOME, pli_new_temporary(checker, (PliType){0}));
     return control;
 }
 
 void pli_check_loop(Checker *checker, const Loop *loop, Visit *body, const void *context)
 {
-    const Token *at = checker->at;
+    const PliToken *at = checker->at;
     unsigned conditions = checker->conditions;
     Control control = new_control(checker, loop);
     Range *ranges = new_ranges(checker, loop);
@@ -163,7 +163,7 @@ static void check_body(Checker *checker, const void *statements)
     pli_check_statements(checker, statements);
 }
 
-void pli_check_do(Checker *checker, const Statement *statement)
+void pli_check_do(Checker *checker, const PliStatement *statement)
 {
     if (statement->loop)
         pli_check_loop(checker, statement->loop, check_body, statement->body);

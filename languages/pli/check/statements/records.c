@@ -22,7 +22,7 @@ void pli_refuse_file_attributes(Checker *checker, const Syntax *name, const char
     }
 }
 
-static Node *option_value(Checker *checker, const Syntax *option)
+static PliNode *option_value(Checker *checker, const Syntax *option)
 {
     if (!option->arguments)
         return pli_boolean_node(checker, true);
@@ -31,7 +31,7 @@ static Node *option_value(Checker *checker, const Syntax *option)
     return pli_check_integer(checker, option->arguments);
 }
 
-static void check_each_file(Checker *checker, const Statement *statement, const char *allowed,
+static void check_each_file(Checker *checker, const PliStatement *statement, const char *allowed,
                             const char *function)
 {
     const Syntax *first = statement->options;
@@ -42,7 +42,7 @@ static void check_each_file(Checker *checker, const Statement *statement, const 
     }
 
     for (const Syntax *end; first; first = end) {
-        Node *options = pli_new_node(checker, NODE_LIST, (Type){0});
+        PliNode *options = pli_new_node(checker, NODE_LIST, (PliType){0});
 
         end = pli_option(first->next, "FILE");
         if (!pli_check_options(checker, first, end, allowed))
@@ -55,17 +55,17 @@ static void check_each_file(Checker *checker, const Statement *statement, const 
     }
 }
 
-void pli_check_open(Checker *checker, const Statement *statement)
+void pli_check_open(Checker *checker, const PliStatement *statement)
 {
     check_each_file(checker, statement, open_options, "open_file");
 }
 
-void pli_check_close(Checker *checker, const Statement *statement)
+void pli_check_close(Checker *checker, const PliStatement *statement)
 {
     check_each_file(checker, statement, "FILE()", "close_file");
 }
 
-static void check_keys(Checker *checker, const Statement *statement, const Syntax *name)
+static void check_keys(Checker *checker, const PliStatement *statement, const Syntax *name)
 {
     const Declaration *declaration = file_declaration(checker, name);
     const Syntax *options = statement->options;
@@ -86,8 +86,8 @@ static void check_keys(Checker *checker, const Statement *statement, const Synta
 }
 
 /* NULL after a fault. */
-static Node *record_file(Checker *checker, const Statement *statement, const char *allowed,
-                         const char *refused)
+static PliNode *record_file(Checker *checker, const PliStatement *statement, const char *allowed,
+                            const char *refused)
 {
     const Syntax *option = pli_option(statement->options, "FILE");
 
@@ -104,7 +104,7 @@ static Node *record_file(Checker *checker, const Statement *statement, const cha
     return pli_check_file(checker, option->arguments, NULL);
 }
 
-static Node *key_value(Checker *checker, const Statement *statement, const char *name)
+static PliNode *key_value(Checker *checker, const PliStatement *statement, const char *name)
 {
     const Syntax *option = pli_option(statement->options, name);
 
@@ -123,7 +123,7 @@ static bool holds_coded_numbers(const Entity *entity)
 
 /* A record with packed or binary fields is kept as bytes, so that fields which are never used pass through
  * untouched, whatever they hold. */
-static Reference record_variable(Checker *checker, const Statement *statement, const char *name)
+static Reference record_variable(Checker *checker, const PliStatement *statement, const char *name)
 {
     const Syntax *option = pli_option(statement->options, name);
     if (!option) {
@@ -145,20 +145,21 @@ static bool is_plain_string(const Reference *record)
     return !pli_is_aggregate(record) && record->entity->type.kind == TYPE_CHARACTER;
 }
 
-static void read_into(Checker *checker, const Statement *statement, const Node *file, const Reference *record)
+static void read_into(Checker *checker, const PliStatement *statement, const PliNode *file,
+                      const Reference *record)
 {
     const Syntax *key_to = pli_option(statement->options, "KEYTO");
-    Node *key = key_value(checker, statement, "KEY");
-    Node *read = RUN_TIME(checker, "read_into", file, key, pli_reference_layout(checker, record),
-                          pli_address_node(checker, record));
+    PliNode *key = key_value(checker, statement, "KEY");
+    PliNode *read = RUN_TIME(checker, "read_into", file, key, pli_reference_layout(checker, record),
+                             pli_address_node(checker, record));
 
     if (!key_to) {
         pli_add_evaluation(checker, read);
         return;
     }
 
-    Node *found = pli_settle(checker, pli_typed(read, pli_string(TYPE_CHARACTER, LONGEST_STRING, true)));
-    Target target = pli_check_target(checker, key_to->arguments, false);
+    PliNode *found = pli_settle(checker, pli_typed(read, pli_string(TYPE_CHARACTER, LONGEST_STRING, true)));
+    AssignmentTarget target = pli_check_target(checker, key_to->arguments, false);
     int done = pli_new_label(checker);
 
     pli_add_jump_unless(checker, done, found);
@@ -166,9 +167,9 @@ static void read_into(Checker *checker, const Statement *statement, const Node *
     pli_add_label(checker, done);
 }
 
-void pli_check_read(Checker *checker, const Statement *statement)
+void pli_check_read(Checker *checker, const PliStatement *statement)
 {
-    Node *file =
+    PliNode *file =
         record_file(checker, statement, "FILE() INTO() IGNORE() KEY() KEYTO()", "STREAM PRINT OUTPUT");
     const Syntax *ignore = pli_option(statement->options, "IGNORE");
     if (!file)
@@ -177,7 +178,8 @@ void pli_check_read(Checker *checker, const Statement *statement)
     if (ignore && pli_count(statement->options) > 2) {
         pli_fail(checker, ignore->token, "IGNORE goes only with FILE");
     } else if (ignore || !statement->options->next) {
-        Node *count = ignore ? pli_check_integer(checker, ignore->arguments) : pli_integer_node(checker, 1);
+        PliNode *count =
+            ignore ? pli_check_integer(checker, ignore->arguments) : pli_integer_node(checker, 1);
         pli_add_evaluation(checker, RUN_TIME(checker, "ignore_records", file, count));
     } else {
         Reference record = record_variable(checker, statement, "INTO");
@@ -186,31 +188,31 @@ void pli_check_read(Checker *checker, const Statement *statement)
     }
 }
 
-static void write_from(Checker *checker, const Statement *statement, const Node *file, const char *function,
-                       const char *key)
+static void write_from(Checker *checker, const PliStatement *statement, const PliNode *file,
+                       const char *function, const char *key)
 {
     Reference record = record_variable(checker, statement, "FROM");
     if (!record.entity)
         return;
 
-    Node *image = is_plain_string(&record)
-                      ? pli_scalar_node(checker, &record)
-                      : RUN_TIME(checker, "image", pli_reference_layout(checker, &record),
-                                 pli_address_node(checker, &record));
+    PliNode *image = is_plain_string(&record)
+                         ? pli_scalar_node(checker, &record)
+                         : RUN_TIME(checker, "image", pli_reference_layout(checker, &record),
+                                    pli_address_node(checker, &record));
     pli_add_evaluation(checker, RUN_TIME(checker, function, file, image, key_value(checker, statement, key)));
 }
 
-void pli_check_write(Checker *checker, const Statement *statement)
+void pli_check_write(Checker *checker, const PliStatement *statement)
 {
-    Node *file = record_file(checker, statement, "FILE() FROM() KEYFROM()", "STREAM PRINT INPUT");
+    PliNode *file = record_file(checker, statement, "FILE() FROM() KEYFROM()", "STREAM PRINT INPUT");
 
     if (file)
         write_from(checker, statement, file, "write_record", "KEYFROM");
 }
 
-void pli_check_rewrite(Checker *checker, const Statement *statement)
+void pli_check_rewrite(Checker *checker, const PliStatement *statement)
 {
-    Node *file = record_file(checker, statement, "FILE() FROM() KEY()", "STREAM PRINT INPUT OUTPUT");
+    PliNode *file = record_file(checker, statement, "FILE() FROM() KEY()", "STREAM PRINT INPUT OUTPUT");
 
     if (file)
         write_from(checker, statement, file, "rewrite_record", "KEY");

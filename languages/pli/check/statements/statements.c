@@ -3,22 +3,22 @@
 
 static void assign_element(Checker *checker, const void *context)
 {
-    const Statement *statement = context;
-    Node *value = pli_check_expression(checker, statement->value);
+    const PliStatement *statement = context;
+    PliNode *value = pli_check_expression(checker, statement->value);
 
     value = statement->subject->next ? pli_settle(checker, value) : value;
     for (const Syntax *name = statement->subject; name; name = name->next) {
-        Target target = pli_check_target(checker, name, false);
+        AssignmentTarget target = pli_check_target(checker, name, false);
         pli_store(checker, &target, value);
     }
 }
 
-static void check_assignment(Checker *checker, const Statement *statement)
+static void check_assignment(Checker *checker, const PliStatement *statement)
 {
     pli_expand(checker, statement->subject, assign_element, statement);
 }
 
-static void check_call_statement(Checker *checker, const Statement *statement)
+static void check_call_statement(Checker *checker, const PliStatement *statement)
 {
     const Syntax *name = statement->subject;
     Entity *entry = pli_find_name(checker, name);
@@ -30,7 +30,7 @@ static void check_call_statement(Checker *checker, const Statement *statement)
     }
 
     if (!entry && pli_token_is(name->token, "#CANCEL") && pli_count(name->arguments) == 1) {
-        Node *reason = pli_to_string(checker, pli_check_scalar(checker, name->arguments), TYPE_CHARACTER);
+        PliNode *reason = pli_to_string(checker, pli_check_scalar(checker, name->arguments), TYPE_CHARACTER);
 
         pli_add_evaluation(checker, RUN_TIME(checker, "cancel", reason));
         return;
@@ -44,14 +44,14 @@ static void check_call_statement(Checker *checker, const Statement *statement)
         pli_fail(checker, name->token, "%s is not a procedure", name->token->text);
 }
 
-static bool is_in_loop(const Statement *statement, const Statement *loop)
+static bool is_in_loop(const PliStatement *statement, const PliStatement *loop)
 {
     while (statement && statement->outer_loop != loop)
         statement = statement->outer_loop;
     return statement;
 }
 
-static void check_go_to(Checker *checker, const Statement *statement)
+static void check_go_to(Checker *checker, const PliStatement *statement)
 {
     const Syntax *name = statement->subject;
     const Entity *label = pli_find_name(checker, name);
@@ -68,7 +68,7 @@ static void check_go_to(Checker *checker, const Statement *statement)
     }
 }
 
-static void check_if(Checker *checker, const Statement *statement)
+static void check_if(Checker *checker, const PliStatement *statement)
 {
     int otherwise = pli_new_label(checker);
     int done = pli_new_label(checker);
@@ -88,7 +88,7 @@ static void check_if(Checker *checker, const Statement *statement)
     }
 }
 
-static void add_return(Checker *checker, Node *value)
+static void add_return(Checker *checker, PliNode *value)
 {
     Entity *units = checker->scope->function->units;
 
@@ -102,17 +102,17 @@ static void add_return(Checker *checker, Node *value)
     pli_add_action(checker, ACTION_RETURN)->value = value;
 }
 
-static Node *entered_at(Checker *checker, const Entity *entry)
+static PliNode *entered_at(Checker *checker, const Entity *entry)
 {
     return pli_operate(checker, OPERATION_EQUAL,
                        pli_entity_node(checker, NODE_HOME, entry->procedure->entry_number),
                        pli_integer_node(checker, entry->number));
 }
 
-static void check_return(Checker *checker, const Statement *statement)
+static void check_return(Checker *checker, const PliStatement *statement)
 {
     const Scope *function = checker->scope->function;
-    Node *value = statement->value ? pli_check_scalar(checker, statement->value) : NULL;
+    PliNode *value = statement->value ? pli_check_scalar(checker, statement->value) : NULL;
 
     if (function->kind == SCOPE_UNIT)
         pli_fail(checker, statement->token, "an ON-unit cannot RETURN");
@@ -133,7 +133,7 @@ static void check_return(Checker *checker, const Statement *statement)
     }
 }
 
-static void check_stop(Checker *checker, const Statement *statement)
+static void check_stop(Checker *checker, const PliStatement *statement)
 {
     (void)statement;
     pli_add_evaluation(checker, RUN_TIME(checker, "stop", NULL));
@@ -148,7 +148,7 @@ static void enter_block(Checker *checker, Scope *scope)
                            RUN_TIME(checker, "enter_block", NULL));
 }
 
-static void check_begin(Checker *checker, const Statement *statement)
+static void check_begin(Checker *checker, const PliStatement *statement)
 {
     Scope *scope = statement->scope;
 
@@ -160,7 +160,7 @@ static void check_begin(Checker *checker, const Statement *statement)
     checker->scope = scope->parent;
 }
 
-void pli_check_function(Checker *checker, const Statement *statement)
+void pli_check_function(Checker *checker, const PliStatement *statement)
 {
     Checker outer = *checker;
     Scope *scope = statement->scope;
@@ -185,7 +185,7 @@ void pli_check_function(Checker *checker, const Statement *statement)
 }
 
 /* A jump may have left BEGIN blocks, whose ON-units are then no longer in force. */
-static void place_labels(Checker *checker, const Statement *statement)
+static void place_labels(Checker *checker, const PliStatement *statement)
 {
     const Scope *scope = checker->scope;
 
@@ -229,9 +229,9 @@ static StatementCheck *const checks[STATEMENT_KINDS] = {
     [STATEMENT_WRITE] = pli_check_write,
 };
 
-void pli_check_statements(Checker *checker, const Statement *statements)
+void pli_check_statements(Checker *checker, const PliStatement *statements)
 {
-    for (const Statement *statement = statements; statement; statement = statement->next) {
+    for (const PliStatement *statement = statements; statement; statement = statement->next) {
         checker->at = statement->token;
         checker->conditions = pli_apply_prefixes(checker, statement->prefixes, checker->scope->conditions);
         if (statement->labels && statement->kind != STATEMENT_PROCEDURE)

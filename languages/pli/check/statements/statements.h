@@ -9,6 +9,6 @@ StatementCheck pli_check_statements, pli_check_do, pli_check_on, pli_check_rever
 
 /* Calls `body` once, to add what the loop repeats. */
 void pli_check_loop(Checker *checker, const Loop *loop, Visit *body, const void *context);
-Node *pli_check_format(Checker *checker, const Syntax *items, bool output);
+PliNode *pli_check_format(Checker *checker, const Syntax *items, bool output);
 /* Fails if the file's declaration has one of these attributes. `name` may be NULL. */
 void pli_refuse_file_attributes(Checker *checker, const Syntax *name, const char *attributes);

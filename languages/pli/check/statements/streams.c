@@ -3,9 +3,9 @@
 
 typedef struct {
     bool output;
-    Node *stream;
+    PliNode *stream;
     const char *function; /* that moves one item */
-    Node *source;         /* the stream, or for EDIT the cursor over its format */
+    PliNode *source;      /* the stream, or for EDIT the cursor over its format */
     int done;             /* where a GET goes when the data has ended */
     const Syntax *items;
 } Transfer;
@@ -15,7 +15,7 @@ static void transfer_items(Checker *checker, const void *context);
 static void put_item(Checker *checker, const void *context)
 {
     const Transfer *transfer = context;
-    Node *value = pli_check_expression(checker, transfer->items);
+    PliNode *value = pli_check_expression(checker, transfer->items);
 
     if (value->type.kind != TYPE_UNKNOWN && !pli_is_computational(value->type))
         pli_fail(checker, transfer->items->token, "%s data cannot be written",
@@ -29,17 +29,17 @@ static void put_item(Checker *checker, const void *context)
 static void get_item(Checker *checker, const void *context)
 {
     const Transfer *transfer = context;
-    Target target = pli_check_target(checker, transfer->items, false);
-    Type type =
+    AssignmentTarget target = pli_check_target(checker, transfer->items, false);
+    PliType type =
         target.type.length == ANY_LENGTH ? pli_string(target.type.kind, LONGEST_STRING, true) : target.type;
     int unchanged = pli_new_label(checker);
 
     if (type.kind != TYPE_UNKNOWN && !pli_is_computational(type))
         pli_fail(checker, transfer->items->token, "%s data cannot be read", pli_type_name(checker, type));
 
-    Node *item = RUN_TIME(checker, transfer->function, transfer->source, pli_type_layout(checker, type),
-                          pli_conditions_node(checker));
-    Node *value = pli_settle(checker, pli_typed(item, type));
+    PliNode *item = RUN_TIME(checker, transfer->function, transfer->source, pli_type_layout(checker, type),
+                             pli_conditions_node(checker));
+    PliNode *value = pli_settle(checker, pli_typed(item, type));
 
     pli_add_jump(checker, transfer->done,
                  pli_operate(checker, OPERATION_EQUAL, value, pli_boolean_node(checker, false)));
@@ -72,7 +72,7 @@ static void transfer_data(Checker *checker, Transfer *transfer, const Syntax *op
             transfer->function = transfer->output ? "put_list" : "get_list";
             transfer->source = transfer->stream;
         } else if (pli_token_is(option->token, "EDIT")) {
-            Node *format = pli_check_format(checker, option->right, transfer->output);
+            PliNode *format = pli_check_format(checker, option->right, transfer->output);
 
             transfer->function = transfer->output ? "put_edit" : "get_edit";
             transfer->source =
@@ -103,7 +103,7 @@ static void add_spacing(Checker *checker, const Transfer *transfer, const Syntax
     }
 }
 
-static bool check_stream_options(Checker *checker, const Statement *statement, const char *allowed)
+static bool check_stream_options(Checker *checker, const PliStatement *statement, const char *allowed)
 {
     const Syntax *options = statement->options;
 
@@ -118,7 +118,8 @@ static bool check_stream_options(Checker *checker, const Statement *statement, c
     return true;
 }
 
-static Node *stream_file(Checker *checker, const Syntax *options, const char *standard, const char *refused)
+static PliNode *stream_file(Checker *checker, const Syntax *options, const char *standard,
+                            const char *refused)
 {
     const Syntax *option = pli_option(options, "FILE");
 
@@ -126,7 +127,7 @@ static Node *stream_file(Checker *checker, const Syntax *options, const char *st
     return pli_check_file(checker, option ? option->arguments : NULL, standard);
 }
 
-void pli_check_get(Checker *checker, const Statement *statement)
+void pli_check_get(Checker *checker, const PliStatement *statement)
 {
     const Syntax *string = pli_option(statement->options, "STRING");
     Transfer transfer = {.done = pli_new_label(checker)};
@@ -134,9 +135,9 @@ void pli_check_get(Checker *checker, const Statement *statement)
     if (!check_stream_options(checker, statement, "FILE() STRING() SKIP? LIST() EDIT()"))
         return;
 
-    Node *source = string
-                       ? pli_to_string(checker, pli_check_scalar(checker, string->arguments), TYPE_CHARACTER)
-                       : stream_file(checker, statement->options, "SYSIN", "RECORD OUTPUT PRINT UPDATE");
+    PliNode *source =
+        string ? pli_to_string(checker, pli_check_scalar(checker, string->arguments), TYPE_CHARACTER)
+               : stream_file(checker, statement->options, "SYSIN", "RECORD OUTPUT PRINT UPDATE");
 
     checker->program->parts[PART_STREAM_INPUT] = true;
     transfer.stream = pli_settle(checker, RUN_TIME(checker, string ? "string_input" : "file_input", source));
@@ -147,24 +148,24 @@ void pli_check_get(Checker *checker, const Statement *statement)
 
 static void put_string(Checker *checker, const Syntax *options, const Syntax *variable)
 {
-    Target target = pli_check_target(checker, variable, true);
+    AssignmentTarget target = pli_check_target(checker, variable, true);
     Transfer transfer = {.output = true};
 
     if (target.type.kind != TYPE_CHARACTER && target.type.kind != TYPE_UNKNOWN)
         pli_fail(checker, variable->token, "PUT STRING needs a CHARACTER variable");
 
-    Node *room = target.type.length == ANY_LENGTH
-                     ? pli_operate(checker, OPERATION_LENGTH, target.variable, NULL)
-                     : pli_integer_node(checker, target.type.length);
+    PliNode *room = target.type.length == ANY_LENGTH
+                        ? pli_operate(checker, OPERATION_LENGTH, target.variable, NULL)
+                        : pli_integer_node(checker, target.type.length);
     transfer.stream = pli_settle(checker, RUN_TIME(checker, "string_output", room));
     add_spacing(checker, &transfer, options);
     transfer_data(checker, &transfer, options);
 
-    Node *text = RUN_TIME(checker, "string_written", transfer.stream);
+    PliNode *text = RUN_TIME(checker, "string_written", transfer.stream);
     pli_store(checker, &target, pli_typed(text, pli_string(TYPE_CHARACTER, LONGEST_STRING, true)));
 }
 
-void pli_check_put(Checker *checker, const Statement *statement)
+void pli_check_put(Checker *checker, const PliStatement *statement)
 {
     const Syntax *string = pli_option(statement->options, "STRING");
     Transfer transfer = {.output = true};
@@ -178,20 +179,20 @@ void pli_check_put(Checker *checker, const Statement *statement)
         return;
     }
 
-    Node *file = stream_file(checker, statement->options, "SYSPRINT", "RECORD INPUT UPDATE");
+    PliNode *file = stream_file(checker, statement->options, "SYSPRINT", "RECORD INPUT UPDATE");
     transfer.stream = pli_settle(checker, RUN_TIME(checker, "file_output", file));
     add_spacing(checker, &transfer, statement->options);
     transfer_data(checker, &transfer, statement->options);
 }
 
-void pli_check_display(Checker *checker, const Statement *statement)
+void pli_check_display(Checker *checker, const PliStatement *statement)
 {
-    Node *text = pli_to_string(checker, pli_check_scalar(checker, statement->value), TYPE_CHARACTER);
+    PliNode *text = pli_to_string(checker, pli_check_scalar(checker, statement->value), TYPE_CHARACTER);
 
     if (!statement->options) {
         pli_add_evaluation(checker, RUN_TIME(checker, "display", text));
     } else if (pli_check_options(checker, statement->options, NULL, "REPLY()")) {
-        Target target = pli_check_target(checker, statement->options->arguments, false);
+        AssignmentTarget target = pli_check_target(checker, statement->options->arguments, false);
 
         pli_store(
             checker, &target,

@@ -146,7 +146,7 @@ function noOutput(job) {
 /** @param {import('../view.js').View} view */
 export async function showJob(view) {
   const [top, picture, problems] = ['job-summary', '', ''].map((kind) => html('div', { class: kind }));
-  const tabs = html('nav', { class: 'tabs', 'aria-label': 'Outputs' }), tray = html('div');
+  const tabs = html('nav', { class: 'tabs', 'aria-label': 'Outputs' }), panel = html('div');
   const plan = await get(['jobs', view.parts[0], 'flow']);
   /** @type {JobRecord} */
   let record;
@@ -155,7 +155,7 @@ export async function showJob(view) {
   let loaded = '';
 
   const chosenOutput = () => record.outputs.find(({ id }) => String(id) === view.argument('output')) ?? firstToRead(record);
-  const fillTray = filler(tray, async () => {
+  const fillPanel = filler(panel, async () => {
     const output = chosenOutput(), opened = output ? await openPaper(record, output) : null;
     if (output === chosenOutput()) paper = opened;
     return opened?.element ?? noOutput(record.job);
@@ -167,7 +167,7 @@ export async function showJob(view) {
     refill(tabs, outputTabs(record, chosenOutput()));
     if (wanted !== loaded) {
       loaded = wanted;
-      await fillTray();
+      await fillPanel();
     }
     if (Number(view.argument('line'))) paper?.goTo(Number(view.argument('line')));
   }
@@ -201,5 +201,5 @@ export async function showJob(view) {
     { keys: ']', does: 'next output', run: () => changeOutput(1) },
     { keys: '[', does: 'previous output', run: () => changeOutput(-1) },
     ...Paper.keys(() => paper));
-  view.show(plan.id, top, problems, picture, html('div', {}, tabs, tray));
+  view.show(plan.id, top, problems, picture, html('div', {}, tabs, panel));
 }

@@ -1,0 +1,231 @@
+#include "admin/transfer/target.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "datasets/blocks.h"
+#include "datasets/catalog/generations.h"
+
+enum { LONGEST_MEMBER = 8, HALF_TRACK = 27998 };
+
+bool blame_input(Error *error)
+{
+    if (error->kind == ERROR_ABEND && bytes_start_with(bytes_of(error->text), "013-")) {
+        Error cause = *error;
+        return fail_input(error, NULL, "%s", cause.text + strlen("013-nn: "));
+    }
+    if (error->kind != ERROR_SITE)
+        error->kind = ERROR_INPUT;
+    return false;
+}
+
+static bool name_generation(Site *site, Bytes number, Target *target, Error *error)
+{
+    CatalogEntry group;
+    bool back = bytes_start_with(number, "-");
+    long distance;
+
+    if (!bytes_to_number(bytes_from(number, back || number.data[0] == '+'), 10, MOST_GENERATIONS,
+                         &distance) ||
+        (distance && !back && number.data[0] != '+'))
+        return fail_input(error, NULL, "a generation is (0), (-N) or (+N), not (%.*s)", SHOW(number));
+
+    ReadResult found = catalog_resolve(site, target->entry.name, &group, error);
+    if (found != READ_OK || group.kind != ENTRY_GROUP)
+        return found != READ_FAULT &&
+               fail_input(error, NULL, "%s is not a generation data group", target->entry.name);
+
+    DataSetNames generations = {0};
+    DataSetName name = {0};
+    bool named = generations_list(site, group.name, &generations, error) &&
+                 (generation_name(group.name, &generations, (int)(back ? -distance : distance), &name) ||
+                  fail_input(error, NULL, "%s has no generation (%.*s): it holds %zu", group.name,
+                             SHOW(number), generations.count));
+
+    SET_TEXT(target->entry.name, name.text);
+    list_free(&generations);
+    return named;
+}
+
+static bool parse_suffix(Site *site, Bytes suffix, Target *target, Error *error)
+{
+    Bytes inside = bytes_split(&suffix, ')');
+
+    if (inside.length && strchr("+-0123456789", inside.data[0]))
+        return name_generation(site, inside, target, error);
+
+    bytes_to_text(inside, target->member, sizeof target->member);
+    return (!strchr(target->member, '.') && data_set_name_check(inside, error)) ||
+           fail_input(error, NULL, "a member's name is 1 to %d letters, digits, $, # and @, not %.*s",
+                      LONGEST_MEMBER, SHOW(inside));
+}
+
+static bool parse_name(Site *site, const char *text, Target *target, Error *error)
+{
+    Bytes suffix = bytes_of(text);
+    Bytes name = bytes_split(&suffix, '(');
+    const char *closing = strchr(text, ')');
+
+    if (!data_set_name_check(name, error))
+        return false;
+    bytes_to_text(name, target->entry.name, sizeof target->entry.name);
+
+    if (!strchr(text, '('))
+        return true;
+    if (!closing || closing[1])
+        return fail_input(error, NULL, "%s should end with its closing parenthesis", text);
+    return parse_suffix(site, suffix, target, error);
+}
+
+bool target_parse(Site *site, const char *argument, Target *target, Error *error)
+{
+    char *text = copy_text(argument);
+
+    *target = (Target){0};
+    text_to_upper(text);
+    bool parsed = parse_name(site, text, target, error);
+    free(text);
+    if (!parsed)
+        return false;
+
+    ReadResult found = catalog_resolve(site, target->entry.name, &target->entry, error);
+    target->exists = found == READ_OK;
+    snprintf(target->title, sizeof target->title, target->member[0] ? "%s(%s)" : "%s", target->entry.name,
+             target->member);
+    return found != READ_FAULT;
+}
+
+bool target_find(Site *site, const char *argument, Target *target, Error *error)
+{
+    if (!target_parse(site, argument, target, error))
+        return false;
+    if (target->exists)
+        return true;
+
+    DataSetNames names = {0};
+    Spelling spelling = {.word = bytes_of(target->entry.name)};
+
+    if (catalog_list(site, "**", &names, error)) {
+        for (size_t i = 0; i < names.count; i++)
+            spelling_offer(&spelling, names.items[i].text);
+        fail_input(error, NULL, "%s is not in the catalog", target->entry.name);
+        error_hint(error, "`jobdeck dataset list` shows what is");
+        error_suggest(error, &spelling);
+    }
+    list_free(&names);
+    return false;
+}
+
+bool target_has_records(const Target *target, Error *error)
+{
+    const CatalogEntry *entry = &target->entry;
+    bool partitioned = data_set_is_partitioned(&entry->data_set);
+
+    if (entry->kind == ENTRY_GROUP) {
+        fail_input(error, NULL, "%s is a generation data group", entry->name);
+        return error_hint(error, "the newest generation is '%s(0)', and the next '%s(+1)'", entry->name,
+                          entry->name);
+    }
+    if (entry->kind == ENTRY_TAPE) {
+        fail_input(error, NULL, "%s is file %ld of tape %s", entry->name, entry->file_sequence, entry->tape);
+        return error_hint(error, "`jobdeck tape get` reads a tape image");
+    }
+    if (partitioned && !target->member[0]) {
+        fail_input(error, NULL, "%s is partitioned", entry->name);
+        return error_hint(error, "write '%s(MEMBER)'; `jobdeck library` works on many members", entry->name);
+    }
+    return partitioned || !target->member[0] || !target->exists ||
+           fail_input(error, NULL, "%s is not partitioned, so it has no members", entry->name);
+}
+
+RecordFile *target_read(Site *site, const Target *target, Error *error)
+{
+    DataSetAccess access = {.mode = FILE_READ, .member = target->member[0] ? target->member : NULL};
+    RecordFile *file =
+        target_has_records(target, error) ? data_set_open(site, &target->entry, &access, error) : NULL;
+
+    if (!file)
+        blame_input(error);
+    return file;
+}
+
+bool lock_argument(NameLocks *locks, const char *argument, Error *error)
+{
+    Target target;
+
+    return target_parse(locks->site, argument, &target, error) &&
+           locks_try(locks, target.entry.name, !target.member[0], error) == READ_OK;
+}
+
+bool create_data_set(Site *site, CatalogEntry *entry, bool partitioned, RecordFormat format,
+                     SpaceRequest space, Error *error)
+{
+    if (format.kind == RECORDS_UNSTATED) {
+        format.kind = RECORDS_FIXED;
+        format.blocked = true;
+    }
+    if (format.kind == RECORDS_FIXED && !format.record_length)
+        format.record_length = CARD_COLUMNS;
+
+    entry->kind = ENTRY_DISK;
+    entry->created = clock_now(&(Clock){0}).date;
+    entry->data_set = (DataSet){.format = format};
+    SET_TEXT(entry->data_set.organization, partitioned ? "PO" : "PS");
+    return format_complete(&entry->data_set.format, HALF_TRACK, entry->name, error) &&
+           catalog_create(site, entry, space, error);
+}
+
+static bool delete_member(Site *site, const Target *target, Error *error)
+{
+    Library library;
+    if (!target_has_records(target, error) ||
+        !data_set_library(site, &target->entry.data_set, &library, error))
+        return false;
+
+    ReadResult found = member_delete(site, &library, target->member, error);
+    return found == READ_OK || (found == READ_END &&
+                                fail_input(error, NULL, "%s has no member %s", library.name, target->member));
+}
+
+static bool may_delete(Site *site, const CatalogEntry *entry, Error *error)
+{
+    DataSetNames generations = {0};
+    bool listed = entry->kind != ENTRY_GROUP || catalog_list_related(site, entry->name, &generations, error);
+    size_t count = generations.count;
+
+    list_free(&generations);
+    if (!listed)
+        return false;
+    if (count)
+        fail_input(error, NULL, "%s still has %zu generation%s", entry->name, count, count == 1 ? "" : "s");
+    else if (entry->expires > clock_now(&(Clock){0}).date)
+        fail_input(error, NULL, "%s has not expired", entry->name);
+    else
+        return true;
+    return error_hint(error, "--force deletes it all the same");
+}
+
+bool target_delete(Site *site, const char *argument, bool force, Target *target, Error *error)
+{
+    CatalogEntry named;
+    DataSetName name;
+
+    if (!target_find(site, argument, target, error))
+        return false;
+    if (target->member[0])
+        return delete_member(site, target, error);
+
+    SET_TEXT(name.text, argument);
+    text_to_upper(name.text);
+    ReadResult found = catalog_find(site, name.text, &named, error);
+    const CatalogEntry *entry = found == READ_OK ? &named : &target->entry;
+
+    if (entry->kind == ENTRY_DATA || entry->kind == ENTRY_INDEX)
+        return fail_input(error, NULL, "%s is a part of %s, and goes only with it", entry->name,
+                          entry->related);
+
+    SET_TEXT(target->title, entry->name);
+    return found != READ_FAULT && (force || may_delete(site, entry, error)) &&
+           catalog_delete(site, entry->name, error) != READ_FAULT;
+}
