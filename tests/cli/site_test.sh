@@ -265,7 +265,7 @@ refused_by_every_command() {
 
     while read -ra command; do
         run 3 "${command[@]}" </dev/null
-        expect '...has format 2, from a later jobdeck...'
+        expect '...has format 3, from a later jobdeck...'
     done <<'END'
 run deck
 check deck
