@@ -55,6 +55,7 @@ bool lines_import(const Lines *lines, TextFile *text, long *count, Error *error)
     Buffer host = {0}, expanded = {0};
     bool done = true, watching = lines->diagnostics && lines->tab_width == TABS_UNSTATED;
 
+    record_set_form(lines->file, &form_whole);
     while (done && text_next_line(&rest, &line)) {
         if (watching && memchr(line.data, '\t', line.length)) {
             doubt_tabs(lines, text, *count + 1);

@@ -162,6 +162,8 @@ static bool import_records(Import *import, Error *error)
     Bytes record;
 
     transfer->conversion = (Conversion){.page = import->page};
+    if (transfer->form == FORM_EBCDIC && !transfer->copybook)
+        record_set_form(import->output, &form_whole);
     for (; (result = host_records_read(&input, &record, error)) == READ_OK; transfer->count++) {
         if ((transfer->form == FORM_EBCDIC && !transfer_convert(transfer, import->path, &record, error)) ||
             !record_write(import->output, record, error))

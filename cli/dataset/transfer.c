@@ -91,15 +91,6 @@ bool transfer_check_length(const Transfer *transfer, RecordFormat format, Error 
 static void convert_whole(Conversion *conversion, Bytes record, char *output)
 {
     (conversion->to_ebcdic ? code_page_to_ebcdic : code_page_from_ebcdic)(conversion->page, record, output);
-    if (conversion->doubtful)
-        return;
-
-    size_t index =
-        find_binary(conversion->page, conversion->to_ebcdic ? record : (Bytes){output, record.length});
-    conversion->doubtful = index < record.length;
-    if (conversion->doubtful)
-        fail_input(&conversion->doubt, NULL, "byte %zu is X'%02X', which is not text, and it was translated",
-                   index + 1, (uint8_t)record.data[index]);
 }
 
 bool transfer_convert(Transfer *transfer, const char *source, Bytes *record, Error *error)

@@ -131,6 +131,15 @@ static bool read_cards(Batch *batch, CardReader *reader, Member *member, Error *
     return object_check_finish(&check, result == READ_END ? error : &later) && result == READ_END;
 }
 
+static void mark_as_whole(Member *member)
+{
+    FormRuns runs = {0};
+
+    form_runs_put(&runs, 0, (long)member_card_count(member), &form_whole);
+    form_runs_pack(&runs, &member->forms);
+    list_free(&runs);
+}
+
 static bool load_member(Batch *batch, Addition *addition, Error *error)
 {
     Member *member = &addition->member;
@@ -143,6 +152,7 @@ static bool load_member(Batch *batch, Addition *addition, Error *error)
     member->changed = clock_now(&(Clock){0}).date;
     member->holds_data = option_given(batch->invocation, "data");
     card_reader_close(reader);
+    mark_as_whole(member);
 
     if (read && view_library(&batch->view, member->name)->kind == LIBRARY_OBJECT && !member->content.length)
         return fail_input(error, NULL, "%s holds no module", addition->path);
