@@ -53,4 +53,8 @@ bool error_locate(Error *error, Place place, Bytes source, int column, int width
 /* Gives an error that has no place that of another, which may be NULL. */
 bool error_locate_like(Error *error, const Error *other);
 
+/* The Error for a call that must be made even after a failure, such as closing. Only the first failure is
+ * reported, since the rest follow from it: `done = thing_close(thing, FIRST_ERROR(done, error)) && done;` */
+#define FIRST_ERROR(done, error) ((done) ? (error) : &(Error){0})
+
 int error_exit_status(const Error *error);

@@ -3,10 +3,10 @@
 bool unit_at(Pens *pens, unsigned address, Unit *unit)
 {
     UnitList units = {0};
-    Error ignored;
+    Error reported_later; /* job control reports a wrong unit of site.xml when the batch starts */
     bool found = false;
 
-    units_load(pens->site->settings, &units, &ignored);
+    units_load(pens->site->settings, &units, &reported_later);
     for (size_t i = 0; i < units.count && !found; i++) {
         *unit = units.items[i];
         found = unit->address == address;

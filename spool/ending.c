@@ -1,7 +1,9 @@
 #include "spool/ending.h"
 
+#include "base/invariant.h"
 #include "spool/accounting/recording.h"
 #include "spool/ending.sql.h"
+#include "spool/states.h"
 
 bool job_queue_again(Site *site, int64_t job, const char *state, const char *step, int64_t *number,
                      Error *error)
@@ -27,6 +29,7 @@ bool job_conclude(Site *site, int64_t job, const char *state, Result result, con
 {
     char text[RESULT_TEXT_SIZE];
 
+    INVARIANT(job_may_become(site, job, state));
     result_format(result, text);
     return database_run(site->database, error, SQL_CONCLUDE_JOB, NUMBER(job), TEXT(state), TEXT(text),
                         TEXT(time)) &&

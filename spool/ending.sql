@@ -25,7 +25,7 @@ FROM (SELECT iif(dialect = 'os', 'JESMSGLG', 'SYSLOG') AS log,
 
 -- name: copy_job
 INSERT INTO jobs (name, dialect, user, class, priority, state, submitted, code_page, settled, deck, first_line,
-                  options, needs, sitting, follows, kept, generation)
+                  options, needs, machine, follows, kept, generation)
 SELECT name, dialect, user, class, priority, ?2, strftime('%Y-%m-%dT%H:%M:%S', 'now', 'localtime'), code_page,
        coalesce(settled, 1), coalesce(deck, name), coalesce(first_line, 1),
        json_patch(options, json_object('restart', ?3)),

@@ -19,8 +19,8 @@ typedef struct {
     LIST(FoundJob) jobs; /* at least one */
     Buffer needs;        /* of the last of them */
     const json_t *mounts;
-} Survey;
+} JobSearch;
 
 /* Leaves the deck rewound. Call survey_free even if this fails. */
-bool survey_deck(Survey *survey, Site *site, Deck *deck, const json_t *options, Error *error);
-void survey_free(Survey *survey);
+bool find_jobs_in_deck(JobSearch *search, Site *site, Deck *deck, const json_t *options, Error *error);
+void job_search_free(JobSearch *search);

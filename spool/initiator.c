@@ -15,13 +15,13 @@ enum { IDLE_MICROSECONDS = 20000, SYNCS_PER_SECOND = 5 };
 typedef struct {
     Spool spool;
     Site *site;
-    Shift *shift;
+    InitiatorTask *task;
     Diagnostics diagnostics;
     QueuedJob job;
     double synced_at;
 
     Runner runner;
-    int64_t sitting; /* for which the runner is open, or 0 */
+    int64_t machine; /* for which the runner is open, or 0 */
 } Initiator;
 
 static bool submit_for_job(JobLog *log, Deck *deck, long generation, Error *error)
@@ -40,15 +40,15 @@ static bool submit_for_job(JobLog *log, Deck *deck, long generation, Error *erro
     return done;
 }
 
-static bool end_sitting(Initiator *initiator, Error *error)
+static bool close_runner(Initiator *initiator, Error *error)
 {
-    bool open = initiator->sitting;
+    bool open = initiator->machine;
 
-    initiator->sitting = 0;
+    initiator->machine = 0;
     return !open || runner_close(&initiator->runner, error);
 }
 
-static bool begin_sitting(Initiator *initiator, Error *error)
+static bool open_runner(Initiator *initiator, Error *error)
 {
     const QueuedJob *job = &initiator->job;
     Runner *runner = &initiator->runner;
@@ -63,7 +63,7 @@ static bool begin_sitting(Initiator *initiator, Error *error)
                                  .log = &initiator->spool.log,
                                  .generation = job->generation},
                        .options = options};
-    initiator->sitting = job->sitting;
+    initiator->machine = job->machine;
 
     bool opened = runner_open(runner, error);
     runner->batch.drives.takes_turns = true;
@@ -73,7 +73,7 @@ static bool begin_sitting(Initiator *initiator, Error *error)
 static bool run_deck(Initiator *initiator, Error *error)
 {
     Deck deck;
-    if ((!initiator->sitting && !begin_sitting(initiator, error)) ||
+    if ((!initiator->machine && !open_runner(initiator, error)) ||
         !queued_job_open_deck(&initiator->job, initiator->site, &deck, error))
         return false;
 
@@ -94,14 +94,14 @@ static bool run_job(Initiator *initiator, Error *error)
 {
     const QueuedJob *job = &initiator->job;
     const CodePage *page = job->code_page ? code_page_find(job->code_page, error) : NULL;
-    Error later;
 
     spool_adopt(&initiator->spool, job->number, page ? page : code_page_default());
     initiator->spool.log.class = job->class;
-    bool done = run_deck(initiator, error);
-    bool goes_on = done && text_equal(job->dialect, "dos") && queued_job_has_sequel(job, initiator->site);
+    bool goes_on = false;
+    bool done = run_deck(initiator, error) && (!text_equal(job->dialect, "dos") ||
+                                               queued_job_has_sequel(job, initiator->site, &goes_on, error));
 
-    done = (goes_on || end_sitting(initiator, done ? error : &later)) && done;
+    done = (goes_on || close_runner(initiator, FIRST_ERROR(done, error))) && done;
     if (!done)
         note_failure(initiator, error);
     return done || error->kind != ERROR_SITE;
@@ -111,8 +111,8 @@ static bool take_next(Initiator *initiator, int64_t after, QueuedJob *next, Erro
 {
     Selection selection = {0};
 
-    if (!*initiator->shift->drain &&
-        !select_job(initiator->site, initiator->shift->classes, after, &selection, error))
+    if (!*initiator->task->drain &&
+        !select_job(initiator->site, initiator->task->classes, after, &selection, error))
         return false;
     return !selection.job || queued_job_take(next, &initiator->spool.owner, selection.job, error);
 }
@@ -120,7 +120,7 @@ static bool take_next(Initiator *initiator, int64_t after, QueuedJob *next, Erro
 static void tell_of_end(const Initiator *initiator)
 {
     const SpoolJob *job = &initiator->spool.job;
-    FILE *log = initiator->shift->plan->log;
+    FILE *log = initiator->task->plan->log;
     char result[RESULT_TEXT_SIZE];
 
     result_format(job->result, result);
@@ -139,7 +139,7 @@ static bool change_jobs(Initiator *initiator, bool may, Error *error)
         database_begin(database, SURVIVE_CRASH, error) &&
         database_end(database,
                      (!ending || spool_finish(&initiator->spool, error)) &&
-                         (!may || take_next(initiator, initiator->sitting ? ending : 0, &next, error)),
+                         (!may || take_next(initiator, initiator->machine ? ending : 0, &next, error)),
                      error);
     if (done && ending)
         tell_of_end(initiator);
@@ -147,7 +147,7 @@ static bool change_jobs(Initiator *initiator, bool may, Error *error)
     spool_forget(&initiator->spool, done);
     queued_job_free(&initiator->job);
     initiator->job = next;
-    return done && (next.sitting == initiator->sitting || end_sitting(initiator, error));
+    return done && (next.machine == initiator->machine || close_runner(initiator, error));
 }
 
 static bool sync_now_and_then(Initiator *initiator, Error *error)
@@ -163,13 +163,12 @@ static bool sync_now_and_then(Initiator *initiator, Error *error)
 static bool run_while_any_can(Initiator *initiator, Error *error)
 {
     bool sound = change_jobs(initiator, true, error);
-    Error later;
 
     initiator->synced_at = stopwatch_seconds();
     while (sound && initiator->job.number) {
-        initiator->shift->has_run_any = true;
+        initiator->task->has_run_any = true;
         sound = run_job(initiator, error);
-        sound = change_jobs(initiator, sound, sound ? error : &later) && sound &&
+        sound = change_jobs(initiator, sound, FIRST_ERROR(sound, error)) && sound &&
                 sync_now_and_then(initiator, error);
     }
     return sound;
@@ -178,15 +177,15 @@ static bool run_while_any_can(Initiator *initiator, Error *error)
 /* It looks without the write lock first, so that idling keeps nobody waiting. */
 static bool work(Initiator *initiator, Error *error)
 {
-    const Shift *shift = initiator->shift;
+    const InitiatorTask *task = initiator->task;
 
     for (;;) {
         Selection selection;
         if (!queue_recover(initiator->site, error) ||
-            !select_job(initiator->site, shift->classes, 0, &selection, error))
+            !select_job(initiator->site, task->classes, 0, &selection, error))
             return false;
 
-        if (*shift->drain || (shift->plan->until_idle && !selection.any_waiting))
+        if (*task->drain || (task->plan->until_idle && !selection.any_waiting))
             return true;
         if (!selection.job)
             usleep(IDLE_MICROSECONDS);
@@ -195,18 +194,17 @@ static bool work(Initiator *initiator, Error *error)
     }
 }
 
-bool initiator_work(Site *site, Shift *shift, Error *error)
+bool initiator_work(Site *site, InitiatorTask *task, Error *error)
 {
-    Initiator initiator = {.site = site, .shift = shift};
-    Error later;
+    Initiator initiator = {.site = site, .task = task};
 
     spool_open(&initiator.spool, site, NULL);
     initiator.spool.log.submit = submit_for_job;
     initiator.diagnostics =
-        (Diagnostics){.stream = shift->plan->log, .collected = initiator.spool.diagnostics};
+        (Diagnostics){.stream = task->plan->log, .collected = initiator.spool.diagnostics};
 
     bool done = owner_claim(&initiator.spool.owner, error) && work(&initiator, error);
-    done = end_sitting(&initiator, done ? error : &later) && done;
+    done = close_runner(&initiator, FIRST_ERROR(done, error)) && done;
 
     queued_job_free(&initiator.job);
     spool_close(&initiator.spool);

@@ -10,7 +10,7 @@ typedef struct {
     const char *classes;                /* NULL for any */
     const volatile sig_atomic_t *drain; /* once this is set, it takes no more jobs */
     bool has_run_any;
-} Shift;
+} InitiatorTask;
 
 /* False means that the site failed. */
-bool initiator_work(Site *site, Shift *shift, Error *error);
+bool initiator_work(Site *site, InitiatorTask *task, Error *error);

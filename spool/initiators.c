@@ -34,7 +34,7 @@ static void note_drain(int number)
 
 static _Noreturn void become_initiator(const InitiatorPool *pool, const PoolMember *member, pid_t parent)
 {
-    Shift shift = {pool->plan, member->classes, .drain = &drain};
+    InitiatorTask task = {pool->plan, member->classes, .drain = &drain};
     struct sigaction action = {.sa_handler = note_drain, .sa_flags = SA_RESTART};
     Error error;
 
@@ -46,12 +46,12 @@ static _Noreturn void become_initiator(const InitiatorPool *pool, const PoolMemb
     if (getppid() != parent)
         _exit(EXIT_FAILURE);
 
-    bool done = site_connect(pool->site, &error) && initiator_work(pool->site, &shift, &error);
+    bool done = site_connect(pool->site, &error) && initiator_work(pool->site, &task, &error);
     if (!done)
         diagnose(&(Diagnostics){.stream = stderr}, SEVERITY_ERROR, &error);
 
     site_disconnect(pool->site);
-    exit(!done ? EXIT_SITE_FAILED : shift.has_run_any ? EXIT_RAN_JOBS : EXIT_SUCCESS);
+    exit(!done ? EXIT_SITE_FAILED : task.has_run_any ? EXIT_RAN_JOBS : EXIT_SUCCESS);
 }
 
 static bool start_member(InitiatorPool *pool, PoolMember *member, Error *error)
@@ -122,9 +122,7 @@ static ReadResult look_at_members(InitiatorPool *pool, Error *error)
 
 static bool watch(InitiatorPool *pool, bool sound, Error *error)
 {
-    Error later;
-
-    for (ReadResult result; (result = look_at_members(pool, sound ? error : &later)) != READ_END;) {
+    for (ReadResult result; (result = look_at_members(pool, FIRST_ERROR(sound, error))) != READ_END;) {
         sound &= result == READ_OK;
         if (!sound)
             start_draining(pool);
@@ -195,7 +193,6 @@ static bool plan_members(InitiatorPool *pool, Error *error)
 bool initiators_run(Site *site, const InitiatorPlan *plan, Error *error)
 {
     InitiatorPool pool = {.site = site, .plan = plan};
-    Error later;
 
     sigemptyset(&pool.signals);
     sigaddset(&pool.signals, SIGINT);
@@ -206,7 +203,8 @@ bool initiators_run(Site *site, const InitiatorPlan *plan, Error *error)
 
     site_disconnect(site);
     bool done = plan_members(&pool, error) && work(&pool, error);
-    done = site_connect(site, done ? error : &later) && queue_recover(site, done ? error : &later) && done;
+    done =
+        site_connect(site, FIRST_ERROR(done, error)) && queue_recover(site, FIRST_ERROR(done, error)) && done;
 
     sigprocmask(SIG_SETMASK, &pool.earlier_signals, NULL);
     list_free(&pool.members);

@@ -64,9 +64,9 @@ bool owner_name_file(Owner *owner, char name[OWNED_NAME_SIZE], Error *error)
 
 bool owner_is_dead(const Site *site, int64_t number)
 {
-    Error ignored;
+    Error unknown; /* an owner that cannot be looked at is taken to live, and nothing of its is touched */
     struct flock range = lock_of(number);
-    int descriptor = open_locks(site, &ignored);
+    int descriptor = open_locks(site, &unknown);
     if (descriptor < 0)
         return false;
 

@@ -1,4 +1,4 @@
-/* The queue, as its users see it. A job is waiting or held, then running, then ended or interrupted.
+/* The queue, as its users see it. spool/states.h has the states of a job.
  *
  * Each change is on the disk before its call returns. One that does not suit the job's state fails as an
  * input error. spool/initiators.h runs what waits, and spool/records.h reads it all back. */

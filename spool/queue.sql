@@ -2,7 +2,7 @@
 -- `jobdeck run` keeps cards as it reads them: a faulty one cut short, and of a DOS job only as far as it came.
 SELECT state, owner, process,
        options IS NOT NULL AND EXISTS (SELECT 1 FROM outputs WHERE job = number AND kind = 'input')
-           AND (sitting IS NOT NULL OR NOT (result = 'JCL ERROR' OR (dialect = 'dos' AND result = 'CANCELED')))
+           AND (machine IS NOT NULL OR NOT (result = 'JCL ERROR' OR (dialect = 'dos' AND result = 'CANCELED')))
 FROM jobs
 WHERE number = ?;
 

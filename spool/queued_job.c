@@ -7,7 +7,9 @@
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "base/invariant.h"
 #include "spool/queued_job.sql.h"
+#include "spool/states.h"
 
 enum {
     NAME,
@@ -17,7 +19,7 @@ enum {
     DECK,
     FIRST_LINE,
     SETTLED,
-    SITTING,
+    MACHINE,
     GENERATION,
     FILE_NAME,
     BYTES,
@@ -37,7 +39,7 @@ static void read_row(QueuedJob *job, const Query *row)
     job->first_card = (Place){arena_text(arena, query_text(row, DECK)), query_number(row, FIRST_LINE)};
     job->class = query_text(row, CLASS)[0];
     job->settled = query_number(row, SETTLED);
-    job->sitting = query_number(row, SITTING);
+    job->machine = query_number(row, MACHINE);
     job->generation = query_number(row, GENERATION);
     job->file = query_is_null(row, FILE_NAME) ? NULL : arena_text(arena, query_text(row, FILE_NAME));
     job->cards = job->file ? (Bytes){"", query_number(row, BYTES)}
@@ -50,6 +52,7 @@ bool queued_job_take(QueuedJob *job, Owner *owner, int64_t number, Error *error)
     char now[MOMENT_TEXT_SIZE];
 
     *job = (QueuedJob){.number = number, .name = "", .dialect = "", .options = "{}"};
+    INVARIANT(job_may_become(owner->site, number, "running"));
     moment_format(clock_now(&(Clock){0}), now);
     if (!database_run(database, error, SQL_TAKE_JOB, NUMBER(owner->number), NUMBER(getpid()), TEXT(now),
                       NUMBER(number)))
@@ -109,13 +112,14 @@ bool queued_job_open_deck(QueuedJob *job, const Site *site, Deck *deck, Error *e
     return true;
 }
 
-bool queued_job_has_sequel(const QueuedJob *job, Site *site)
+bool queued_job_has_sequel(const QueuedJob *job, Site *site, bool *has, Error *error)
 {
-    Query query = database_query(site->database, SQL_FIND_SEQUEL, NUMBER(job->number), NUMBER(job->sitting));
-    int64_t found;
-    Error ignored;
+    Query query = database_query(site->database, SQL_FIND_SEQUEL, NUMBER(job->number), NUMBER(job->machine));
+    int64_t found = 0;
+    bool done = query_scalar(query, &found, error);
 
-    return query_scalar(query, &found, &ignored) && found;
+    *has = done && found;
+    return done;
 }
 
 void queued_job_free(QueuedJob *job)

@@ -6,7 +6,7 @@
 
 typedef struct {
     DeckSource source;
-    int64_t number, sitting;
+    int64_t number, machine;
     long generation;
     Arena arena;
     const char *name, *dialect, *code_page, *options;
@@ -24,5 +24,5 @@ bool queued_job_take(QueuedJob *job, Owner *owner, int64_t number, Error *error)
 /* The deck must be closed before the job is freed. */
 bool queued_job_open_deck(QueuedJob *job, const Site *site, Deck *deck, Error *error);
 /* Whether the next of the DOS jobs that were submitted with it is waiting. */
-bool queued_job_has_sequel(const QueuedJob *job, Site *site);
+bool queued_job_has_sequel(const QueuedJob *job, Site *site, bool *has, Error *error);
 void queued_job_free(QueuedJob *job);

@@ -16,21 +16,21 @@ typedef struct {
     char *options;
     char time[MOMENT_TEXT_SIZE];
     int64_t number;  /* of the job that is being stored */
-    int64_t sitting; /* the first DOS job: the others share its machine, as under `jobdeck run` */
+    int64_t machine; /* the first DOS job: the others share its machine, as under `jobdeck run` */
     Intake intake;
 } Reader;
 
-static bool insert_job(Reader *reader, const Survey *survey, size_t index, Error *error)
+static bool insert_job(Reader *reader, const JobSearch *search, size_t index, Error *error)
 {
     const Submittal *submittal = reader->submittal;
-    const FoundJob *job = &survey->jobs.items[index];
+    const FoundJob *job = &search->jobs.items[index];
     const JobNotice *notice = &job->notice;
-    const Deck *deck = survey->deck;
-    bool dos = survey->dialect == DIALECT_DOS;
+    const Deck *deck = search->deck;
+    bool dos = search->dialect == DIALECT_DOS;
 
-    if (dos && !reader->sitting)
-        reader->sitting = reader->number;
-    int64_t sitting = dos ? reader->sitting : reader->number;
+    if (dos && !reader->machine)
+        reader->machine = reader->number;
+    int64_t machine = dos ? reader->machine : reader->number;
 
     return database_run(
         reader->site->database, error, SQL_ADD_QUEUED_JOB, TEXT(notice->name), TEXT(dos ? "dos" : "os"),
@@ -38,8 +38,8 @@ static bool insert_job(Reader *reader, const Survey *survey, size_t index, Error
         NUMBER(submittal->priority == UNSTATED_PRIORITY ? notice->priority : submittal->priority),
         TEXT(submittal->held || notice->held ? "held" : "waiting"), TEXT(reader->time),
         TEXT(deck->alphabet.page->name), NUMBER(deck->alphabet.settled), TEXT(deck->name),
-        NUMBER(index ? notice->first_line : 1), TEXT(reader->options), TEXT(job->needs), NUMBER(sitting),
-        NUMBER(sitting != reader->number && notice->follows), NUMBER(notice->kept),
+        NUMBER(index ? notice->first_line : 1), TEXT(reader->options), TEXT(job->needs), NUMBER(machine),
+        NUMBER(machine != reader->number && notice->follows), NUMBER(notice->kept),
         NUMBER(submittal->generation));
 }
 
@@ -58,11 +58,11 @@ static void hide_password(Card *card, bool *in_job_statement)
         os_hide_password(card);
 }
 
-static bool copy_cards(Survey *survey, size_t index, Sink *sink, Error *error)
+static bool copy_cards(JobSearch *search, size_t index, Sink *sink, Error *error)
 {
-    CardStream *cards = &survey->deck->cards;
-    long end = index + 1 < survey->jobs.count ? survey->jobs.items[index + 1].notice.first_line : INT64_MAX;
-    bool before_steps = survey->dialect == DIALECT_OS, in_job_statement = false;
+    CardStream *cards = &search->deck->cards;
+    long end = index + 1 < search->jobs.count ? search->jobs.items[index + 1].notice.first_line : INT64_MAX;
+    bool before_steps = search->dialect == DIALECT_OS, in_job_statement = false;
     ReadResult result;
     Card card;
 
@@ -85,15 +85,15 @@ static bool copy_cards(Survey *survey, size_t index, Sink *sink, Error *error)
     return result == READ_END;
 }
 
-static bool store_job(Reader *reader, Survey *survey, size_t index, Error *error)
+static bool store_job(Reader *reader, JobSearch *search, size_t index, Error *error)
 {
-    if (!insert_job(reader, survey, index, error))
+    if (!insert_job(reader, search, index, error))
         return false;
 
     int64_t number = reader->number;
     SpoolFile *input =
         spool_file_open(&reader->owner, &(OutputHeader){.name = "INPUT", .kind = OUTPUT_INPUT});
-    bool stored = copy_cards(survey, index, &input->sink, error) &&
+    bool stored = copy_cards(search, index, &input->sink, error) &&
                   spool_file_flush(input, SURVIVE_POWER_CUT, error) &&
                   spool_file_store(input, number, 1, error);
 
@@ -116,14 +116,14 @@ static bool check_room(Site *site, Error *error)
     return error_hint(error, "the limit is queued-jobs in site.xml");
 }
 
-static bool store_decks(Reader *reader, Survey *surveys, size_t count, Error *error)
+static bool store_decks(Reader *reader, JobSearch *searches, size_t count, Error *error)
 {
     Database *database = reader->site->database;
     bool stored = query_scalar(database_query(database, SQL_NEXT_JOB_NUMBER), &reader->number, error);
 
-    for (Survey *survey = surveys; stored && survey < surveys + count; survey++) {
-        for (size_t i = 0; stored && i < survey->jobs.count; i++, reader->number++)
-            stored = store_job(reader, survey, i, error);
+    for (JobSearch *search = searches; stored && search < searches + count; search++) {
+        for (size_t i = 0; stored && i < search->jobs.count; i++, reader->number++)
+            stored = store_job(reader, search, i, error);
     }
     return stored && (!count || check_room(reader->site, error)) &&
            intake_record(&reader->intake, reader->site, reader->submittal->accounting, error);
@@ -133,10 +133,10 @@ static void stamp(Reader *reader)
 {
     const char *given = json_string_value(json_object_get(reader->submittal->options, "clock"));
     Clock clock = {0};
-    Error ignored; /* the survey has judged it */
+    Error impossible; /* finding the jobs has judged the clock */
 
     if (given)
-        clock_parse(given, &clock, &ignored);
+        clock_parse(given, &clock, &impossible);
     moment_format(clock_now(&clock), reader->time);
 }
 
@@ -156,13 +156,13 @@ bool queue_submit(Site *site, Deck *decks, size_t count, const Submittal *submit
     bool done = write_options(&reader, error) && intake_sort(&reader.intake, decks, count, error);
 
     count = reader.intake.decks.count;
-    Survey *surveys = allocate((count + 1) * sizeof *surveys);
+    JobSearch *searches = allocate((count + 1) * sizeof *searches);
     for (size_t i = 0; done && i < count; i++)
-        done = survey_deck(&surveys[i], site, reader.intake.decks.items[i], submittal->options, error);
+        done = find_jobs_in_deck(&searches[i], site, reader.intake.decks.items[i], submittal->options, error);
 
     stamp(&reader);
     done = done && database_begin(site->database, SURVIVE_POWER_CUT, error) &&
-           database_end(site->database, store_decks(&reader, surveys, count, error), error);
+           database_end(site->database, store_decks(&reader, searches, count, error), error);
 
     owner_release(&reader.owner);
     if (!done) {
@@ -170,8 +170,8 @@ bool queue_submit(Site *site, Deck *decks, size_t count, const Submittal *submit
         spool_folder_sweep(site);
     }
     for (size_t i = 0; i < count; i++)
-        survey_free(&surveys[i]);
-    free(surveys);
+        job_search_free(&searches[i]);
+    free(searches);
     intake_free(&reader.intake);
     free(reader.options);
     return done;

@@ -1,6 +1,6 @@
 -- name: add_queued_job
 INSERT INTO jobs (name, dialect, user, class, priority, state, submitted, code_page, settled, deck, first_line,
-                  options, needs, sitting, follows, kept, generation)
+                  options, needs, machine, follows, kept, generation)
 VALUES (?, ?, ?, char(?), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?);
 
 -- name: next_job_number

@@ -31,7 +31,7 @@ CREATE TABLE jobs (
 
     -- If it was queued.
     needs       TEXT,          -- see spool/needs.h
-    sitting     INTEGER,       -- the first DOS job of its submission; else itself
+    machine     INTEGER,       -- the first DOS job of its submission, whose machine it shares; else itself
     follows     INTEGER,       -- these two as in jcl/job_finder.h
     kept        INTEGER,
     generation  INTEGER

@@ -5,20 +5,20 @@
 
 enum { MOST_CLASSES = 36, MOST_PASSED_OVER = 200 };
 
-enum { JOB_NUMBER, NEEDS, SITTING, PRIORITY };
+enum { JOB_NUMBER, NEEDS, MACHINE, PRIORITY };
 
 typedef struct {
     Site *site;
     Selection *selection;
     Buffer taken;
     /* DOS jobs that came together share the machine's state, so they run one by one. */
-    LIST(int64_t) sittings;
+    LIST(int64_t) machines;
 } JobChoice;
 
-static void note_taken(JobChoice *choice, const char *needs, int64_t sitting)
+static void note_taken(JobChoice *choice, const char *needs, int64_t machine)
 {
     buffer_add_text(&choice->taken, needs);
-    list_add(&choice->sittings, sitting);
+    list_add(&choice->machines, machine);
 }
 
 static bool note_running_jobs(JobChoice *choice, Error *error)
@@ -34,12 +34,12 @@ static bool consider(JobChoice *choice, const Query *job)
 {
     bool clear = !needs_conflict(bytes_of(query_text(job, NEEDS)), buffer_bytes(&choice->taken));
 
-    for (size_t i = 0; clear && i < choice->sittings.count; i++)
-        clear = choice->sittings.items[i] != query_number(job, SITTING);
+    for (size_t i = 0; clear && i < choice->machines.count; i++)
+        clear = choice->machines.items[i] != query_number(job, MACHINE);
 
     *choice->selection = (Selection){clear ? query_number(job, JOB_NUMBER) : 0, .any_waiting = true};
     if (!clear)
-        note_taken(choice, query_text(job, NEEDS), query_number(job, SITTING));
+        note_taken(choice, query_text(job, NEEDS), query_number(job, MACHINE));
     return clear;
 }
 
@@ -124,6 +124,6 @@ bool select_job(Site *site, const char *classes, int64_t after, Selection *selec
                 (selection->job || (note_running_jobs(&choice, error) && search(&choice, classes, error)));
 
     buffer_free(&choice.taken);
-    list_free(&choice.sittings);
+    list_free(&choice.machines);
     return done;
 }

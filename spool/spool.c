@@ -167,14 +167,13 @@ static bool store_work(Spool *spool, int64_t number, bool all, Error *error)
     return stored;
 }
 
-/* A file that cannot be flushed remembers that until the job ends. */
 static bool store_progress(Spool *spool, Error *error)
 {
     SpoolJob *job = &spool->job;
-    Error ignored;
+    Error kept; /* the file remembers it, and end_outputs reports it */
 
     for (size_t i = 0; i < job->outputs.count; i++)
-        spool_file_flush(job->outputs.items[i], SURVIVE_CRASH, &ignored);
+        spool_file_flush(job->outputs.items[i], SURVIVE_CRASH, &kept);
     return store_work(spool, job->number, false, error);
 }
 
@@ -202,10 +201,11 @@ static bool begin_step(JobLog *log, const char *name, const char *program, Error
     return true;
 }
 
-/* The console log comes after the listings, as in records_pour. */
+/* The console log comes after the listings, as in records_send. */
 static void echo_listing(Spool *spool)
 {
-    Error ignored;
+    Error unshown; /* the spool has the listing, and the command reports a failure of its own output as it
+                      ends */
 
     for (OutputKind kind = OUTPUT_LISTING; spool->echo && kind <= OUTPUT_CONSOLE; kind++) {
         for (size_t i = 0; i < spool->job.outputs.count; i++) {
@@ -214,8 +214,8 @@ static void echo_listing(Spool *spool)
                 continue;
 
             if (spool->echoed)
-                spool->echo->write(spool->echo, bytes_of(PAGE_BREAK), &ignored);
-            spool_file_send(file, spool->echo, &ignored);
+                spool->echo->write(spool->echo, bytes_of(PAGE_BREAK), &unshown);
+            spool_file_send(file, spool->echo, &unshown);
             spool->echoed = true;
         }
     }
@@ -236,6 +236,8 @@ static bool end_outputs(SpoolJob *job, bool list_console, Error *error)
         SpoolFile *file = job->outputs.items[job->outputs_ended];
 
         file->listed |= file->header.kind == OUTPUT_CONSOLE && list_console;
+        if (file->overflowed)
+            worsen(&job->result, (Result){.outcome = OUTCOME_ABEND, .abend = "S722"});
         whole &= spool_file_flush(file, job->queued ? SURVIVE_POWER_CUT : SURVIVE_CRASH, error);
     }
     if (!whole)
@@ -247,12 +249,12 @@ void spool_note_failure(Spool *spool, const Error *failure)
 {
     Sink *sink = open_output(&spool->log, &(OutputHeader){.name = "SPOOL"});
     Buffer line = {0};
-    Error ignored;
+    Error kept; /* the file remembers it, and the result is spoiled in any case */
 
     spool->job.alphabet = NULL;
     message_for_listing(failure, &line);
     buffer_add_byte(&line, '\n');
-    sink->write(sink, bytes_of(keep_text(&spool->job, buffer_text(&line))), &ignored);
+    sink->write(sink, bytes_of(keep_text(&spool->job, buffer_text(&line))), &kept);
     buffer_free(&line);
     worsen(&spool->job.result, result_of_error(failure));
 }

@@ -44,7 +44,8 @@ static bool write_bytes(Sink *sink, Bytes bytes, Error *error)
 
     if ((long)bytes.length > file->room) {
         /* Job control must still be able to say why the job ended. */
-        file->room = ROOM_FOR_LAST_WORDS;
+        file->room = file->overflowed ? 0 : ROOM_FOR_LAST_WORDS;
+        file->overflowed = true;
         fail_abend(error, "S722", NULL, "output %s is larger than the site allows", file->header.name);
         return error_hint(error, "the limit is output-bytes in site.xml");
     }
@@ -134,8 +135,8 @@ void spool_file_free(SpoolFile *file, bool keep)
 
 void spool_folder_remove(const Site *site, const char *name)
 {
-    Error ignored;
-    char *path = site_path(site, "spool", name, &ignored);
+    Error unreached; /* the file is then a stray, which the next sweep removes */
+    char *path = site_path(site, "spool", name, &unreached);
 
     if (path)
         unlink(path);
@@ -146,9 +147,9 @@ static bool is_unnamed(Site *site, const char *name)
 {
     Query query = database_query(site->database, SQL_FIND_FILE, TEXT(name));
     bool named = query_row(&query);
-    Error ignored;
+    Error unknown; /* a file that may be named is left alone */
 
-    return query_finish(&query, &ignored) && !named;
+    return query_finish(&query, &unknown) && !named;
 }
 
 /* The owner is looked at first, since only a dead one is sure to enter nothing more. */

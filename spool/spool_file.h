@@ -9,8 +9,9 @@ typedef struct {
     Sink sink;
     Owner *owner;
     OutputHeader header;
-    bool listed; /* part of the job's whole listing */
-    long room;   /* bytes that the site's limit still allows */
+    bool listed;     /* part of the job's whole listing */
+    long room;       /* bytes that the site's limit still allows */
+    bool overflowed; /* something was refused for that, so the job ends with S722 */
     long bytes, lines;
     long bytes_stored;
 

@@ -176,7 +176,7 @@ Database *database_examine(const char *path, Error *error)
 
 bool database_check_format(const char *path, Error *error)
 {
-    Error unreadable;
+    Error unreadable; /* whoever goes on to open it reports that */
     int64_t format;
     Database *database = connect_to(path, 0, &unreadable);
     if (!database)
@@ -190,8 +190,8 @@ bool database_check_format(const char *path, Error *error)
 
 bool database_is_unreadable(const char *path)
 {
-    Error ignored;
-    Database *database = connect_to(path, 0, &ignored);
+    Error unopened; /* then the host is why */
+    Database *database = connect_to(path, 0, &unopened);
     if (!database)
         return false;
 

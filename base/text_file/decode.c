@@ -184,7 +184,7 @@ static bool decode_legacy(TextFile *file, Error *error)
 
 static bool decode_named(TextFile *file, const char *encoding, const TextOptions *options, Error *error)
 {
-    Error unknown;
+    Error unknown; /* then it is a name for iconv, which judges it */
     const CodePage *page = code_page_find(encoding, &unknown);
 
     if (page)

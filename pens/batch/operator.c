@@ -20,16 +20,16 @@ typedef struct {
     Diagnostics diagnostics;
     Runner runner;
     Buffer remarks;
-} Shift;
+} OperatorRun;
 
-static void remark(Shift *shift, const char *text)
+static void remark(OperatorRun *run, const char *text)
 {
-    buffer_format(&shift->remarks, "%s%s", shift->remarks.length ? "; " : "", text);
+    buffer_format(&run->remarks, "%s%s", run->remarks.length ? "; " : "", text);
 }
 
-static void keep_complaint(Shift *shift, const Error *error, bool on_card)
+static void keep_complaint(OperatorRun *run, const Error *error, bool on_card)
 {
-    const Alphabet *alphabet = shift->diagnostics.alphabet;
+    const Alphabet *alphabet = run->diagnostics.alphabet;
     const CodePage *page = alphabet ? alphabet->page : code_page_default();
     Buffer text = {0};
 
@@ -45,14 +45,14 @@ static void keep_complaint(Shift *shift, const Error *error, bool on_card)
         if ((unsigned char)text.data[i] < ' ')
             text.data[i] = ' ';
     }
-    shift->report->complaint = pens_keep_text(shift->pens, &text);
+    run->report->complaint = pens_keep_text(run->pens, &text);
 }
 
 /* An error in a run names a line of the deck that the module was compiled from. */
-static void quote_compiled_card(Shift *shift, const char *program, Error *error)
+static void quote_compiled_card(OperatorRun *run, const char *program, Error *error)
 {
-    Error ignored;
-    json_t *work = pens_select_one(shift->pens, &ignored, SQL_DECK_OF_PHASE, TEXT(program));
+    Error unquoted; /* the error at hand then quotes the card as the job saw it */
+    json_t *work = pens_select_one(run->pens, &unquoted, SQL_DECK_OF_PHASE, TEXT(program));
     Bytes rest = bytes_of(row_text(work, "deck")), line = {"", 0};
 
     for (long i = 0; i < error->line && text_next_line(&rest, &line); i++)
@@ -62,7 +62,7 @@ static void quote_compiled_card(Shift *shift, const char *program, Error *error)
 }
 
 /* A programmer knows a card by its number, and not by its line in the librarian's deck. */
-static bool place_on_card(Shift *shift, Error *error)
+static bool place_on_card(OperatorRun *run, Error *error)
 {
     Bytes name = bytes_of(error->file);
     char program[MEMBER_NAME_LENGTH + 1];
@@ -71,8 +71,8 @@ static bool place_on_card(Shift *shift, Error *error)
         return false;
 
     bytes_to_text(bytes_split(&name, ')'), program, sizeof program);
-    if (shift->is_run)
-        quote_compiled_card(shift, program, error);
+    if (run->is_run)
+        quote_compiled_card(run, program, error);
 
     Bytes card = bytes_of(error->source);
     if (card.length < CARD_COLUMNS ||
@@ -85,23 +85,23 @@ static bool place_on_card(Shift *shift, Error *error)
 
 static void pass_on(void *listener, Severity severity, const Error *error)
 {
-    Shift *shift = listener;
+    OperatorRun *run = listener;
     Error shown = *error;
-    bool on_card = place_on_card(shift, &shown);
+    bool on_card = place_on_card(run, &shown);
 
-    if (shift->report->complaint && text_equal(error->code, MSG_LINK_FILE_SPOILED))
+    if (run->report->complaint && text_equal(error->code, MSG_LINK_FILE_SPOILED))
         return;
-    if (severity == SEVERITY_ERROR && !shift->report->complaint)
-        keep_complaint(shift, &shown, on_card);
+    if (severity == SEVERITY_ERROR && !run->report->complaint)
+        keep_complaint(run, &shown, on_card);
 
-    diagnose(&(Diagnostics){shift->pens->diagnostics->stream, .alphabet = shift->diagnostics.alphabet},
-             severity, &shown);
+    diagnose(&(Diagnostics){run->pens->diagnostics->stream, .alphabet = run->diagnostics.alphabet}, severity,
+             &shown);
 }
 
-static bool mount(Shift *shift, const json_t *medium, bool first_on_unit, Error *error)
+static bool mount(OperatorRun *run, const json_t *medium, bool first_on_unit, Error *error)
 {
-    Pens *pens = shift->pens;
-    Drives *drives = &shift->runner.batch.drives;
+    Pens *pens = run->pens;
+    Drives *drives = &run->runner.batch.drives;
     const char *volume = row_text(medium, "name"), *unit = row_text(medium, "unit"), *what = volume;
     Drive *drive = drives_find(drives, address_of(unit));
     bool is_tape = row_is(medium, "kind", "tape");
@@ -119,7 +119,7 @@ static bool mount(Shift *shift, const json_t *medium, bool first_on_unit, Error 
         drive->unit.volume = what ? volume : NULL;
     }
     if (volume[0])
-        remark(shift, arena_format(&pens->arena, "mounted %s on %s", volume, unit));
+        remark(run, arena_format(&pens->arena, "mounted %s on %s", volume, unit));
     return drive_mount(drives, drive, what, error);
 }
 
@@ -133,24 +133,24 @@ static bool comes_first(const json_t *media, const json_t *medium)
     return true;
 }
 
-static bool mount_volumes(Shift *shift, const json_t *media, Error *error)
+static bool mount_volumes(OperatorRun *run, const json_t *media, Error *error)
 {
     for (long order = 0; order <= HIGHEST_MOUNTING_ORDER; order++) {
         FOR_EACH_ROW (medium, media) {
             if (row_has(medium, "unit") && row_number(medium, "order") == order &&
-                !mount(shift, medium, comes_first(media, medium), error))
+                !mount(run, medium, comes_first(media, medium), error))
                 return false;
         }
     }
     return true;
 }
 
-static bool allow_deletion(Shift *shift, const char *pattern, Error *error)
+static bool allow_deletion(OperatorRun *run, const char *pattern, Error *error)
 {
-    return console_add_rule(&shift->runner.batch.console, pattern, "DELETE", error);
+    return console_add_rule(&run->runner.batch.console, pattern, "DELETE", error);
 }
 
-static bool allow_rewriting(Shift *shift, const DataSet *file, Error *error)
+static bool allow_rewriting(OperatorRun *run, const DataSet *file, Error *error)
 {
     Buffer pattern = {0};
 
@@ -158,14 +158,14 @@ static bool allow_rewriting(Shift *shift, const DataSet *file, Error *error)
                   "(?i)^(" MSG_DISK_EQUAL_FILE_ID "|" MSG_DISK_OVERLAPS_UNEXPIRED ") .* UNEXPIRED FILE \\Q");
     code_page_to_utf8(file->page ? file->page : code_page_default(), bytes_of(file->name), &pattern);
     buffer_add_text(&pattern, "\\E[;,]");
-    return allow_deletion(shift, pens_keep_text(shift->pens, &pattern), error);
+    return allow_deletion(run, pens_keep_text(run->pens, &pattern), error);
 }
 
 /* The standing instruction, without which no run could be repeated: a file may give way if it is on the work
  * pack, or in the scheme's own extents. */
-static bool add_standing_replies(Shift *shift, const char *owner, Error *error)
+static bool add_standing_replies(OperatorRun *run, const char *owner, Error *error)
 {
-    Pens *pens = shift->pens;
+    Pens *pens = run->pens;
     json_t *granted = grants_extents(pens, owner, error);
     DataSetList files = {0};
     Volume work, personal;
@@ -178,48 +178,46 @@ static bool add_standing_replies(Shift *shift, const char *owner, Error *error)
         arena_format(&pens->arena,
                      "^" MSG_DISK_EQUAL_FILE_ID " \\Q%s\\E |^" MSG_DISK_OVERLAPS_UNEXPIRED " .* OF \\Q%s\\E;",
                      work.serial, work.serial);
-    bool added =
-        allow_deletion(shift, on_work_pack, error) && vtoc_list(pens->site, &personal, &files, error);
+    bool added = allow_deletion(run, on_work_pack, error) && vtoc_list(pens->site, &personal, &files, error);
 
     for (size_t i = 0; added && i < files.count; i++)
-        added = !grants_cover(granted, &files.items[i]) || allow_rewriting(shift, &files.items[i], error);
+        added = !grants_cover(granted, &files.items[i]) || allow_rewriting(run, &files.items[i], error);
     list_free(&files);
     return added;
 }
 
-static bool follow_scheme(Shift *shift, const json_t *work, Error *error)
+static bool follow_scheme(OperatorRun *run, const json_t *work, Error *error)
 {
     const char *owner = row_text(work, "scheme");
-    json_t *scheme = scheme_read_filed(shift->pens, owner, row_text(work, "scheme_text"), error);
+    json_t *scheme = scheme_read_filed(run->pens, owner, row_text(work, "scheme_text"), error);
     json_t *member = scheme_program(scheme, row_text(work, "program"));
 
-    if (!scheme || !add_standing_replies(shift, owner, error))
+    if (!scheme || !add_standing_replies(run, owner, error))
         return false;
 
     FOR_EACH_ROW (reply, json_object_get(member, "replies")) {
-        if (!console_add_rule(&shift->runner.batch.console, row_text(reply, "message"),
-                              row_text(reply, "text"), error))
+        if (!console_add_rule(&run->runner.batch.console, row_text(reply, "message"), row_text(reply, "text"),
+                              error))
             return false;
     }
-    return mount_volumes(shift, json_object_get(member, "media"), error);
+    return mount_volumes(run, json_object_get(member, "media"), error);
 }
 
-static bool run_deck(Shift *shift, const json_t *work, Error *error)
+static bool run_deck(OperatorRun *run, const json_t *work, Error *error)
 {
-    Pens *pens = shift->pens;
+    Pens *pens = run->pens;
     const char *name =
         arena_format(&pens->arena, "%s(%s)", row_text(work, "work"), row_text(work, "program"));
     Deck deck = {0};
-    Error later;
 
-    bool done = runner_open(&shift->runner, error) &&
-                (!row_has(work, "scheme") || follow_scheme(shift, work, error)) &&
+    bool done = runner_open(&run->runner, error) &&
+                (!row_has(work, "scheme") || follow_scheme(run, work, error)) &&
                 deck_from_bytes(&deck, name, bytes_of(row_text(work, "deck")),
                                 &(DeckOptions){pens->site->settings, .encoding = "UTF-8"}, error) &&
-                runner_run(&shift->runner, &deck, error);
+                runner_run(&run->runner, &deck, error);
 
-    done = runner_close(&shift->runner, done ? error : &later) && done;
-    shift->diagnostics.alphabet = NULL;
+    done = runner_close(&run->runner, FIRST_ERROR(done, error)) && done;
+    run->diagnostics.alphabet = NULL;
     deck_close(&deck);
     return done;
 }
@@ -252,16 +250,16 @@ const char *job_output(Pens *pens, int64_t job, const char *name, size_t most_by
     return sent || error->kind != ERROR_SITE ? kept : NULL;
 }
 
-static bool note_replies(Shift *shift, Error *error)
+static bool note_replies(OperatorRun *run, Error *error)
 {
-    const char *log = job_output(shift->pens, shift->report->job, "SYSLOG", CONSOLE_BYTES_READ, error);
+    const char *log = job_output(run->pens, run->report->job, "SYSLOG", CONSOLE_BYTES_READ, error);
     Bytes line;
     int count = 0;
 
     for (Bytes rest = bytes_of(log ? log : ""); count < MOST_REPLIES_NOTED && text_next_line(&rest, &line);) {
         if (bytes_start_with(line, "   REPLY (RULE): ")) {
             bytes_split(&line, ':');
-            remark(shift, arena_format(&shift->pens->arena, "replied%.*s", SHOW(line)));
+            remark(run, arena_format(&run->pens->arena, "replied%.*s", SHOW(line)));
             count++;
         }
     }
@@ -270,27 +268,27 @@ static bool note_replies(Shift *shift, Error *error)
 
 bool operator_run(Pens *pens, const json_t *work, JobReport *report, Error *error)
 {
-    Shift shift = {pens, report, row_is(work, "work", "run"), .diagnostics = {.listen = pass_on}};
+    OperatorRun run = {pens, report, row_is(work, "work", "run"), .diagnostics = {.listen = pass_on}};
     double started = stopwatch_seconds();
     Spool spool;
 
     spool_open(&spool, pens->site, NULL);
     *report = (JobReport){.result.outcome = OUTCOME_NOT_RUN};
-    shift.diagnostics.listener = &shift;
-    shift.runner.batch =
-        (Batch){pens->site, &shift.diagnostics, DIALECT_DOS, pens->clock, "PENS", .log = &spool.log};
+    run.diagnostics.listener = &run;
+    run.runner.batch =
+        (Batch){pens->site, &run.diagnostics, DIALECT_DOS, pens->clock, "PENS", .log = &spool.log};
 
-    bool done = run_deck(&shift, work, error);
+    bool done = run_deck(&run, work, error);
     if (spool.ended.count) {
         report->job = spool.ended.items[0].number;
         report->result = done ? spool.ended.items[0].result : result_of_error(error);
         report->milliseconds = pens->clock.stopped ? 0 : (long)((stopwatch_seconds() - started) * 1000);
     }
     if (!done && !report->complaint)
-        keep_complaint(&shift, error, false);
+        keep_complaint(&run, error, false);
     spool_close(&spool);
 
-    done = (done || error->kind != ERROR_SITE) && (!report->job || note_replies(&shift, error));
-    report->remarks = shift.remarks.length ? pens_keep_text(pens, &shift.remarks) : NULL;
+    done = (done || error->kind != ERROR_SITE) && (!report->job || note_replies(&run, error));
+    report->remarks = run.remarks.length ? pens_keep_text(pens, &run.remarks) : NULL;
     return done;
 }

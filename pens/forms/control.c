@@ -15,11 +15,11 @@ static const char allowed_verbs[] =
 static Card take_card(ControlWalk *walk)
 {
     Buffer host = {0};
-    Error ignored;
+    Error impossible; /* the page was chosen for this text when the form was checked */
     Bytes line = {"", 0};
 
     text_next_line(&walk->rest, &line);
-    code_page_from_utf8(walk->page, line, &host, &ignored);
+    code_page_from_utf8(walk->page, line, &host, &impossible);
 
     Card card = card_make(bytes_slice(buffer_bytes(&host), 0, CARD_COLUMNS), (Place){"", ++walk->line});
     buffer_free(&host);
@@ -44,12 +44,12 @@ bool control_next(ControlWalk *walk)
     walk->lines = bytes_slice(start, 0, start.length - walk->rest.length);
 
     CardStream more = {0};
-    Error ignored;
+    Error reported_later; /* job control reports it, when it checks the form or runs it */
 
     if (count > 1)
         card_stream_insert_cards(&more, cards + 1, count - 1);
     statement_start(&walk->statement, &cards[0], 1);
-    statement_scan(&walk->statement, &more, &ignored);
+    statement_scan(&walk->statement, &more, &reported_later);
     card_stream_drop(&more, 0);
 
     if (!is_statement)

@@ -67,8 +67,8 @@ const ProgramLanguage *language_named(const char *name, Error *error)
 
 static bool shows_sign(const char *deck, const char *sign)
 {
-    Error ignored;
-    Pattern *pattern = pattern_compile(sign, 0, &ignored);
+    Error impossible; /* the patterns are our own */
+    Pattern *pattern = pattern_compile(sign, 0, &impossible);
     bool shown = false;
     long number;
     Bytes card;

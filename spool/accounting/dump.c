@@ -30,7 +30,6 @@ bool dump_write(Dump *dump, Sink *sink, Error *error)
     Query query = account_records(dump->site, 0, dump->before, dump->period);
     SmfRecord smf = {.style = &dump->style};
     bool written = true;
-    Error later;
 
     while (written && query_row(&query)) {
         AccountRecord record = account_record_in(&query);
@@ -42,7 +41,8 @@ bool dump_write(Dump *dump, Sink *sink, Error *error)
             smf_format(&smf, &dump->style, &record);
         }
     }
-    return query_finish(&query, written ? error : &later) && written && write_record(dump, &smf, sink, error);
+    return query_finish(&query, FIRST_ERROR(written, error)) && written &&
+           write_record(dump, &smf, sink, error);
 }
 
 static bool switch_unless_owed(Site *site, Error *error)

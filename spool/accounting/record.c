@@ -80,10 +80,10 @@ const char *account_system_id(const Site *site, Error *error)
 void account_fill_field(const CodePage *page, Bytes utf8, char *field, size_t width)
 {
     Buffer host = {0};
-    Error ignored;
+    Error lacking; /* a question mark shows it */
 
     for (Bytes letter; host.length < width && (letter = utf8_first_columns(utf8, 1)).length;) {
-        if (!code_page_from_utf8(page, letter, &host, &ignored))
+        if (!code_page_from_utf8(page, letter, &host, &lacking))
             buffer_add_byte(&host, '?');
         utf8 = bytes_from(utf8, letter.length);
     }

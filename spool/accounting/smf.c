@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "base/decimal.h"
 #include "datasets/record_file.h"
 #include "spool/records.h"
 
@@ -78,15 +79,14 @@ static void put_text(SmfRecord *smf, size_t offset, size_t width, const char *ut
 static void put_moment(SmfRecord *smf, size_t offset, const char *time)
 {
     Clock clock = {0};
-    Error ignored;
-    Moment moment = time[0] && clock_parse(time, &clock, &ignored) ? clock_now(&clock) : (Moment){0};
-    int64_t packed = 0xF;
+    Error unknown; /* SMF has zeros for a time that is not known */
+    Moment moment = time[0] && clock_parse(time, &clock, &unknown) ? clock_now(&clock) : (Moment){0};
     int digits = moment.year < 1900 ? 0 : (moment.year - 1900) * 1000 + moment.day_of_year;
+    char packed[4];
 
-    for (int shift = 4; digits; shift += 4, digits /= 10)
-        packed |= (int64_t)(digits % 10) << shift;
+    packed_write(digits, DECIMAL_UNSIGNED, packed, sizeof packed);
     put_number(smf, offset, 4, ((moment.hour * 60L + moment.minute) * 60 + moment.second) * 100);
-    put_number(smf, offset + 4, 4, packed);
+    put_number(smf, offset + 4, sizeof packed, (int64_t)bytes_big_endian((Bytes){packed, sizeof packed}));
 }
 
 static void put_result(SmfRecord *smf, size_t code_offset, size_t flags_offset, const char *result)

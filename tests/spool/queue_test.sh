@@ -135,7 +135,7 @@ test_power_entries() {
     same ended,ended,ended,ended,held,held "$(field state)"
 }
 
-test_the_jobs_of_a_dos_deck_share_one_sitting() {
+test_the_jobs_of_a_dos_deck_share_one_machine() {
     cat >deck <<'END'
 // JOB WRITER
 ASSGN SYS020,X'283'
@@ -156,7 +156,7 @@ END
     same 'CC 0000,CC 0000' "$(field result)"
 }
 
-test_dos_decks_that_are_submitted_together_share_one_sitting() {
+test_dos_decks_that_are_submitted_together_share_one_machine() {
     printf '%s\n' '// JOB FIRST' "ASSGN SYS020,X'283'" '/&' >first
     printf '%s\n' '// JOB SECOND' '// MTC REW,SYS020' '/&' >second
     run 0 submit first second

@@ -49,6 +49,16 @@ test_endless_printing_abends() {
     expect '0S00I JOB ENDLESS CANCELED, ABEND S722' 'EOJ ENDLESS ...'
 }
 
+test_a_console_log_past_the_limit_abends() {
+    mkdir site
+    echo '<site><limit name="output-bytes" value="100K"/></site>' >site/site.xml
+    write_deck TALKS 'for line = 1, 100000 do jobdeck.say("LINE " .. line) end'
+    run 1 run TALKS
+    expect '... TALKS    ABEND S722'
+    run 0 output TALKS SYSLOG
+    [ "$(wc -c <out)" -le $(((100 + 16) * 1024)) ] || fail "the log has $(wc -c <out) bytes"
+}
+
 test_a_full_disk_fails_the_run_and_spares_the_site() {
     write_deck SMALL 'print("FINE")'
     write_deck BIG 'for line = 1, 400000 do print("LINE " .. line) end'
