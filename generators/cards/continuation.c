@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "base/names.h"
+
 enum { EARLIEST_OS_COLUMN = 4 };
 
 typedef struct {
@@ -78,7 +80,7 @@ static size_t find_break(Writer writer, size_t room)
 static bool may_split_string(Bytes before)
 {
     size_t end = before.length;
-    while (end && (isalnum((unsigned char)before.data[end - 1]) || strchr("@#$", before.data[end - 1])))
+    while (end && name_may_hold(toupper((unsigned char)before.data[end - 1])))
         end--;
 
     bool in_symbol = end && before.data[end - 1] == '&' && before.length - end <= strlen("SYMBOLIC");

@@ -4,10 +4,9 @@
 
 #include "devices/disk.h"
 
-enum { LONGEST_NAME = 8, LONGEST_NODE = 35, MOST_STORAGE = 16384, LONGEST_VALUE = 64 };
+#include "base/names.h"
 
-static const char letters[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ@#$";
-static const char letters_and_digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ@#$0123456789";
+enum { LONGEST_NAME = 8, LONGEST_NODE = 35, MOST_STORAGE = 16384, LONGEST_VALUE = 64 };
 
 static void report(const ImsEntry *entry, Bytes part, Error *error)
 {
@@ -37,7 +36,7 @@ static bool is_made_of(Bytes text, const char *characters, long shortest, long l
 
 static bool is_symbol(Bytes text, long longest)
 {
-    return is_made_of(text, letters_and_digits, 1, longest) && strchr(letters, text.data[0]);
+    return name_is_valid(text, longest);
 }
 
 static bool is_qualifier(Bytes text)
@@ -90,7 +89,7 @@ static bool is_sound(const MacroPart *part, Bytes text)
     case TAKES_SYMBOL:
         return is_symbol(text, part->highest);
     case TAKES_CODE:
-        return is_made_of(text, letters_and_digits, 1, part->highest);
+        return is_made_of(text, NAME_CHARACTERS, 1, part->highest);
     case TAKES_ADDRESS:
         return is_made_of(text, "0123456789ABCDEF", part->lowest, part->highest);
     case TAKES_DISK:
@@ -179,7 +178,7 @@ static void read_item(ImsEntry *entry, Bytes keyword, Bytes item, int position)
 static Bytes take_keyword(Bytes *operand)
 {
     Bytes rest = *operand, keyword = bytes_split(&rest, '=');
-    if (keyword.length == operand->length || !is_made_of(keyword, letters_and_digits, 1, LONGEST_VALUE))
+    if (keyword.length == operand->length || !is_made_of(keyword, NAME_CHARACTERS, 1, LONGEST_VALUE))
         return bytes_slice(*operand, 0, 0);
 
     *operand = rest;

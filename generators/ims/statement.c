@@ -1,16 +1,16 @@
 #include "generators/ims/statement.h"
 
-#include <ctype.h>
 #include <string.h>
 
-enum { LAST_COLUMN = 71, RESUME_COLUMN = 16 };
+static const StatementRules rules = {.columns = STANDARD_COLUMNS,
+                                     .continuation = CONTINUED_BY_MARK,
+                                     .open_endings = ",",
+                                     .remarks_continue = true};
 
 typedef struct {
     StatementReader *reader;
-    Buffer text;
-    LIST(CardColumn) origins;
-    bool quoted, operands_ended, damaged;
-    int depth;
+    JoinedOperands joined; /* the operation stands before them */
+    bool damaged;
 } Scan;
 
 static const Card *next_card(StatementReader *reader)
@@ -31,7 +31,7 @@ static const Card *next_card(StatementReader *reader)
 
 static bool is_comment(const Card *card)
 {
-    Bytes text = card_columns(card, 1, LAST_COLUMN);
+    Bytes text = card_columns(card, 1, STATEMENT_END_COLUMN);
     return bytes_start_with(text, "*") || bytes_start_with(text, ".*") || bytes_are_blank(text);
 }
 
@@ -46,60 +46,35 @@ static void report(Scan *scan, const Card *card, Bytes part, const char *text, c
     scan->damaged = true;
 }
 
-static void take(Scan *scan, const Card *card, int column)
+static bool ends_with_comma(const JoinedOperands *joined)
 {
-    char character = card->text[column - 1];
-
-    buffer_add_byte(&scan->text, scan->quoted ? character : (char)toupper((unsigned char)character));
-    list_add(&scan->origins, (CardColumn){card, column});
+    return !joined->quoted && joined->text.data[joined->text.length - 1] == ',';
 }
 
-static char last_character(const Scan *scan)
+static bool take_continuation(void *source, const JoinedOperands *joined, CardColumn *next)
 {
-    return scan->text.data[scan->text.length - 1];
-}
+    Scan *scan = source;
+    const Card *last = joined->stop.card, *card = next->card = next_card(scan->reader);
 
-/* Operands go on to the next card if they reach column 71, or if a comma is their last character. */
-static void take_operands(Scan *scan, const Card *card, int column)
-{
-    for (; column <= LAST_COLUMN && (scan->quoted || card->text[column - 1] != ' '); column++) {
-        take(scan, card, column);
-        scan->quoted ^= last_character(scan) == '\'';
-        if (!scan->quoted && scan->depth >= 0)
-            scan->depth += (last_character(scan) == '(') - (last_character(scan) == ')');
+    if (!card || !statement_may_resume(card, rules.columns)) {
+        report(scan, last, card_columns(last, CONTINUATION_COLUMN, CONTINUATION_COLUMN),
+               "column 72 continues the statement, but no continuation follows",
+               "the next card must be blank up to column 16");
+        scan->reader->put_back = card;
+        return false;
     }
-    scan->operands_ended = column <= LAST_COLUMN && last_character(scan) != ',';
-}
 
-static void take_continuation(Scan *scan, const Card *card)
-{
-    Bytes rest = card_columns(card, RESUME_COLUMN, LAST_COLUMN);
+    Bytes rest = card_columns(card, next->column, STATEMENT_END_COLUMN);
     Bytes word = bytes_next_word(&rest);
 
-    if (scan->operands_ended && memchr(word.data, '=', word.length))
+    if (joined->complete && memchr(word.data, '=', word.length)) {
         report(scan, card, word, "the assembler would take this for a remark",
                "the operands on the card before must end with a comma");
-    else if (!scan->operands_ended && !scan->quoted && last_character(scan) == ',' &&
-             card_column_of(card, word) != RESUME_COLUMN)
+    } else if (!joined->complete && ends_with_comma(joined) && card_column_of(card, word) != next->column) {
         report(scan, card, word, "continued operands must start in column 16", "");
-    else if (!scan->operands_ended)
-        take_operands(scan, card, RESUME_COLUMN);
-}
-
-static void take_continuations(Scan *scan, const Card *card)
-{
-    while (card->text[CONTINUATION_COLUMN - 1] != ' ') {
-        const Card *next = next_card(scan->reader);
-
-        if (!next || !bytes_are_blank(card_columns(next, 1, RESUME_COLUMN - 1))) {
-            report(scan, card, card_columns(card, CONTINUATION_COLUMN, CONTINUATION_COLUMN),
-                   "column 72 continues the statement, but no continuation follows",
-                   "the next card must be blank up to column 16");
-            scan->reader->put_back = next;
-            break;
-        }
-        take_continuation(scan, card = next);
+        next->column = CONTINUATION_COLUMN;
     }
+    return true;
 }
 
 /* So that one missing mark does not make every card after it an unknown macro. */
@@ -107,23 +82,24 @@ static void skip_unmarked_continuations(Scan *scan)
 {
     const Card *card = next_card(scan->reader);
 
-    while (card && bytes_are_blank(card_columns(card, 1, RESUME_COLUMN - 1)))
+    while (card && statement_may_resume(card, rules.columns))
         card = next_card(scan->reader);
     scan->reader->put_back = card;
 }
 
 static void check_ending(Scan *scan, size_t operation_length)
 {
-    CardColumn end = scan->origins.items[scan->origins.count - 1];
+    const JoinedOperands *joined = &scan->joined;
+    CardColumn end = statement_origin(joined, joined->text.length - 1);
     Bytes last = card_columns(end.card, end.column, end.column);
 
-    if (scan->quoted) {
+    if (joined->quoted) {
         report(scan, end.card, last, "the closing quote is missing", "");
-    } else if (last_character(scan) == ',' && scan->text.length > operation_length + 1) {
+    } else if (ends_with_comma(joined) && joined->text.length > operation_length + 1) {
         report(scan, end.card, last, "the operands end with a comma, but nothing continues them",
                "put a mark in column 72, and go on in column 16");
         skip_unmarked_continuations(scan);
-    } else if (scan->depth) {
+    } else if (joined->depth) {
         report(scan, end.card, last, "the parentheses do not match", "");
     }
 }
@@ -131,37 +107,36 @@ static void check_ending(Scan *scan, size_t operation_length)
 static MacroStatement keep(Scan *scan, size_t operation_length)
 {
     Arena *arena = scan->reader->arena;
-    CardColumn end = scan->origins.items[scan->origins.count - 1];
-    list_add(&scan->origins, (CardColumn){end.card, end.column + 1});
+    JoinedOperands *joined = &scan->joined;
 
-    size_t size = scan->origins.count * sizeof(CardColumn);
-    Bytes text = {arena_copy(arena, scan->text.data, scan->text.length), scan->text.length};
+    statement_fold_case(joined->text.data, joined->text.length);
+    Bytes text = {arena_copy(arena, joined->text.data, joined->text.length), joined->text.length};
     MacroStatement statement = {
         .text = text,
-        .origins = memcpy(arena_allocate(arena, size), scan->origins.items, size),
+        .origins = arena_allocate(arena, (text.length + 1) * sizeof(CardColumn)),
         .operation = bytes_slice(text, 0, operation_length),
         .operands = bytes_from(text, operation_length),
         .damaged = scan->damaged,
     };
 
-    buffer_free(&scan->text);
-    list_free(&scan->origins);
+    for (size_t i = 0; i <= text.length; i++)
+        statement.origins[i] = statement_origin(joined, i);
+    statement_free(joined);
     return statement;
 }
 
-static Bytes find_operation(StatementReader *reader, const Card *card, Bytes *rest)
+static StatementFields find_fields(StatementReader *reader, const Card *card)
 {
-    *rest = card_columns(card, 1, LAST_COLUMN);
-    Bytes name = card->text[0] == ' ' ? bytes_of("") : bytes_next_word(rest);
-    Bytes operation = bytes_next_word(rest);
+    StatementFields fields = statement_fields(card, rules.columns);
+    Bytes name = fields.name, operation = fields.operation;
 
     if (name.length && (!operation.length || memchr(operation.data, '=', operation.length))) {
         report(&(Scan){.reader = reader}, card, name, "column 1 starts a label, and no operation follows it",
                "put a blank before the operation");
-        *rest = bytes_from(card_columns(card, 1, LAST_COLUMN), name.length);
-        return name;
+        fields.operation = name;
+        fields.operand_column = statement_skip_blanks(card, (int)name.length + 1, STATEMENT_END_COLUMN);
     }
-    return operation;
+    return fields;
 }
 
 bool read_macro_statement(StatementReader *reader, MacroStatement *statement)
@@ -172,14 +147,13 @@ bool read_macro_statement(StatementReader *reader, MacroStatement *statement)
     if (!card)
         return false;
 
-    Scan scan = {.reader = reader};
-    Bytes rest, operation = find_operation(reader, card, &rest);
-    for (size_t i = 0; i < operation.length; i++)
-        take(&scan, card, card_column_of(card, operation) + (int)i);
+    Scan scan = {.reader = reader, .joined.rules = &rules};
+    StatementFields fields = find_fields(reader, card);
+    Bytes operation = fields.operation;
 
-    if (!bytes_are_blank(rest))
-        take_operands(&scan, card, card_column_of(card, bytes_trim(rest)));
-    take_continuations(&scan, card);
+    statement_add(&scan.joined, (CardColumn){card, card_column_of(card, operation)}, operation);
+    if (!statement_join(&scan.joined, (CardColumn){card, fields.operand_column}, take_continuation, &scan))
+        scan.damaged = true;
     check_ending(&scan, operation.length);
     *statement = keep(&scan, operation.length);
     return true;

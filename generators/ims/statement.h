@@ -2,12 +2,8 @@
  * 71, a mark in column 72 to go on, and the continuation from column 16. */
 #pragma once
 
+#include "base/statement.h"
 #include "devices/card_reader.h"
-
-typedef struct {
-    const Card *card;
-    int column;
-} CardColumn;
 
 /* All of it lives in the reader's arena. */
 typedef struct {

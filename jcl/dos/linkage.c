@@ -38,7 +38,7 @@ static bool substitute_operands(const JobControl *control, Card *card, const Dos
                                 Error *error)
 {
     int column = card_column_of(&statement->cards[0], statement->remark);
-    Bytes rest = card_columns(card, column, LAST_SCANNED_COLUMN);
+    Bytes rest = card_columns(card, column, STATEMENT_END_COLUMN);
     Bytes operands = bytes_next_word(&rest);
     Buffer text = {0};
 

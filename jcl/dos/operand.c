@@ -1,4 +1,5 @@
 /* The operand-reading half of jcl/dos/statement.h. */
+#include "base/names.h"
 #include "jcl/dos/statement.h"
 
 #include <ctype.h>
@@ -65,7 +66,8 @@ bool operand_name(const DosStatement *statement, Bytes operand, const char *what
 {
     for (size_t i = 0; i < operand.length; i++) {
         unsigned char character = operand.data[i];
-        if (character < 0xA0 && !isalnum(character) && !(character && strchr("$#@/-._", character)))
+        if (character < 0xA0 && !isalnum(character) &&
+            !character_among(character, NATIONAL_CHARACTERS "/-._"))
             return fail_field(error, statement, bytes_slice(operand, i, 1), MSG_INVALID_STATEMENT,
                               "%s cannot hold this character", what);
     }

@@ -248,7 +248,7 @@ static const PowerVerb *find_verb(const Card *card)
     if (!bytes_start_with(card_bytes(card), "* $$"))
         return NULL;
 
-    Bytes rest = card_columns(card, VERB_COLUMN, LAST_SCANNED_COLUMN);
+    Bytes rest = card_columns(card, VERB_COLUMN, STATEMENT_END_COLUMN);
     Bytes word = bytes_next_word(&rest);
 
     for (size_t i = 0; i < COUNT_OF(verbs); i++) {

@@ -4,23 +4,27 @@
 
 #include "base/messages/job_control.h"
 
-enum { RESUME_COLUMN = 16 };
+/* A remark that reaches column 72 continues nothing; real decks have them. */
+static const StatementRules rules = {
+    .columns = STANDARD_COLUMNS, .continuation = CONTINUED_BY_MARK, .open_endings = ","};
 
-static void add_character(DosStatement *statement, int column, bool quoted)
+typedef struct {
+    DosStatement *statement;
+    CardStream *more;
+    Error *error;
+} ContinuationSource;
+
+static void add_text(DosStatement *statement, CardColumn start, Bytes text)
 {
-    char character = statement->cards[statement->card_count - 1].text[column - 1];
+    memcpy(statement->text + statement->length, text.data, text.length);
 
-    if (!quoted && character >= 'a' && character <= 'z') {
-        character = (char)(character - 'a' + 'A');
-        statement->folded = true;
+    /* One origin more, because an error in an operand that is left out points just past the last character.
+     */
+    for (size_t i = 0; i <= text.length; i++) {
+        statement->origins[statement->length + i].card = start.card - statement->cards;
+        statement->origins[statement->length + i].column = start.column + i;
     }
-    statement->origins[statement->length].card = statement->card_count - 1;
-    statement->origins[statement->length].column = column;
-    statement->text[statement->length++] = character;
-
-    /* An error in an operand that is left out points just past the last character. */
-    statement->origins[statement->length] = statement->origins[statement->length - 1];
-    statement->origins[statement->length].column++;
+    statement->length += text.length;
 }
 
 void statement_start(DosStatement *statement, const Card *card, int column)
@@ -28,21 +32,26 @@ void statement_start(DosStatement *statement, const Card *card, int column)
     *statement = (DosStatement){.cards = {*card}, .card_count = 1, .origins = {{0, column}}};
     card = &statement->cards[0];
 
-    Bytes rest = card_columns(card, column, LAST_SCANNED_COLUMN);
+    Bytes rest = card_columns(card, column, STATEMENT_END_COLUMN);
     statement->slashes = bytes_start_with(rest, "//");
     rest = bytes_from(rest, statement->slashes ? 2 : 0);
 
     Bytes verb = bytes_next_word(&rest);
-    for (size_t i = 0; i < verb.length; i++)
-        add_character(statement, card_column_of(card, verb) + (int)i, false);
+    if (verb.length)
+        add_text(statement, (CardColumn){card, card_column_of(card, verb)}, verb);
+    statement->folded = statement_fold_case(statement->text, verb.length);
 
     statement->verb = (Bytes){statement->text, verb.length};
     statement->remark = bytes_trim(rest);
 }
 
-static bool take_continuation(DosStatement *statement, CardStream *more, Error *error)
+static bool next_card(void *context, const JoinedOperands *joined, CardColumn *next)
 {
-    const Card *last = &statement->cards[statement->card_count - 1];
+    const ContinuationSource *source = context;
+    DosStatement *statement = source->statement;
+    CardStream *more = source->more;
+    Error *error = source->error;
+    const Card *last = joined->stop.card;
     Bytes mark = card_columns(last, CONTINUATION_COLUMN, CONTINUATION_COLUMN);
     Card card;
 
@@ -52,10 +61,10 @@ static bool take_continuation(DosStatement *statement, CardStream *more, Error *
     ReadResult result = more ? card_stream_read(more, &card, error) : READ_END;
     if (result == READ_FAULT)
         return false;
-    if (result == READ_OK && bytes_are_blank(card_columns(&card, 1, RESUME_COLUMN - 1))) {
-        statement->cards[statement->card_count++] = card;
-        return card.text[RESUME_COLUMN - 1] != ' ' ||
-               (statement->length && statement->text[statement->length - 1] != ',') ||
+    if (result == READ_OK && statement_may_resume(&card, rules.columns)) {
+        statement->cards[statement->card_count] = card;
+        next->card = &statement->cards[statement->card_count++];
+        return card.text[next->column - 1] != ' ' || joined->text.data[joined->text.length - 1] != ',' ||
                fail_at(error, &card, NULL, "a continued statement must go on in column 16");
     }
 
@@ -65,20 +74,19 @@ static bool take_continuation(DosStatement *statement, CardStream *more, Error *
     return error_hint(error, "operands end by column 71, and go on in column 16 of the next card");
 }
 
-/* Takes one card's share of the operands, and tells whether they go on. A remark that reaches column 72
- * continues nothing; real decks have them. */
-static bool scan_card(DosStatement *statement, int column, bool *quoted)
+static void add_operands(DosStatement *statement, const JoinedOperands *joined)
 {
-    const Card *card = &statement->cards[statement->card_count - 1];
+    size_t start = statement->length;
 
-    for (; column <= LAST_SCANNED_COLUMN && (*quoted || card->text[column - 1] != ' '); column++) {
-        add_character(statement, column, *quoted);
-        *quoted ^= card->text[column - 1] == '\'';
+    for (size_t i = 0; i < joined->pieces.count; i++) {
+        const StatementPiece *piece = &joined->pieces.items[i];
+        size_t end = i + 1 < joined->pieces.count ? piece[1].offset : joined->text.length;
+
+        add_text(statement, piece->start,
+                 bytes_slice(buffer_bytes(&joined->text), piece->offset, end - piece->offset));
     }
-    statement->remark = bytes_trim(card_columns(card, column, LAST_SCANNED_COLUMN));
-
-    bool unfinished = column > LAST_SCANNED_COLUMN || statement->text[statement->length - 1] == ',';
-    return unfinished && card->text[CONTINUATION_COLUMN - 1] != ' ';
+    statement->folded |= statement_fold_case(statement->text + start, joined->text.length);
+    statement->remark = joined->remark;
 }
 
 static bool split_operands(DosStatement *statement, Bytes field, Error *error)
@@ -113,13 +121,14 @@ bool statement_scan(DosStatement *statement, CardStream *more, Error *error)
     if (!statement->remark.length)
         return true;
 
-    int column = card_column_of(&statement->cards[0], statement->remark);
-    bool quoted = false;
+    JoinedOperands joined = {.rules = &rules};
+    CardColumn start = {statement->cards, card_column_of(statement->cards, statement->remark)};
+    bool whole = statement_join(&joined, start, next_card, &(ContinuationSource){statement, more, error});
 
-    for (; scan_card(statement, column, &quoted); column = RESUME_COLUMN) {
-        if (!take_continuation(statement, more, error))
-            return false;
-    }
+    add_operands(statement, &joined);
+    statement_free(&joined);
+    if (!whole)
+        return false;
 
     Bytes text = {statement->text, statement->length};
     return split_operands(statement, bytes_from(text, statement->verb.length), error);

@@ -1,9 +1,10 @@
 /* One statement or command, scanned into its verb and operands, and the means to read those operands. */
 #pragma once
 
+#include "base/statement.h"
 #include "jcl/card_stream.h"
 
-enum { MOST_STATEMENT_CARDS = 10, MOST_OPERANDS = 32, LAST_SCANNED_COLUMN = 71 };
+enum { MOST_STATEMENT_CARDS = 10, MOST_OPERANDS = 32 };
 
 enum { STATEMENT_TEXT_SIZE = 2 * MOST_STATEMENT_CARDS * CARD_COLUMNS };
 

@@ -179,7 +179,7 @@ bool parse_on(const JobControl *control, const DosStatement *statement, OnUnit *
 
 bool parse_label(const Card *card, char label[STATEMENT_LABEL_SIZE], Error *error)
 {
-    Bytes rest = card_columns(card, 3, LAST_SCANNED_COLUMN);
+    Bytes rest = card_columns(card, 3, STATEMENT_END_COLUMN);
     Bytes name = bytes_next_word(&rest);
 
     if (!name.length || !bytes_to_text(name, label, STATEMENT_LABEL_SIZE))

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/statement.h"
+
 /* The keywords of EXEC that are neither PARM nor a symbol, and whose values have letters. */
 static const char step_keywords[] =
     "PGM PROC COND TIME REGION REGIONX MEMLIMIT PARMDD ADDRSPC RD ROLL ABDISPCC TVSMSG";
@@ -18,21 +20,6 @@ static bool has_lower_case(Bytes text)
             return true;
     }
     return false;
-}
-
-/* True if it changed anything. */
-static bool fold_unquoted(char *text, size_t length)
-{
-    bool quoted = false, folded = false;
-
-    for (size_t i = 0; i < length; i++) {
-        quoted ^= text[i] == '\'';
-        if (!quoted && is_lower_case(text[i])) {
-            text[i] += 'A' - 'a';
-            folded = true;
-        }
-    }
-    return folded;
 }
 
 static bool fold_word(const char **word, Arena *arena)
@@ -70,7 +57,7 @@ static bool fold_operands(OsStatement *statement, Arena *arena)
         size_t length =
             value.length && value_keeps_case(statement, keyword) ? keyword.length : operand.length;
 
-        folded |= fold_unquoted(text + (operand.data - text), length);
+        folded |= statement_fold_case(text + (operand.data - text), length);
     }
     statement->field.text = text;
     return folded;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/messages/os.h"
+#include "base/names.h"
 #include "jcl/os/scan/statement.h"
 
 enum { DEEPEST_LIST = 16 };
@@ -15,17 +16,12 @@ typedef struct {
 
 bool is_name_character(char character)
 {
-    return (character >= 'A' && character <= 'Z') || (character >= '0' && character <= '9') ||
-           character == '$' || character == '#' || character == '@';
+    return name_may_hold(character);
 }
 
 bool is_name(Bytes text)
 {
-    for (size_t i = 0; i < text.length; i++) {
-        if (!is_name_character(text.data[i]))
-            return false;
-    }
-    return text.length && text.length <= NAME_LENGTH && (text.data[0] < '0' || text.data[0] > '9');
+    return name_is_valid(text, NAME_LENGTH);
 }
 
 Spot field_spot(const OsField *field, size_t offset, size_t length)

@@ -3,15 +3,13 @@
 #include <string.h>
 
 #include "base/messages/os.h"
+#include "base/statement.h"
 #include "jcl/os/scan/folding.h"
 
-enum { LAST_COLUMN = CONTINUATION_COLUMN - 1, RESUME_COLUMN = 16 };
-
-typedef struct {
-    Buffer text;
-    LIST(CardPiece) pieces;
-    bool quoted;
-} FieldDraft;
+static const StatementRules rules = {.columns = {3, STATEMENT_END_COLUMN, STATEMENT_RESUME_COLUMN},
+                                     .continuation = CONTINUED_BY_ENDING,
+                                     .open_endings = ",",
+                                     .remarks_continue = true};
 
 static bool starts(const Card *card, const char *prefix)
 {
@@ -77,18 +75,10 @@ static const Card *keep_card(OsScanner *scanner)
     return card;
 }
 
-static Bytes card_name(const Card *card, Bytes *rest)
-{
-    *rest = card_columns(card, 3, LAST_COLUMN);
-    return rest->data[0] == ' ' ? bytes_slice(*rest, 0, 0) : bytes_next_word(rest);
-}
-
 Bytes card_operation(const Card *card)
 {
-    Bytes rest;
-
-    card_name(card, &rest);
-    return starts(card, "//") && !starts(card, "//*") ? bytes_next_word(&rest) : bytes_of("");
+    bool is_statement = starts(card, "//") && !starts(card, "//*");
+    return is_statement ? statement_fields(card, rules.columns).operation : bytes_of("");
 }
 
 bool card_gives_priority(const Card *card)
@@ -112,13 +102,14 @@ static Spot spot_of(const OsScanner *scanner, const Card *card, Bytes part)
     return (Spot){scanner->current, card, card_column_of(card, part), (int)part.length};
 }
 
-static void add_piece(OsScanner *scanner, FieldDraft *draft, const Card *card, Bytes part)
+static Spot spot_at(const OsScanner *scanner, const Card *card, int column)
 {
-    if (draft->text.length > LONGEST_FIELD)
-        return;
+    return (Spot){scanner->current, card, column, 1};
+}
 
-    list_add(&draft->pieces, (CardPiece){.offset = draft->text.length, .spot = spot_of(scanner, card, part)});
-    buffer_add(&draft->text, part);
+static void add_piece(JoinedOperands *joined, const Card *card, Bytes part)
+{
+    statement_add(joined, (CardColumn){card, card_column_of(card, part)}, part);
 }
 
 /* Takes the next card if it can continue a statement, passing over comments. */
@@ -130,7 +121,7 @@ static const Card *take_continuation(OsScanner *scanner)
         scanner_take(scanner, &card);
 
     bool continues = scanner_peek(scanner, &card) && starts(&card, "// ") &&
-                     !bytes_are_blank(card_columns(&card, 3, LAST_COLUMN));
+                     !bytes_are_blank(card_columns(&card, 3, STATEMENT_END_COLUMN));
     return continues ? keep_card(scanner) : NULL;
 }
 
@@ -148,87 +139,67 @@ static bool next_is_statement(OsScanner *scanner)
 }
 
 /* A mark in column 72 after complete operands continues the comment. */
-static void skip_continued_comment(OsScanner *scanner, const Card *card)
+static const Card *continue_comment(OsScanner *scanner, const Card *last)
 {
-    while (card && card->text[CONTINUATION_COLUMN - 1] != ' ') {
-        Spot mark = spot_of(scanner, card, card_columns(card, CONTINUATION_COLUMN, CONTINUATION_COLUMN));
-        bool swallows = next_is_statement(scanner);
+    Spot mark = spot_at(scanner, last, CONTINUATION_COLUMN);
+    bool swallows = next_is_statement(scanner);
+    const Card *card = take_continuation(scanner);
 
-        card = take_continuation(scanner);
-        if (!card)
-            want_continuation(scanner, mark, "column 72 is not blank, and no continuation follows",
-                              "a statement ends by column 71");
-        else if (swallows)
-            complain(scanner->problems, DOUBTFUL, mark, NULL,
-                     "column 72 is not blank, so the next statement is taken for a comment");
-    }
+    if (!card)
+        want_continuation(scanner, mark, "column 72 is not blank, and no continuation follows",
+                          "a statement ends by column 71");
+    else if (swallows)
+        complain(scanner->problems, DOUBTFUL, mark, NULL,
+                 "column 72 is not blank, so the next statement is taken for a comment");
+    return card;
 }
 
-static Bytes operands_on_card(FieldDraft *draft, Bytes rest)
+static int resuming_column(OsScanner *scanner, const Card *card, bool quoted)
 {
-    size_t length = 0;
+    int column = statement_skip_blanks(card, 3, STATEMENT_END_COLUMN);
 
-    for (; length < rest.length && (draft->quoted || rest.data[length] != ' '); length++)
-        draft->quoted ^= rest.data[length] == '\'';
-    return bytes_slice(rest, 0, length);
-}
-
-static Bytes skip_blanks(Bytes text)
-{
-    while (text.length && text.data[0] == ' ')
-        text = bytes_from(text, 1);
-    return text;
-}
-
-static Bytes resumed_text(OsScanner *scanner, const FieldDraft *draft, const Card *card)
-{
-    Bytes text = skip_blanks(card_columns(card, 3, LAST_COLUMN));
-    int column = card_column_of(card, text);
-
-    if (draft->quoted && column >= RESUME_COLUMN)
-        return card_columns(card, RESUME_COLUMN, LAST_COLUMN);
-    Spot start = spot_of(scanner, card, bytes_slice(text, 0, 1));
-    if (draft->quoted)
-        complain(scanner->problems, DOUBTFUL, start, MSG_OS_NO_CONTINUATION,
+    if (quoted && column >= STATEMENT_RESUME_COLUMN)
+        return STATEMENT_RESUME_COLUMN;
+    if (quoted)
+        complain(scanner->problems, DOUBTFUL, spot_at(scanner, card, column), MSG_OS_NO_CONTINUATION,
                  "text in apostrophes should go on in column 16");
-    else if (column > RESUME_COLUMN)
-        want_continuation(scanner, start, "a continued operand must start in columns 4 to 16",
-                          "move it to the left");
-    return text;
+    else if (column > STATEMENT_RESUME_COLUMN)
+        want_continuation(scanner, spot_at(scanner, card, column),
+                          "a continued operand must start in columns 4 to 16", "move it to the left");
+    return column;
 }
 
-static void gather_operands(OsScanner *scanner, FieldDraft *draft, const Card *card, Bytes rest)
+static bool next_card(void *source, const JoinedOperands *joined, CardColumn *next)
 {
-    for (rest = skip_blanks(rest);; rest = resumed_text(scanner, draft, card)) {
-        Bytes part = operands_on_card(draft, rest);
+    OsScanner *scanner = source;
 
-        add_piece(scanner, draft, card, part);
-        if (!draft->quoted && (!part.length || part.data[part.length - 1] != ','))
-            break;
-
-        Spot last = spot_of(scanner, card, bytes_from(part, part.length - 1));
-        card = next_is_statement(scanner) ? NULL : take_continuation(scanner);
-        if (!card && !draft->quoted)
-            want_continuation(scanner, last, "the operands end with a comma, and no continuation follows",
-                              "a continuation has // and a blank in columns 1 to 3");
-        if (!card)
-            return;
+    if (joined->complete) {
+        next->card = continue_comment(scanner, joined->stop.card);
+        return next->card;
     }
-    skip_continued_comment(scanner, card);
+
+    next->card = next_is_statement(scanner) ? NULL : take_continuation(scanner);
+    if (next->card)
+        next->column = resuming_column(scanner, next->card, joined->quoted);
+    else if (!joined->quoted) /* an open apostrophe is the parser's to report */
+        want_continuation(scanner, spot_at(scanner, joined->stop.card, joined->stop.column - 1),
+                          "the operands end with a comma, and no continuation follows",
+                          "a continuation has // and a blank in columns 1 to 3");
+    return next->card;
 }
 
 /* The condition may hold blanks, and runs up to THEN. */
-static void gather_condition(OsScanner *scanner, FieldDraft *draft, const Card *card, Bytes rest)
+static void gather_condition(OsScanner *scanner, JoinedOperands *joined, const Card *card, Bytes rest)
 {
     for (; card; card = next_is_statement(scanner) ? NULL : take_continuation(scanner), rest.data = NULL) {
-        rest = rest.data ? rest : card_columns(card, 3, LAST_COLUMN);
+        rest = rest.data ? rest : card_columns(card, 3, STATEMENT_END_COLUMN);
 
         for (Bytes word; (word = bytes_next_word(&rest)).length;) {
             bool last = word.length >= 4 && bytes_among(bytes_from(word, word.length - 4), "THEN") &&
                         (word.length == 4 || word.data[word.length - 5] == ')');
 
-            add_piece(scanner, draft, card, bytes_slice(word, 0, word.length - (last ? 4 : 0)));
-            buffer_add_byte(&draft->text, ' ');
+            add_piece(joined, card, bytes_slice(word, 0, word.length - (last ? 4 : 0)));
+            buffer_add_byte(&joined->text, ' ');
             if (last)
                 return;
         }
@@ -237,24 +208,29 @@ static void gather_condition(OsScanner *scanner, FieldDraft *draft, const Card *
     scanner->current->broken = true;
 }
 
-static OsField finish_field(OsScanner *scanner, FieldDraft *draft)
+/* `start` is where the field stands if no card has a share in it. */
+static OsField finish_field(OsScanner *scanner, JoinedOperands *joined, Spot start)
 {
     OsStatement *statement = scanner->current;
 
-    if (!draft->pieces.count)
-        list_add(&draft->pieces, (CardPiece){.spot = statement->spot});
-    if (draft->text.length > LONGEST_FIELD) {
+    if (joined->text.length > LONGEST_FIELD) {
         complain(scanner->problems, WRONG, statement->spot, MSG_OS_TOO_LONG,
                  "the operands are longer than %d characters", LONGEST_FIELD);
         statement->broken = true;
+        statement_truncate(joined, LONGEST_FIELD);
     }
 
-    size_t size = draft->pieces.count * sizeof(CardPiece);
-    OsField field = {arena_text(scanner->arena, buffer_text(&draft->text)),
-                     memcpy(arena_allocate(scanner->arena, size), draft->pieces.items, size),
-                     draft->pieces.count};
-    buffer_free(&draft->text);
-    list_free(&draft->pieces);
+    size_t count = joined->pieces.count ? joined->pieces.count : 1;
+    CardPiece *pieces = arena_allocate(scanner->arena, count * sizeof *pieces);
+    OsField field = {arena_text(scanner->arena, buffer_text(&joined->text)), pieces, count};
+
+    pieces[0].spot = start;
+    for (size_t i = 0; i < joined->pieces.count; i++) {
+        StatementPiece piece = joined->pieces.items[i];
+        pieces[i] = (CardPiece){.offset = piece.offset,
+                                .spot = spot_at(scanner, piece.start.card, piece.start.column)};
+    }
+    statement_free(joined);
     return field;
 }
 
@@ -288,14 +264,14 @@ static void take_own_data(OsScanner *scanner, OsStatement *statement)
     if (!transmitted && !(defines && (bytes_are(first, "*") || bytes_are(first, "DATA"))))
         return;
 
-    Problems later = {0}; /* the converter parses them again, and reports */
+    Problems repeated = {0}; /* the converter parses the operands again, and reports these */
     OsField field = statement->field;
     Operand *operands;
 
     if (statement->kind == STATEMENT_JES2 && strstr(field.text, "DLM="))
         field.text = strstr(field.text, "DLM=");
-    operands_parse(&field, scanner->arena, &later, &operands);
-    list_free(&later.list);
+    operands_parse(&field, scanner->arena, &repeated, &operands);
+    list_free(&repeated.list);
 
     const char *delimiter = operand_value(operands, "DLM");
     if (delimiter && text_equal(delimiter, "&&&&"))
@@ -306,9 +282,9 @@ static void take_own_data(OsScanner *scanner, OsStatement *statement)
 
 static void scan_jcl(OsScanner *scanner, OsStatement *statement, const Card *card)
 {
-    FieldDraft draft = {0};
-    Bytes rest;
-    Bytes name = card_name(card, &rest), operation = bytes_next_word(&rest);
+    JoinedOperands joined = {.rules = &rules};
+    StatementFields fields = statement_fields(card, rules.columns);
+    Bytes name = fields.name, operation = fields.operation;
 
     statement->kind = name.length || operation.length ? STATEMENT_JCL : STATEMENT_NULL;
     statement->name = arena_copy(scanner->arena, name.data, name.length);
@@ -316,36 +292,42 @@ static void scan_jcl(OsScanner *scanner, OsStatement *statement, const Card *car
     statement->name_spot = spot_of(scanner, card, name);
     statement->spot = operation.length ? spot_of(scanner, card, operation) : statement->name_spot;
 
-    if (bytes_among(operation, "IF"))
-        gather_condition(scanner, &draft, card, rest);
-    else if (operation.length && !bytes_among(operation, "PEND ELSE ENDIF ENDCNTL"))
-        gather_operands(scanner, &draft, card, rest);
-    statement->field = finish_field(scanner, &draft);
+    Bytes rest = bytes_from(card_columns(card, 1, STATEMENT_END_COLUMN), fields.operand_column - 1);
+    Spot start = statement->spot;
+
+    if (bytes_among(operation, "IF")) {
+        gather_condition(scanner, &joined, card, rest);
+    } else if (operation.length && !bytes_among(operation, "PEND ELSE ENDIF ENDCNTL")) {
+        start = spot_of(scanner, card, rest);
+        /* A continuation that is missing has been reported, and the operands so far are still checked. */
+        statement_join(&joined, (CardColumn){card, fields.operand_column}, next_card, scanner);
+    }
+    statement->field = finish_field(scanner, &joined, start);
 }
 
 static void scan_jes2(OsScanner *scanner, OsStatement *statement, const Card *card)
 {
-    FieldDraft draft = {0};
-    Bytes rest = card_columns(card, 3, LAST_COLUMN);
+    JoinedOperands joined = {.rules = &rules};
+    Bytes rest = card_columns(card, 3, STATEMENT_END_COLUMN);
     Bytes verb = rest.data[0] == ' ' ? bytes_slice(rest, 0, 0) : bytes_next_word(&rest);
 
     statement->kind = verb.length ? STATEMENT_JES2 : STATEMENT_DELIMITER;
     statement->operation = arena_copy(scanner->arena, verb.data, verb.length);
     statement->spot = spot_of(scanner, card, verb);
-    add_piece(scanner, &draft, card, bytes_trim(rest));
-    statement->field = finish_field(scanner, &draft);
+    add_piece(&joined, card, bytes_trim(rest));
+    statement->field = finish_field(scanner, &joined, spot_of(scanner, card, bytes_trim(rest)));
 }
 
 static void generate_sysin(OsScanner *scanner, OsStatement *statement, const Card *card)
 {
-    FieldDraft draft = {0};
+    JoinedOperands joined = {.rules = &rules};
 
     statement->name = "SYSIN";
     statement->operation = "DD";
     statement->generated = true;
     statement->spot = statement->name_spot = spot_of(scanner, card, bytes_trim(card_bytes(card)));
-    buffer_add_text(&draft.text, "*");
-    statement->field = finish_field(scanner, &draft);
+    buffer_add_text(&joined.text, "*");
+    statement->field = finish_field(scanner, &joined, statement->spot);
 }
 
 OsStatement *scanner_next(OsScanner *scanner)
