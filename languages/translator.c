@@ -133,7 +133,7 @@ static void summarize(Translation *translation, const Translator *translator)
     }
     if (errors)
         step_raise_code(translation->step, RETURN_ERROR);
-    if (errors && step_has_dd_statements(translation->step))
+    if (errors && step_conventions(translation->step)->edition == EDITION_OS)
         step_raise_code(translation->step, translator->os_error_code);
 }
 
@@ -161,7 +161,7 @@ bool translator_run(Step *step, const Translator *translator, Error *error)
     Translation translation = {.step = step};
 
     step_heading(step, "%s", translator->title);
-    if (step_has_dd_statements(step))
+    if (step_conventions(step)->options_in_parameter)
         take_os_options(&translation, translator);
 
     bool worked = read_source(&translation, error) && translate(&translation, translator, error);
@@ -205,7 +205,7 @@ ReadResult translation_copy_from(Translation *translation, const char *library, 
                                  CardList *cards, Error *error)
 {
     Step *step = translation->step;
-    bool has_members = step_has_dd_statements(step);
+    bool has_members = step_conventions(step)->names_libraries;
     LibraryRequest request = {LIBRARY_SOURCE, .name = has_members ? library : NULL};
     LibraryChain chain;
 

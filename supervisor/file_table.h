@@ -6,6 +6,7 @@
 #include "datasets/keyed/records.h"
 #include "datasets/tape_file.h"
 #include "library/library.h"
+#include "supervisor/conventions.h"
 
 typedef struct {
     const char *name; /* the DLBL or TLBL file name, or the DD name; a logical unit will do for both */
@@ -21,9 +22,9 @@ typedef struct {
     const KeyedShape *keyed;
     bool by_track; /* those keys are sought on the tracks of a direct file (datasets/direct_file.h) */
 
-    /* For OS. `member` is one of the DD's libraries' members, whatever member the DD itself names: the first
-     * that is found is read, and one that is written goes into the first library. `data_set` opens a
-     * catalogued data set, "A.B" or "A.B(MEMBER)" or "A.B(0)", with no DD at all. */
+    /* `member` is one of a DD's libraries' members, whatever member the DD itself names: the first that is
+     * found is read, and one that is written goes into the first library. `data_set` opens a catalogued data
+     * set, "A.B" or "A.B(MEMBER)" or "A.B(0)", with no DD or label at all. */
     const char *member, *data_set;
     bool as_lines; /* a host file holds lines of text, whatever its DD says */
 } FileRequest;
@@ -65,24 +66,45 @@ typedef struct {
 /* The files that every system program knows, under each dialect's own names. */
 typedef enum { STANDARD_INPUT, STANDARD_PRINT, STANDARD_PUNCH, STANDARD_LINK, STANDARD_FILES } StandardFile;
 
-/* Embed it as the first member of whatever implements it. */
+enum { DD_NAME_LENGTH = 8 };
+
+/* A file that a step gives itself while it runs. It is stated as a DD statement would state it, so that one
+ * reader and one set of rules serve both:
+ *
+ *     DSN=A.B,DISP=SHR      SYSOUT=*      DUMMY      SPACE=(TRK,(5,5)),RECFM=FB,LRECL=80
+ *     DSN=A.C,DISP=(NEW,CATLG,DELETE),LIKE=A.B
+ *
+ * Symbols are not replaced, and there is no in-stream data. */
+typedef struct {
+    const char *name;
+    const char *const *operands; /* of each data set in the concatenation */
+    size_t parts;
+    bool replaces; /* a file that has the name is freed first. If not, such a file is an error */
+} AllocationRequest;
+
+/* Embed it as the first member of whatever implements it. supervisor/step.h describes the functions. A
+ * dialect gives all of them, and one that it cannot do fails by name. */
 typedef struct FileTable {
+    const Conventions *conventions;
     const char *standard_names[STANDARD_FILES];
     /* Whether the job gives this file at all: a label or an assignment, or a DD statement. */
     bool (*has)(struct FileTable *table, const char *name);
     RecordFile *(*open)(struct FileTable *table, const FileRequest *request, Error *error);
     bool (*libraries)(struct FileTable *table, const LibraryRequest *request, LibraryChain *chain,
                       Error *error);
-    /* For step_find_member where the libraries are on another machine; else NULL. */
-    ReadResult (*find_member)(struct FileTable *table, LibraryKind kind, const char *name, Member *member,
-                              Error *error);
-
-    const struct Machine *machine; /* supervisor/machine.h; OS leaves it NULL */
-
-    /* DOS leaves these NULL. supervisor/step.h describes them. */
     bool (*describe)(struct FileTable *table, const char *name, size_t part, DdDescription *description,
                      Error *error);
     bool (*reserve)(struct FileTable *table, const char *data_set, Error *error);
-    /* The tape on a DD's drive, or else the site's reel of this serial, for a program that writes labels. */
+    /* For a program that writes labels: the tape on a file's drive, or else the site's reel of this serial,
+     * which may be NULL. */
     Tape *(*tape)(struct FileTable *table, const char *name, const char *serial, Error *error);
+    /* The step has checked the name, and that no file has it; and for `release`, that it is not open. The
+     * request does not outlast the call. */
+    bool (*allocate)(struct FileTable *table, const AllocationRequest *request, Error *error);
+    bool (*release)(struct FileTable *table, const char *name, const char *disposition, Error *error);
+
+    /* For step_find_member where the libraries are on another machine; else NULL. */
+    ReadResult (*find_member)(struct FileTable *table, LibraryKind kind, const char *name, Member *member,
+                              Error *error);
+    const struct Machine *machine; /* supervisor/machine.h; NULL if there are no logical units here */
 } FileTable;

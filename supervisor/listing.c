@@ -15,6 +15,8 @@ static void write_line(Step *step, char control, Bytes text)
     RecordFile *file = step_standard_file(step, STANDARD_PRINT, &step->print_error);
     step->print_failed = !file;
     text = bytes_trim_end(text);
+    if (file)
+        record_set_form(file, &form_whole);
 
     while (file && !step->print_failed) {
         char line[PRINT_POSITIONS + 1] = {control};

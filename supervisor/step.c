@@ -1,5 +1,6 @@
 #include "supervisor/step.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 void step_doubt(Step *step, const Error *doubt)
@@ -35,8 +36,9 @@ bool step_finish(Step *step, bool succeeded, Error *error)
 
     for (size_t i = 0; i < step->open_files.count; i++) {
         RecordFile *file = step->open_files.items[i];
-        Error ignored;
+        Error ignored; /* the step has failed already, and that is what is reported */
 
+        free(step->open_names.items[i]);
         report_doubt(step, file);
         if (succeeded)
             succeeded = record_close(file, error);
@@ -48,6 +50,7 @@ bool step_finish(Step *step, bool succeeded, Error *error)
     if (step->has_guessed)
         step_raise_code(step, RETURN_WARNING);
     list_free(&step->open_files);
+    list_free(&step->open_names);
     memset(step->standard, 0, sizeof step->standard);
     return succeeded;
 }
@@ -73,6 +76,7 @@ RecordFile *step_open(Step *step, const FileRequest *request, Error *error)
         alphabet_meet(&step->job->alphabet, file->page);
     file->alphabet = &step->job->alphabet;
     list_add(&step->open_files, file);
+    list_add(&step->open_names, copy_text(request->name ? request->name : ""));
     return file;
 }
 
@@ -82,10 +86,14 @@ static void forget_file(Step *step, const RecordFile *file)
 
     report_doubt(step, file);
     for (size_t i = 0; i < step->open_files.count; i++) {
-        if (step->open_files.items[i] != file)
-            step->open_files.items[kept++] = step->open_files.items[i];
+        if (step->open_files.items[i] == file) {
+            free(step->open_names.items[i]);
+            continue;
+        }
+        step->open_names.items[kept] = step->open_names.items[i];
+        step->open_files.items[kept++] = step->open_files.items[i];
     }
-    step->open_files.count = kept;
+    step->open_files.count = step->open_names.count = kept;
 }
 
 bool step_close(Step *step, RecordFile *file, Error *error)
@@ -116,14 +124,27 @@ ReadResult step_find_member(Step *step, LibraryKind kind, const char *name, Memb
     return member_search(step->job->site, &chain, name, member, error);
 }
 
+const Conventions *step_conventions(const Step *step)
+{
+    if (step->files->conventions)
+        return step->files->conventions;
+    return step->files->describe ? &os_conventions : &dos_conventions;
+}
+
+bool step_require_descriptions(const Step *step, Error *error)
+{
+    return step_conventions(step)->describes_files ||
+           fail(error, NULL, "%s needs DD statements, so it runs only in an OS job", step->program);
+}
+
 bool step_has_dd_statements(const Step *step)
 {
-    return step->files->describe != NULL;
+    return step_conventions(step)->describes_files;
 }
 
 bool step_describe(Step *step, const char *name, size_t part, DdDescription *description, Error *error)
 {
-    if (!step_has_dd_statements(step))
+    if (!step_conventions(step)->describes_files)
         return fail(error, NULL, "%s needs the DD statement %s, so it runs only in an OS job", step->program,
                     name);
     return step->files->describe(step->files, name, part, description, error);

@@ -1,5 +1,5 @@
 /* A step: one run of one program, and all that the program sees. Both dialects of job control make the same
- * Step, so a program is written once and knows neither. */
+ * Step, so a program is written once. What they expect differently of it is in step_conventions. */
 #pragma once
 
 #include "supervisor/file_table.h"
@@ -43,6 +43,7 @@ struct Step {
     Dispatcher *dispatcher;                        /* NULL if every program is to run here */
 
     LIST(RecordFile *) open_files;
+    LIST(char *) open_names; /* by which each of those was opened */
     RecordFile *standard[STANDARD_FILES];
     char heading[128];
     int page, lines_on_page;
@@ -66,6 +67,13 @@ void step_raise_code(Step *step, int code);
  */
 void step_doubt(Step *step, const Error *doubt);
 
+/* Whether a file holds printed lines, which are text unless their program says otherwise. */
+static inline bool file_is_listing(const RecordFile *file)
+{
+    return file->format.carriage != CARRIAGE_NONE || file->device == UNIT_PRINTER ||
+           file->device == UNIT_CONSOLE;
+}
+
 bool step_has_file(Step *step, const char *name);
 RecordFile *step_open(Step *step, const FileRequest *request, Error *error);
 bool step_close(Step *step, RecordFile *file, Error *error);
@@ -74,13 +82,25 @@ bool step_libraries(Step *step, const LibraryRequest *request, LibraryChain *cha
 /* Searches the libraries that the job has in force. After READ_OK, call member_free. */
 ReadResult step_find_member(Step *step, LibraryKind kind, const char *name, Member *member, Error *error);
 
-/* Whether the step has DD statements, rather than DOS's assignments and labels. */
+const Conventions *step_conventions(const Step *step);
+/* For a program that cannot work unless the job describes its files. It fails by the program's name. */
+bool step_require_descriptions(const Step *step, Error *error);
+/* Use step_conventions instead. */
 bool step_has_dd_statements(const Step *step);
 /* Describes one data set of a DD's concatenation, counting from 0. Fails if there is no such DD. */
 bool step_describe(Step *step, const char *name, size_t part, DdDescription *description, Error *error);
 /* Takes sole use of a data set's name until the job ends, before a program deletes or changes a data set that
  * no DD gave it. Fails at once if another job is using it. */
 bool step_reserve(Step *step, const char *data_set, Error *error);
+
+/* Gives the step a file, which lasts until step_free or the end of the step. It never waits: a data set that
+ * another job is using is an error. After a failure nothing of the request is left. */
+bool step_allocate(Step *step, const AllocationRequest *request, Error *error);
+/* A name that no file of the step has: SYS00001, SYS00002 and so on. */
+void step_unused_name(Step *step, char name[DD_NAME_LENGTH + 1]);
+/* Takes away a file that is not open, whether a DD statement or step_allocate gave it, and disposes of its
+ * data sets at once. `disposition` is KEEP, DELETE, CATLG or UNCATLG, or NULL for their normal one. */
+bool step_free(Step *step, const char *name, const char *disposition, Error *error);
 
 /* Opens a standard file at its first use. The step closes it. Printed records start with an ASA control. */
 RecordFile *step_standard_file(Step *step, StandardFile which, Error *error);

@@ -75,7 +75,7 @@ static void pack_step(const Step *step, Buffer *packed)
     pack_number(packed, step->options);
     PACK_VALUE(packed, step->most_seconds);
     PACK_VALUE(packed, step->return_code);
-    pack_number(packed, step_has_dd_statements(step));
+    PACK_VALUE(packed, *step_conventions(step));
     for (size_t i = 0; i < STANDARD_FILES; i++)
         pack_text(packed, step->files->standard_names[i]);
 }
@@ -90,7 +90,8 @@ static void unpack_step(Unpacker *unpacker, DescribedStep *described)
     step->options = (unsigned)unpack_number(unpacker);
     UNPACK_VALUE(unpacker, step->most_seconds);
     UNPACK_VALUE(unpacker, step->return_code);
-    described->has_dd_statements = unpack_number(unpacker);
+    UNPACK_VALUE(unpacker, described->conventions);
+    described->table.conventions = &described->conventions;
     for (size_t i = 0; i < STANDARD_FILES; i++)
         described->table.standard_names[i] = unpack_text(unpacker);
 }

@@ -13,7 +13,7 @@ typedef struct {
     Console console;
     Diagnostics diagnostics;
     FileTable table;
-    bool has_dd_statements;
+    Conventions conventions;
     Error running; /* the place of the EXEC statement */
     Bytes phase;   /* empty for a built-in program */
 } DescribedStep;

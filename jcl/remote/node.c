@@ -156,7 +156,7 @@ static void connect_step(RemoteNode *node)
     node->table.open = node_open_file;
     node->table.libraries = refuse_libraries;
     node->table.find_member = find_member;
-    node->table.describe = described->has_dd_statements ? describe : NULL;
+    node->table.describe = describe;
 
     described->step.files = &node->table;
     described->console.relay = (ConsoleRelay){node, say, ask};

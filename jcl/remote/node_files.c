@@ -9,6 +9,7 @@ typedef struct {
     RemoteNode *node;
     size_t number;
     bool closed;
+    FormStream read, written;
     Buffer batch;
     Unpacker unread; /* of the batch */
 } StandIn;
@@ -58,6 +59,7 @@ static ReadResult read_record(RecordFile *file, Bytes *record, Error *error)
     if (result != READ_OK)
         return result;
 
+    unpack_form(&stand_in->unread, &stand_in->read, file);
     *record = unpack_bytes(&stand_in->unread);
     take_place(stand_in);
     stand_in->direct.position++;
@@ -70,7 +72,10 @@ static ReadResult read_record(RecordFile *file, Bytes *record, Error *error)
 
 static bool post_records(RecordFile *file, CallKind kind, Bytes records, Error *error)
 {
-    pack_bytes(call_about(file, kind), records);
+    Buffer *call = call_about(file, kind);
+
+    pack_form(call, &((StandIn *)file)->written, file);
+    pack_bytes(call, records);
     return node_post(((StandIn *)file)->node, error);
 }
 
@@ -128,10 +133,12 @@ static bool commit(RecordFile *file, Error *error)
 static void release(RecordFile *file)
 {
     StandIn *stand_in = (StandIn *)file;
-    Error ignored;
+    Error ignored; /* if the controller fails or has gone, the step ends anyway */
 
     if (!stand_in->closed)
         end_file(file, CALL_ABANDON, &ignored);
+    forms_free(&stand_in->read.forms);
+    forms_free(&stand_in->written.forms);
     buffer_free(&stand_in->batch);
 }
 
@@ -172,6 +179,7 @@ RecordFile *node_open_file(FileTable *table, const FileRequest *request, Error *
 
     UNPACK_VALUE(&answer, facts);
     RecordFile *file = make_stand_in(node, &facts, unpack_page(&answer));
+    unpack_form(&answer, &((StandIn *)file)->read, file);
     if (!facts.is_keyed)
         return file;
 

@@ -4,7 +4,7 @@
 #include <sys/utsname.h>
 
 /* Raise it when a call changes. */
-enum { PROTOCOL_VERSION = 1 };
+enum { PROTOCOL_VERSION = 2 };
 
 const char *protocol_signature(Arena *arena)
 {
@@ -34,7 +34,7 @@ void pack_page(Buffer *packed, const CodePage *page)
 
 const CodePage *unpack_page(Unpacker *unpacker)
 {
-    Error ignored;
+    Error ignored; /* an unknown page makes the message damaged */
     const char *name = unpack_optional_text(unpacker);
     const CodePage *page = name ? code_page_find(name, &ignored) : NULL;
 
@@ -56,6 +56,47 @@ void unpack_alphabet(Unpacker *unpacker, Alphabet *alphabet)
     unpacker->damaged |= !page;
     if (!unpacker->damaged)
         *alphabet = (Alphabet){page, settled};
+}
+
+void pack_form(Buffer *packed, FormStream *stream, const RecordFile *file)
+{
+    const Form *form = record_form(file);
+    bool changed =
+        !stream->form || !form_equal(form, stream->form) || !text_equal(file->origin, stream->origin);
+
+    pack_number(packed, changed);
+    if (!changed)
+        return;
+
+    size_t known = forms_count(&stream->forms);
+    stream->form = forms_keep(&stream->forms, form);
+    SET_TEXT(stream->origin, file->origin);
+    pack_number(packed, stream->form->number);
+    pack_text(packed, stream->form->number < known ? NULL : form->text);
+    pack_text(packed, stream->origin);
+}
+
+static void unpack_changed_form(Unpacker *unpacker, FormStream *stream)
+{
+    Error ignored; /* a text that is wrong makes the message damaged */
+    size_t number = unpack_number(unpacker);
+    Bytes text = unpack_bytes(unpacker);
+
+    SET_TEXT(stream->origin, unpack_text(unpacker));
+    stream->form = number < forms_count(&stream->forms) ? forms_at(&stream->forms, number)
+                                                        : forms_parse(&stream->forms, text, &ignored);
+}
+
+void unpack_form(Unpacker *unpacker, FormStream *stream, RecordFile *file)
+{
+    if (unpack_number(unpacker))
+        unpack_changed_form(unpacker, stream);
+
+    unpacker->damaged |= !stream->form;
+    if (unpacker->damaged)
+        return;
+    record_set_form(file, stream->form);
+    memcpy(file->origin, stream->origin, sizeof file->origin);
 }
 
 void pack_file_request(Buffer *packed, const FileRequest *request)
@@ -118,6 +159,7 @@ void pack_member(Buffer *packed, Member member)
 {
     pack_page(packed, member.page);
     pack_bytes(packed, buffer_bytes(&member.content));
+    pack_bytes(packed, buffer_bytes(&member.forms));
     member.page = NULL;
     member.content = member.forms = (Buffer){0};
     PACK_VALUE(packed, member);
@@ -127,9 +169,11 @@ void unpack_member(Unpacker *unpacker, Member *member)
 {
     const CodePage *page = unpack_page(unpacker);
     Bytes content = unpack_bytes(unpacker);
+    Bytes forms = unpack_bytes(unpacker);
 
     UNPACK_VALUE(unpacker, *member);
     member->page = page;
-    member->content = (Buffer){0};
+    member->content = member->forms = (Buffer){0};
     buffer_add(&member->content, content);
+    buffer_add(&member->forms, forms);
 }

@@ -13,17 +13,17 @@
 
 typedef enum {
     /* These have no answer. A file is a number and, if it is direct, its position. */
-    CALL_WRITE,      /* file, record */
-    CALL_WRITE_MANY, /* file, records */
-    CALL_REWRITE,    /* file, record */
+    CALL_WRITE,      /* file, form, record */
+    CALL_WRITE_MANY, /* file, form, records */
+    CALL_REWRITE,    /* file, form, record */
     CALL_DIAGNOSE,   /* severity, error */
 
     CALL_FLUSH,
     CALL_BEGIN,       /* signature, node's name, Slurm's job id -> description */
     CALL_HAS_FILE,    /* name -> whether it has */
     CALL_DESCRIBE,    /* name, part -> DD description */
-    CALL_OPEN,        /* request -> FileFacts, page, and if it is keyed a KeyedPlace */
-    CALL_READ,        /* file -> each record, with its place. What ended them is the next call's result */
+    CALL_OPEN,        /* request -> FileFacts, page, form, and if it is keyed a KeyedPlace */
+    CALL_READ,        /* file -> each record's form, bytes and place. The next call tells what ended them */
     CALL_SEARCH,      /* file, TrackSearch -> position */
     CALL_CLOSE,       /* file */
     CALL_ABANDON,     /* file */
@@ -70,6 +70,18 @@ void pack_page(Buffer *packed, const CodePage *page);
 const CodePage *unpack_page(Unpacker *unpacker);
 void pack_alphabet(Buffer *packed, const Alphabet *alphabet);
 void unpack_alphabet(Unpacker *unpacker, Alphabet *alphabet);
+
+/* The forms that have travelled in one direction for one file. Each end has one, which starts as {0} and
+ * needs forms_free. Only a change is sent, and a form's text only once. */
+typedef struct {
+    FormSet forms;
+    const Form *form;
+    char origin[sizeof((RecordFile){0}).origin];
+} FormStream;
+
+/* The file's current form, and where its records come from. */
+void pack_form(Buffer *packed, FormStream *stream, const RecordFile *file);
+void unpack_form(Unpacker *unpacker, FormStream *stream, RecordFile *file);
 
 void pack_file_request(Buffer *packed, const FileRequest *request);
 /* What it points to is in the arena. */

@@ -178,8 +178,11 @@ bool service_serve(Service *service, Bytes message, Buffer *answer, Error *error
 
 void service_free(Service *service)
 {
-    for (size_t i = 0; i < service->files.count; i++)
+    for (size_t i = 0; i < service->files.count; i++) {
         keyed_loan_drop(service->files.items[i].loan);
+        forms_free(&service->files.items[i].read.forms);
+        forms_free(&service->files.items[i].written.forms);
+    }
     keyed_loans_free(&service->loans);
     list_free(&service->files);
     buffer_free(&service->fields);

@@ -10,6 +10,7 @@ typedef struct {
     bool reads_ahead;
     ReadResult pending; /* what reading ahead met, kept until the node gets that far */
     Error fault;
+    FormStream read, written;
 } NodeFile;
 
 /* Start with the first three members. */

@@ -62,6 +62,7 @@ ReadResult serve_node_open(Service *service, Unpacker *call, Error *error)
         (NodeFile){file, loan, .reads_ahead = may_read_ahead(file, &request)};
     PACK_VALUE(&service->fields, facts);
     pack_page(&service->fields, file->page);
+    pack_form(&service->fields, &service->files.items[facts.number].read, file);
     if (loan)
         PACK_VALUE(&service->fields, place);
     return READ_OK;
@@ -86,10 +87,12 @@ static NodeFile *file_of(Service *service, Unpacker *call)
     return call->damaged ? NULL : served;
 }
 
-static void pack_record(Buffer *packed, Bytes record, Place place)
+static void pack_record(Buffer *packed, NodeFile *served, Bytes record)
 {
+    Place place = served->file->place;
     size_t line = place.file ? (size_t)place.line : 0;
 
+    pack_form(packed, &served->read, served->file);
     pack_bytes(packed, record);
     pack_number(packed, line);
     if (line)
@@ -107,7 +110,7 @@ ReadResult serve_node_read(Service *service, Unpacker *call, Error *error)
     while (served->pending == READ_OK && batch->length < (served->reads_ahead ? BATCH_BYTES : 1)) {
         served->pending = record_read(served->file, &record, &served->fault);
         if (served->pending == READ_OK)
-            pack_record(batch, record, served->file->place);
+            pack_record(batch, served, record);
     }
     if (batch->length)
         return READ_OK;
@@ -123,9 +126,12 @@ typedef bool Writer(RecordFile *file, Bytes records, Error *error);
 static ReadResult put(Service *service, Unpacker *call, Writer *writer, Error *error)
 {
     NodeFile *served = file_of(service, call);
-    Bytes records = unpack_bytes(call);
+    if (!served)
+        return READ_FAULT;
 
-    return ok_if(served && !call->damaged && writer(served->file, records, error));
+    unpack_form(call, &served->written, served->file);
+    Bytes records = unpack_bytes(call);
+    return ok_if(!call->damaged && writer(served->file, records, error));
 }
 
 ReadResult serve_node_write(Service *service, Unpacker *call, Error *error)
@@ -168,6 +174,8 @@ static ReadResult end_file(Service *service, Unpacker *call, bool closes, Error 
     RecordFile *file = served->file;
     bool returned = !served->loan || keyed_loan_end(served->loan, error);
 
+    forms_free(&served->read.forms);
+    forms_free(&served->written.forms);
     *served = (NodeFile){0};
     if (returned && closes)
         return ok_if(step_close(service->step, file, error));

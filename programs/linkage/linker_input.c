@@ -238,7 +238,7 @@ ReadResult linker_include_from(Linker *linker, const LibraryChain *libraries, co
 
         const char *file =
             arena_format(&linker->arena, "%s(%s)",
-                         step_has_dd_statements(linker->step) ? library->name : "object", member);
+                         step_conventions(linker->step)->names_libraries ? library->name : "object", member);
         alphabet_meet(&job->alphabet, found.page);
         bool taken = include_phase(linker, &found, file) || include_cards(linker, &found, file, error);
         member_free(&found);

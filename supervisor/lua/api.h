@@ -1,6 +1,7 @@
 /* What the files that make up the `jobdeck` table share. Its annotations are in docs/jobdeck.lua. */
 #pragma once
 
+#include "datasets/forms/program.h"
 #include "supervisor/lua/sandbox.h"
 #include "supervisor/phase.h"
 
@@ -8,10 +9,17 @@
 typedef struct {
     Step *step;
     const Phase *phase;
+    ProgramForms forms;
     Buffer line;
     Member book;
     bool finishing, exited;
 } LuaProgram;
+
+/* A file as Lua holds it. */
+typedef struct {
+    RecordFile *file;   /* NULL once it is closed */
+    const Form *stated; /* NULL if the program has said nothing */
+} LuaFile;
 
 static inline LuaProgram *program_of(lua_State *lua)
 {
@@ -53,7 +61,14 @@ void api_add_direct_methods(lua_State *lua); /* after the keyed ones */
 /* Adds to the table on top of the stack what describe() says of a keyed file. */
 void api_describe_keyed(lua_State *lua);
 /* The open file that a method is called on. */
+LuaFile *api_check_handle(lua_State *lua);
 RecordFile *api_check_file(lua_State *lua);
+/* The form that a layout on the stack states; NULL for nil. */
+const Form *api_check_layout(lua_State *lua, int index, const char *file);
+/* Pushes a record that was read, as the program is to see it. `number` is for a doubt, and may be 0. */
+int api_push_record(lua_State *lua, const LuaFile *handle, const Form *stored, Bytes record, long number);
+/* The form of a record that the program writes. */
+const Form *api_form_given(lua_State *lua, const LuaFile *handle, Bytes record, long number);
 /* An ASA control character; single spacing if the argument is left out. */
 char api_check_control(lua_State *lua, int argument);
 void api_set_return_code(lua_State *lua, int argument);

@@ -22,7 +22,7 @@ static int get_record(lua_State *lua)
     }
     if (record_read(file, &record, &error) != READ_OK)
         sandbox_raise(lua, &error);
-    return push_bytes(lua, record);
+    return api_push_record(lua, api_check_handle(lua), record_form(file), record, direct_file_position(file));
 }
 
 static int start_at(lua_State *lua)
@@ -45,6 +45,7 @@ static int replace_record(lua_State *lua)
     if (!direct_file_seek(file, luaL_checkinteger(lua, 3)))
         return refuse_number(lua, file);
 
+    record_set_form(file, api_form_given(lua, api_check_handle(lua), record, direct_file_position(file) + 1));
     sandbox_shield(lua, true);
     bool written = record_write(file, record, &error);
     sandbox_shield(lua, false);

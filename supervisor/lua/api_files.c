@@ -10,17 +10,13 @@
 
 enum { OPTIONS_ARGUMENT = 2, LARGEST_BLOCK = 65535, MOST_OVERFLOW_TRACKS = 28 };
 
-typedef struct {
-    RecordFile *file; /* NULL once it is closed */
-} Handle;
-
 /* Each list is in the order of its enum. */
 static const char *const modes[] = {"read", "write", "append", "update", NULL};
 static const char *const labels[] = {"any", "standard", "none", NULL};
 static const char *const rewinds[] = {"both", "never", "open", "close", NULL};
-static const char *const option_names[] = {"mode",       "unit",         "format",          "length",
-                                           "block",      "labels",       "rewind",          "leading_mark",
-                                           "key_length", "key_position", "overflow_tracks", NULL};
+static const char *const option_names[] = {
+    "mode",         "unit",       "format",       "length",          "block",  "labels", "rewind",
+    "leading_mark", "key_length", "key_position", "overflow_tracks", "layout", NULL};
 
 static int choose(lua_State *lua, const char *what, const char *word, const char *const *choices)
 {
@@ -121,7 +117,15 @@ static int open_file(lua_State *lua)
     else if (!lua_isnoneornil(lua, OPTIONS_ARGUMENT))
         read_options(lua, &request, &shape);
 
-    Handle *handle = lua_newuserdatauv(lua, sizeof *handle, 0);
+    const Form *stated = NULL;
+    if (lua_istable(lua, OPTIONS_ARGUMENT)) {
+        luaL_checkstack(lua, LUA_MINSTACK, NULL);
+        lua_getfield(lua, OPTIONS_ARGUMENT, "layout");
+        stated = api_check_layout(lua, -1, request.name);
+    }
+
+    LuaFile *handle = lua_newuserdatauv(lua, sizeof *handle, 0);
+    *handle = (LuaFile){.stated = stated};
     luaL_setmetatable(lua, FILE_TYPE);
 
     sandbox_shield(lua, true);
@@ -138,25 +142,39 @@ static int has_file(lua_State *lua)
     return 1;
 }
 
-RecordFile *api_check_file(lua_State *lua)
+LuaFile *api_check_handle(lua_State *lua)
 {
-    const Handle *handle = luaL_checkudata(lua, 1, FILE_TYPE);
+    LuaFile *handle = luaL_checkudata(lua, 1, FILE_TYPE);
 
     if (!handle->file)
         luaL_error(lua, "the file is closed");
-    return handle->file;
+    return handle;
+}
+
+RecordFile *api_check_file(lua_State *lua)
+{
+    return api_check_handle(lua)->file;
+}
+
+static int set_layout(lua_State *lua)
+{
+    LuaFile *handle = api_check_handle(lua);
+
+    handle->stated = api_check_layout(lua, 2, handle->file->name);
+    return 0;
 }
 
 static int read_record(lua_State *lua)
 {
+    const LuaFile *handle = api_check_handle(lua);
     Bytes record;
     Error error;
-    ReadResult result = record_read(api_check_file(lua), &record, &error);
+    ReadResult result = record_read(handle->file, &record, &error);
 
     if (result == READ_FAULT)
         sandbox_raise(lua, &error);
     if (result == READ_OK)
-        return push_bytes(lua, record);
+        return api_push_record(lua, handle, record_form(handle->file), record, handle->file->count);
     lua_pushnil(lua);
     return 1;
 }
@@ -169,24 +187,27 @@ static int iterate_records(lua_State *lua)
     return 2;
 }
 
-static int put_record(lua_State *lua, bool (*put)(RecordFile *file, Bytes record, Error *error))
+static int put_record(lua_State *lua, bool is_new)
 {
-    RecordFile *file = api_check_file(lua);
+    const LuaFile *handle = api_check_handle(lua);
+    RecordFile *file = handle->file;
+    Bytes record = check_bytes(lua, 2);
     Error error;
 
-    if (!put(file, check_bytes(lua, 2), &error))
+    record_set_form(file, api_form_given(lua, handle, record, file->count + is_new));
+    if (!(is_new ? record_write : record_rewrite)(file, record, &error))
         sandbox_raise(lua, &error);
     return 0;
 }
 
 static int write_record(lua_State *lua)
 {
-    return put_record(lua, record_write);
+    return put_record(lua, true);
 }
 
 static int rewrite_record(lua_State *lua)
 {
-    return put_record(lua, record_rewrite);
+    return put_record(lua, false);
 }
 
 char api_check_control(lua_State *lua, int argument)
@@ -214,6 +235,7 @@ static int print_record(lua_State *lua)
     buffer_truncate(line, 0);
     buffer_add_byte(line, control);
     buffer_add(line, text);
+    record_set_form(file, &form_whole);
     if (!record_write(file, buffer_bytes(line), &error))
         sandbox_raise(lua, &error);
     return 0;
@@ -245,7 +267,7 @@ static int describe_file(lua_State *lua)
 
 static void end_use(lua_State *lua, bool keep)
 {
-    Handle *handle = luaL_checkudata(lua, 1, FILE_TYPE);
+    LuaFile *handle = luaL_checkudata(lua, 1, FILE_TYPE);
     RecordFile *file = handle->file;
     Step *step = program_of(lua)->step;
     bool ended = true;
@@ -277,10 +299,9 @@ static int leave_scope(lua_State *lua)
 }
 
 static const luaL_Reg methods[] = {
-    {"read", read_record},   {"records", iterate_records},
-    {"write", write_record}, {"rewrite", rewrite_record},
-    {"print", print_record}, {"describe", describe_file},
-    {"close", close_file},   {NULL, NULL},
+    {"read", read_record},       {"records", iterate_records}, {"write", write_record},
+    {"rewrite", rewrite_record}, {"print", print_record},      {"describe", describe_file},
+    {"close", close_file},       {"set_layout", set_layout},   {NULL, NULL},
 };
 
 static const luaL_Reg functions[] = {{"open", open_file}, {"has_file", has_file}, {NULL, NULL}};

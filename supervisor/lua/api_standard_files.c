@@ -53,12 +53,15 @@ static int read_card(lua_State *lua)
 {
     Card card;
     Error error;
-    ReadResult result = step_read_card(program_of(lua)->step, &card, &error);
+    Step *step = program_of(lua)->step;
+    ReadResult result = step_read_card(step, &card, &error);
+    RecordFile *file = step->standard[STANDARD_INPUT];
 
     if (result == READ_FAULT)
         sandbox_raise(lua, &error);
     if (result == READ_OK)
-        return push_bytes(lua, card_bytes(&card));
+        return api_push_record(lua, &(LuaFile){file, &form_whole}, record_form(file), card_bytes(&card),
+                               file->count);
     lua_pushnil(lua);
     return 1;
 }
@@ -71,9 +74,14 @@ static int iterate_cards(lua_State *lua)
 
 static int punch_card(lua_State *lua)
 {
+    Bytes card = check_bytes(lua, 1);
     Error error;
+    RecordFile *file = step_standard_file(program_of(lua)->step, STANDARD_PUNCH, &error);
+    if (!file)
+        sandbox_raise(lua, &error);
 
-    if (!step_write_card(program_of(lua)->step, STANDARD_PUNCH, check_bytes(lua, 1), &error))
+    record_set_form(file, api_form_given(lua, &(LuaFile){file, &form_whole}, card, file->count + 1));
+    if (!record_write(file, card, &error))
         sandbox_raise(lua, &error);
     return 0;
 }

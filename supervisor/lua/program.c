@@ -87,6 +87,7 @@ bool lua_program_run(Step *step, const Phase *phase, Error *error)
         explain(phase, error);
 
     sandbox_close(sandbox);
+    program_forms_free(&program.forms);
     buffer_free(&program.line);
     member_free(&program.book);
     return succeeded;

@@ -66,12 +66,12 @@ static void describe_step(const Step *step, Mailbox *mailbox)
     SET_TEXT(mailbox->job_name, job->name ? job->name : "");
     SET_TEXT(mailbox->program, step->program ? step->program : "");
     bytes_to_text(step->parameter, mailbox->parameter, sizeof mailbox->parameter);
-    memcpy(mailbox->to_ebcdic, job->alphabet.page->to_ebcdic, sizeof mailbox->to_ebcdic);
+    mailbox->page = page_without_names(job->alphabet.page);
 
     bool ascii_order = site_collates_in_ascii(job->site);
     for (size_t code = 0; code < sizeof mailbox->collation; code++)
-        mailbox->collation[code] = ascii_order ? (unsigned char)code : mailbox->to_ebcdic[code];
-    mailbox->has_dd_statements = step_has_dd_statements(step);
+        mailbox->collation[code] = ascii_order ? (unsigned char)code : mailbox->page.to_ebcdic[code];
+    mailbox->conventions = *step_conventions(step);
     mailbox->upsi = job->upsi;
     mailbox->clock_stopped = job->clock.stopped;
     mailbox->clock_seconds =

@@ -9,7 +9,7 @@
 #include "base/messages/native.h"
 #include "datasets/direct_file.h"
 
-enum { MOST_FILES = 4096 };
+enum { MOST_FILES = 4096, BARE_FORMS = 2 };
 
 static const FileMode modes[] = {
     [JOBDECK_READ] = FILE_READ,
@@ -44,11 +44,21 @@ bool serve_has_file(Server *server, Message message, Error *error)
     return step_has_file(server->step, name) || server_refuse(server, "the job has no such file");
 }
 
+CodePage page_without_names(const CodePage *page)
+{
+    CodePage tables = *page;
+
+    tables.name = tables.host_name = NULL;
+    return tables;
+}
+
 static bool answer_open(Server *server, RecordFile *file, FileMode mode, Error *error)
 {
     OpenAnswer answer = {.facts = {.record_length = file->format.record_length,
                                    .block_size = file->format.block_size,
-                                   .capacity = record_format_capacity(file->format)}};
+                                   .capacity = record_format_capacity(file->format)},
+                         .is_listing = file_is_listing(file),
+                         .page = page_without_names(record_page(file))};
 
     SET_TEXT(answer.facts.name, file->name);
     record_format_name(file->format, answer.facts.format);
@@ -64,7 +74,9 @@ static bool answer_open(Server *server, RecordFile *file, FileMode mode, Error *
     server->files.items[answer.number] =
         (ServedFile){.file = file,
                      .mode = mode,
-                     .reads_ahead = mode == FILE_READ && !file->shared && !file_is_direct(file)};
+                     .reads_ahead = mode == FILE_READ && !file->shared && !file_is_direct(file),
+                     .read = &form_unknown,
+                     .written = &form_unknown};
     return server_answer(server, &answer, sizeof answer);
 }
 
@@ -200,12 +212,19 @@ static bool fail_mode(Error *error, const ServedFile *served, const char *purpos
                       purpose);
 }
 
-static size_t read_batch(ServedFile *served, char *batch)
+static size_t put_number(char *place, size_t number)
 {
+    memcpy(place, &(uint32_t){(uint32_t)number}, sizeof(uint32_t));
+    return sizeof(uint32_t);
+}
+
+static size_t read_batch(Server *server, ServedFile *served)
+{
+    char *batch = server->mailbox->inbox;
     size_t used = 0;
     Bytes record;
 
-    while (served->pending == READ_OK && used + sizeof(uint32_t) + LONGEST_MESSAGE <= INBOX_SIZE) {
+    while (served->pending == READ_OK && used + 2 * sizeof(uint32_t) + LONGEST_MESSAGE <= INBOX_SIZE) {
         served->pending = record_read(served->file, &record, &served->fault);
         if (served->pending == READ_OK && record.length > LONGEST_MESSAGE) {
             fail(&served->fault, MSG_PROGRAM_CANCELED, "file %s has a record of %zu bytes",
@@ -215,9 +234,14 @@ static size_t read_batch(ServedFile *served, char *batch)
         if (served->pending != READ_OK)
             break;
 
-        memcpy(batch + used, &(uint32_t){(uint32_t)record.length}, sizeof(uint32_t));
-        bytes_to_field(record, batch + used + sizeof(uint32_t), record.length);
-        used += sizeof(uint32_t) + record.length;
+        const Form *form = record_form(served->file);
+        if (!form_equal(form, served->read)) {
+            served->read = forms_keep(&server->forms, form);
+            used += put_number(batch + used, FORM_FOLLOWS | served->read->number);
+        }
+        used += put_number(batch + used, record.length);
+        bytes_to_field(record, batch + used, record.length);
+        used += record.length;
         if (!served->reads_ahead)
             break;
     }
@@ -232,7 +256,7 @@ bool serve_read(Server *server, Message message, Error *error)
     if (served->mode != FILE_READ && served->mode != FILE_UPDATE)
         return fail_mode(error, served, "input");
 
-    size_t used = read_batch(served, server->mailbox->inbox);
+    size_t used = read_batch(server, served);
     server->mailbox->inbox_length = (uint32_t)used;
     if (used)
         return true;
@@ -252,6 +276,8 @@ bool serve_write(Server *server, Message message, Error *error)
         return false;
     if (served->mode != FILE_WRITE && served->mode != FILE_APPEND && !file_is_direct(served->file))
         return fail_mode(error, served, "output");
+
+    record_set_form(served->file, served->written);
     return record_write(served->file, message.data, error);
 }
 
@@ -262,7 +288,70 @@ bool serve_rewrite(Server *server, Message message, Error *error)
         return false;
     if (served->mode != FILE_UPDATE)
         return fail_mode(error, served, "update");
+
+    record_set_form(served->file, served->written);
     return record_rewrite(served->file, message.data, error);
+}
+
+static bool take_value(Message message, void *value, size_t size, Error *error)
+{
+    if (message.data.length != size)
+        return fail_garbled(error);
+
+    memcpy(value, message.data.data, size);
+    return true;
+}
+
+bool serve_add_form(Server *server, Message message, Error *error)
+{
+    const Form *form = forms_parse(&server->forms, message.data, error);
+    if (!form || server->program_forms.count == MOST_FORMS)
+        return fail_garbled(error);
+
+    list_add(&server->program_forms, form);
+    return true;
+}
+
+bool serve_set_form(Server *server, Message message, Error *error)
+{
+    ServedFile *served = file_of(server, message, error);
+    uint32_t number = 0;
+
+    if (!served || !take_value(message, &number, sizeof number, error))
+        return false;
+    if (number >= BARE_FORMS + server->program_forms.count)
+        return fail_garbled(error);
+
+    served->written = number < BARE_FORMS ? forms_at(&server->forms, number)
+                                          : server->program_forms.items[number - BARE_FORMS];
+    return true;
+}
+
+bool serve_get_form(Server *server, Message message, Error *error)
+{
+    uint32_t number = 0;
+
+    if (!take_value(message, &number, sizeof number, error) || number >= forms_count(&server->forms))
+        return fail_garbled(error);
+
+    const char *text = forms_at(&server->forms, number)->text;
+    return server_answer(server, text, strlen(text));
+}
+
+bool serve_doubt(Server *server, Message message, Error *error)
+{
+    ServedFile *served = file_of(server, message, error);
+    DoubtMessage said = {0};
+    Error warning;
+
+    if (!served || !take_value(message, &said, sizeof said, error))
+        return false;
+    if (said.doubt.kind == DOUBT_NONE || said.doubt.kind > DOUBT_MINGLED)
+        return fail_garbled(error);
+
+    fail_doubt(&warning, said.doubt, served->file->name, said.record);
+    step_doubt(server->step, &warning);
+    return true;
 }
 
 bool serve_search(Server *server, Message message, Error *error)

@@ -8,13 +8,43 @@
 #include "devices/printer.h"
 #include "supervisor/native/process.h"
 
-enum { TAB_WIDTH = 8, LONGEST_CONSOLE_TEXT = 1024 };
+enum { TAB_WIDTH = 8, LONGEST_CONSOLE_TEXT = 1024, LONGEST_REQUEST = 16 << 20 };
+
+static bool send_piece(Server *server, Bytes answer)
+{
+    Bytes piece = bytes_slice(answer, 0, INBOX_SIZE);
+
+    bytes_to_field(piece, server->mailbox->inbox, piece.length);
+    server->mailbox->inbox_length = (uint32_t)piece.length;
+    server->mailbox->has_more = piece.length < answer.length;
+    return true;
+}
 
 bool server_answer(Server *server, const void *data, size_t length)
 {
-    memcpy(server->mailbox->inbox, data, length);
-    server->mailbox->inbox_length = (uint32_t)length;
-    return true;
+    Bytes answer = {data, length};
+
+    buffer_truncate(&server->rest, 0);
+    buffer_add(&server->rest, bytes_from(answer, INBOX_SIZE));
+    server->rest_sent = 0;
+    return send_piece(server, answer);
+}
+
+static bool serve_get_rest(Server *server, Message message, Error *error)
+{
+    Bytes unsent = bytes_from(buffer_bytes(&server->rest), server->rest_sent);
+
+    (void)message, (void)error;
+    server->rest_sent += INBOX_SIZE;
+    return send_piece(server, unsent);
+}
+
+static bool serve_part(Server *server, Message message, Error *error)
+{
+    buffer_add(&server->parts, message.data);
+    return server->parts.length <= LONGEST_REQUEST ||
+           fail(error, MSG_PROGRAM_CANCELED, "the program made a request of more than %d bytes",
+                LONGEST_REQUEST);
 }
 
 bool server_refuse(Server *server, const char *reason)
@@ -201,6 +231,12 @@ static MessageHandler *const handlers[MESSAGE_KINDS] = {
     [MESSAGE_PRINT_TEXT] = serve_print_text,
     [MESSAGE_SAY_TEXT] = serve_say_text,
     [MESSAGE_SAY] = serve_say,
+    [MESSAGE_PART] = serve_part,
+    [MESSAGE_ADD_FORM] = serve_add_form,
+    [MESSAGE_SET_FORM] = serve_set_form,
+    [MESSAGE_DOUBT] = serve_doubt,
+    [MESSAGE_GET_FORM] = serve_get_form,
+    [MESSAGE_GET_REST] = serve_get_rest,
     [MESSAGE_HAS_FILE] = serve_has_file,
     [MESSAGE_OPEN] = serve_open,
     [MESSAGE_OPEN_STANDARD] = serve_open_standard,
@@ -213,6 +249,19 @@ static MessageHandler *const handlers[MESSAGE_KINDS] = {
     [MESSAGE_LOAD_RUN_TIME] = serve_load_run_time,
 };
 
+static bool serve_message(Server *server, MessageKind kind, Message message, Error *error)
+{
+    if (!server->parts.length || kind == MESSAGE_PART)
+        return handlers[kind](server, message, error);
+
+    buffer_add(&server->parts, message.data);
+    message.data = buffer_bytes(&server->parts);
+
+    bool served = handlers[kind](server, message, error);
+    buffer_truncate(&server->parts, 0);
+    return served;
+}
+
 bool server_drain(Server *server, Error *error)
 {
     Mailbox *mailbox = server->mailbox;
@@ -220,7 +269,7 @@ bool server_drain(Server *server, Error *error)
     MessageHead head;
 
     mailbox->outbox_length = mailbox->inbox_length = 0;
-    mailbox->refused = false;
+    mailbox->refused = mailbox->has_more = false;
 
     for (size_t at = 0; at < length; at += head.length) {
         if (length > OUTBOX_SIZE || length - at < sizeof head)
@@ -230,7 +279,8 @@ bool server_drain(Server *server, Error *error)
 
         if (head.kind >= MESSAGE_KINDS || head.length > length - at)
             return fail_garbled(error);
-        if (!handlers[head.kind](server, (Message){head.subject, {mailbox->outbox + at, head.length}}, error))
+        if (!serve_message(server, head.kind, (Message){head.subject, {mailbox->outbox + at, head.length}},
+                           error))
             return false;
     }
     return true;
@@ -244,6 +294,10 @@ void server_free(Server *server)
     arena_free(&server->arena);
     list_free(&server->files);
     list_free(&server->phases);
+    forms_free(&server->forms);
+    list_free(&server->program_forms);
+    buffer_free(&server->parts);
+    buffer_free(&server->rest);
     buffer_free(&server->printing);
     buffer_free(&server->saying);
 }

@@ -12,6 +12,7 @@ typedef struct {
     bool reads_ahead;
     ReadResult pending; /* what reading ahead met, kept until the program gets that far */
     Error fault;
+    const Form *read, *written; /* of the last record in each direction */
 } ServedFile;
 
 typedef struct {
@@ -32,6 +33,10 @@ typedef struct {
     Arena arena;
     LIST(ServedFile) files;
     LIST(ServedPhase) phases;
+    FormSet forms;
+    LIST(const Form *) program_forms; /* by their numbers in the program's set, after the bare ones */
+    Buffer parts, rest;               /* of a long message, and of a long answer */
+    size_t rest_sent;
     Buffer printing, saying; /* the unfinished lines of the standard output and the standard error */
     char last_said[256];
 } Server;
@@ -54,11 +59,12 @@ typedef struct {
 typedef bool MessageHandler(Server *server, Message message, Error *error);
 
 MessageHandler serve_has_file, serve_open, serve_open_standard, serve_read, serve_write, serve_rewrite,
-    serve_search, serve_close, serve_abandon;
+    serve_search, serve_close, serve_abandon, serve_add_form, serve_set_form, serve_get_form, serve_doubt;
 
-/* These two return true. */
+/* These two return true. An answer may have any length. */
 bool server_answer(Server *server, const void *data, size_t length);
 bool server_refuse(Server *server, const char *reason);
+CodePage page_without_names(const CodePage *page);
 bool fail_garbled(Error *error);
 /* Copies the text that a message starts with, cutting it to fit. */
 void message_text(Message message, char *text, size_t size);

@@ -83,6 +83,21 @@ bool channel_ask(MessageKind kind, unsigned subject, const void *data, size_t le
     return !channel.mailbox->refused;
 }
 
+Bytes channel_post_parts(Bytes data)
+{
+    for (; data.length > LONGEST_MESSAGE; data = bytes_from(data, LONGEST_MESSAGE))
+        channel_post(MESSAGE_PART, 0, data.data, LONGEST_MESSAGE);
+    return data;
+}
+
+void channel_take_answer(Buffer *answer)
+{
+    buffer_truncate(answer, 0);
+    do
+        buffer_add(answer, (Bytes){channel.mailbox->inbox, channel.mailbox->inbox_length});
+    while (channel.mailbox->has_more && channel_ask(MESSAGE_GET_REST, 0, NULL, 0));
+}
+
 int channel_attachment(void)
 {
     return channel.attachment;

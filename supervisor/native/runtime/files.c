@@ -5,13 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct JobdeckFile {
-    OpenAnswer opened;
-    bool standard;
-    char *batch; /* records that were read ahead, as in the answer to MESSAGE_READ */
-    size_t next, end;
-};
-
 static JobdeckFile standard_files[JOBDECK_PUNCH + 1];
 
 static void *need_memory(size_t size)
@@ -26,6 +19,12 @@ static void copy_field(char *field, size_t size, const char *text)
 {
     if (text && (size_t)snprintf(field, size, "%s", text) >= size)
         jobdeck_abend("S013", "cannot open a file: %s is too long for a name, unit or format", text);
+}
+
+static void take_opened(JobdeckFile *file)
+{
+    memcpy(&file->opened, mailbox()->inbox, sizeof file->opened);
+    file->read = file->written = &form_unknown;
 }
 
 bool jobdeck_has_file(const char *name)
@@ -54,7 +53,7 @@ static JobdeckFile *open_file(const JobdeckOpen *request, const KeyedShape *shap
         return NULL;
 
     JobdeckFile *file = need_memory(sizeof *file);
-    memcpy(&file->opened, mailbox()->inbox, sizeof file->opened);
+    take_opened(file);
     return file;
 }
 
@@ -92,7 +91,7 @@ JobdeckFile *jobdeck_standard_file(JobdeckStandard which)
     JobdeckFile *file = &standard_files[which];
     if (!file->standard) {
         channel_ask(MESSAGE_OPEN_STANDARD, which, NULL, 0);
-        memcpy(&file->opened, mailbox()->inbox, sizeof file->opened);
+        take_opened(file);
         file->standard = true;
     }
     return file;
@@ -114,7 +113,16 @@ static void read_batch(JobdeckFile *file)
     memcpy(file->batch, mailbox()->inbox, file->end);
 }
 
-const char *jobdeck_read(JobdeckFile *file, size_t *length)
+static uint32_t take_number(JobdeckFile *file)
+{
+    uint32_t number;
+
+    memcpy(&number, file->batch + file->next, sizeof number);
+    file->next += sizeof number;
+    return number;
+}
+
+const char *jobdeck_read_stored(JobdeckFile *file, size_t *length, const Form **form)
 {
     uint32_t size = 0;
     const char *record = NULL;
@@ -122,24 +130,39 @@ const char *jobdeck_read(JobdeckFile *file, size_t *length)
     if (file->next == file->end)
         read_batch(file);
     if (file->next < file->end) {
-        memcpy(&size, file->batch + file->next, sizeof size);
-        record = file->batch + file->next + sizeof size;
-        file->next += sizeof size + size;
+        size = take_number(file);
+        if (size & FORM_FOLLOWS) {
+            file->read = layouts_fetch(size & ~FORM_FOLLOWS);
+            size = take_number(file);
+        }
+        record = file->batch + file->next;
+        file->next += size;
+        file->count++;
     }
 
-    if (length)
-        *length = size;
+    *length = size;
+    *form = file->read;
     return record;
 }
 
-void jobdeck_write(JobdeckFile *file, const void *record, size_t length)
+void jobdeck_write_stored(JobdeckFile *file, const void *record, size_t length, const Form *form)
 {
+    if (!form_equal(form, file->written))
+        layouts_announce(file, form);
     channel_post(MESSAGE_WRITE, file->opened.number, record, length);
+    file->count++;
 }
 
-void jobdeck_rewrite(JobdeckFile *file, const void *record, size_t length)
+void jobdeck_rewrite_stored(JobdeckFile *file, const void *record, size_t length, const Form *form)
 {
+    if (!form_equal(form, file->written))
+        layouts_announce(file, form);
     channel_post(MESSAGE_REWRITE, file->opened.number, record, length);
+}
+
+long jobdeck_record_count(const JobdeckFile *file)
+{
+    return file->count;
 }
 
 static void end_use(JobdeckFile *file, MessageKind kind)

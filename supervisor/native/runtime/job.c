@@ -12,7 +12,12 @@ enum { LONGEST_LINE = 1024 };
 
 bool jobdeck_has_dd_statements(void)
 {
-    return mailbox()->has_dd_statements;
+    return mailbox()->conventions.describes_files;
+}
+
+const Conventions *jobdeck_conventions(void)
+{
+    return &mailbox()->conventions;
 }
 
 const char *jobdeck_job_name(void)
@@ -37,7 +42,7 @@ void jobdeck_set_upsi(unsigned switches)
 
 const unsigned char *jobdeck_to_ebcdic(void)
 {
-    return mailbox()->to_ebcdic;
+    return mailbox()->page.to_ebcdic;
 }
 
 const unsigned char *jobdeck_collation(void)

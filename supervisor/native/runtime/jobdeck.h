@@ -55,6 +55,11 @@ JobdeckFile *jobdeck_open(const JobdeckOpen *request);
 /* SYSIPT, SYSLST or SYSPCH, which stay open. A printed record starts with an ASA control. */
 JobdeckFile *jobdeck_standard_file(JobdeckStandard which);
 const JobdeckFileFacts *jobdeck_file_facts(const JobdeckFile *file);
+/* Says which fields of the records are not text, from now on: "NAME text 10, COUNT native 4". A record that
+ * is read gets them in that way, whatever its file holds, and one that is written keeps the layout. "whole"
+ * is all text, and NULL says nothing. A layout that is wrong ends the step. It may be called before every
+ * record. */
+void jobdeck_set_layout(JobdeckFile *file, const char *layout);
 /* NULL at the end of the file. The record stays valid until the next call on this file. */
 const char *jobdeck_read(JobdeckFile *file, size_t *length);
 /* A short fixed record is padded with blanks. */

@@ -12,8 +12,28 @@ Mailbox *mailbox(void);
 void channel_post(MessageKind kind, unsigned subject, const void *data, size_t length);
 /* Posts a message and waits for its answer, which is then in the inbox. False if it was refused. */
 bool channel_ask(MessageKind kind, unsigned subject, const void *data, size_t length);
+/* Posts all but the last part of data of any length, and returns that part for the message itself. */
+Bytes channel_post_parts(Bytes data);
+/* Replaces what is in `answer` by the whole of the last one, however long it is. */
+void channel_take_answer(Buffer *answer);
 /* The descriptor that came with the last answer. */
 int channel_attachment(void);
+
+struct JobdeckFile {
+    OpenAnswer opened;
+    bool standard;
+    char *batch; /* records that were read ahead, as in the answer to MESSAGE_READ */
+    size_t next, end;
+    long count;
+    const Form *stated;         /* NULL if the program has said nothing */
+    const Form *read, *written; /* of the last record in each direction */
+    bool has_doubt;
+};
+
+/* The form that has this number in jobdeck's set. */
+const Form *layouts_fetch(uint32_t number);
+/* Tells jobdeck the form of the records that are written next. */
+void layouts_announce(JobdeckFile *file, const Form *form);
 
 void faults_catch(void);
 /* Joins stdin, stdout and stderr to the job's input, printer and console. */

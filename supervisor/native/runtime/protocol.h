@@ -2,12 +2,17 @@
  *
  * They share a Mailbox. The program adds messages to the outbox without waiting, so what it wrote keeps its
  * order and outlives a crash. When it needs an answer or room, it sends a byte on a socket and waits for one
- * back; by then jobdeck has emptied the outbox and put the answer to the last message in the inbox. */
+ * back; by then jobdeck has emptied the outbox and put the answer to the last message in the inbox.
+ *
+ * Records travel as they are stored, and the program converts them. A form travels as its number in the
+ * sender's FormSet, and only when a file's form changes from the last, which at first is "unknown". Its text
+ * travels once. */
 #pragma once
 
 #include <stdint.h>
 
 #include "supervisor/native/runtime/keyed.h"
+#include "supervisor/native/runtime/layouts.h"
 
 enum { SOCKET_DESCRIPTOR = 3, MAILBOX_DESCRIPTOR = 4 };
 
@@ -20,11 +25,17 @@ typedef enum {
     MESSAGE_PRINT_TEXT, /* part of the standard output */
     MESSAGE_SAY_TEXT,   /* part of the standard error */
     MESSAGE_SAY,        /* a text */
+    MESSAGE_PART,       /* the start of the next message's data, which is too long for one */
+    MESSAGE_ADD_FORM,   /* the text of the program's next form */
+    MESSAGE_SET_FORM,   /* a uint32_t: the form of the records that are written from now on */
+    MESSAGE_DOUBT,      /* a DoubtMessage */
 
     MESSAGE_HAS_FILE,      /* a name; refused if there is none */
     MESSAGE_OPEN,          /* an OpenMessage; answered with an OpenAnswer */
     MESSAGE_OPEN_STANDARD, /* `subject` is a JobdeckStandard; answered with an OpenAnswer */
     MESSAGE_READ,          /* answered with records, each after a uint32_t length; with none at the end */
+    MESSAGE_GET_FORM,      /* a uint32_t; answered with the form's text */
+    MESSAGE_GET_REST,      /* answered with more of an answer that was too long for the inbox */
     MESSAGE_SEARCH,        /* a TrackSearch; refused if it finds nothing */
     MESSAGE_CLOSE,
     MESSAGE_ABANDON,
@@ -33,6 +44,9 @@ typedef enum {
     MESSAGE_LOAD_RUN_TIME, /* a resource's name; answered with a file */
     MESSAGE_KINDS,
 } MessageKind;
+
+/* In place of a record's length: the other bits are the form of the records that follow. */
+#define FORM_FOLLOWS UINT32_C(0x80000000)
 
 /* `length` bytes follow. A text among them ends with a zero byte. */
 typedef struct {
@@ -52,7 +66,14 @@ typedef struct {
 typedef struct {
     uint16_t number;
     JobdeckFileFacts facts;
-} OpenAnswer; /* if a keyed file was asked for and given, its KeyedPlace follows */
+    bool is_listing; /* see file_is_listing */
+    CodePage page;   /* without its names */
+} OpenAnswer;        /* if a keyed file was asked for and given, its KeyedPlace follows */
+
+typedef struct {
+    Doubt doubt;
+    int64_t record;
+} DoubtMessage;
 
 typedef struct {
     uint32_t number;
@@ -76,15 +97,18 @@ typedef struct {
 
 typedef struct {
     char job_name[32], program[32];
-    unsigned char to_ebcdic[256], collation[256];
-    bool has_dd_statements, clock_stopped;
+    CodePage page; /* without its names */
+    unsigned char collation[256];
+    Conventions conventions;
+    bool clock_stopped;
     int64_t clock_seconds; /* where it is stopped, or how far it is ahead of the host's */
     uint8_t upsi;
     int32_t return_code; /* in full; an exit status has only 8 bits */
     Fault fault;
 
     uint32_t outbox_length, inbox_length;
-    bool refused; /* the inbox then holds the reason */
+    bool has_more; /* of the answer, for MESSAGE_GET_REST */
+    bool refused;  /* the inbox then holds the reason */
     char parameter[LONGEST_MESSAGE];
     char inbox[INBOX_SIZE];
     char outbox[OUTBOX_SIZE];

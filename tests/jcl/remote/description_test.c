@@ -69,7 +69,7 @@ static void a_step_comes_back(void **state UNUSED)
     assert_int_equal(step->options, OPTION_DUMP);
     assert_int_equal(step->most_seconds, 5000000000);
     assert_string_equal(step->files->standard_names[STANDARD_PUNCH], "SYSPCH");
-    assert_false(described.has_dd_statements);
+    assert_false(step_conventions(step)->describes_files);
     assert_bytes(described.phase, "\0\xFF code");
     description_free(&described);
 }
