@@ -18,14 +18,15 @@ static bool parse_date(const JobControl *control, const DosStatement *statement,
     long parts[3];
 
     if (parse_three(text, parts) && (parts[2] < 100 || parts[2] >= 1900)) {
-        int year = parts[2] < 100 ? date_full_year((int)parts[2], today(control)) : (int)parts[2];
-        int month = (int)parts[control->job.day_first], day = (int)parts[!control->job.day_first];
+        int year = parts[2] < 100 ? date_full_year((int)parts[2], today(&control->partition)) : (int)parts[2];
+        int month = (int)parts[control->partition.job.day_first],
+            day = (int)parts[!control->partition.job.day_first];
 
         if (date_from_calendar(year, month, day, date) || date_from_calendar(year, day, month, date))
             return true;
     }
     return fail_field(error, statement, text, MSG_INVALID_STATEMENT, "expected a date as %s",
-                      control->job.day_first ? "dd/mm/yy" : "mm/dd/yy");
+                      control->partition.job.day_first ? "dd/mm/yy" : "mm/dd/yy");
 }
 
 bool set_date(JobControl *control, const DosStatement *statement, Error *error)
@@ -36,7 +37,7 @@ bool set_date(JobControl *control, const DosStatement *statement, Error *error)
         return false;
 
     if (!control->state.skipping)
-        clock_set_date(&control->job.clock, date);
+        clock_set_date(&control->partition.job.clock, date);
     return true;
 }
 
@@ -47,8 +48,8 @@ static bool set_system_date(JobControl *control, const DosStatement *statement, 
         return false;
 
     if (!control->state.skipping) {
-        clock_set_date(&control->clock, date);
-        clock_set_date(&control->job.clock, date);
+        clock_set_date(&control->standing.clock, date);
+        clock_set_date(&control->partition.job.clock, date);
     }
     return true;
 }
@@ -60,8 +61,8 @@ static bool set_system_time(JobControl *control, const DosStatement *statement, 
         return fail_field(error, statement, value, MSG_INVALID_STATEMENT, "expected a time as hh/mm/ss");
 
     if (!control->state.skipping) {
-        clock_set_time(&control->clock, (int)parts[0], (int)parts[1], (int)parts[2]);
-        clock_set_time(&control->job.clock, (int)parts[0], (int)parts[1], (int)parts[2]);
+        clock_set_time(&control->standing.clock, (int)parts[0], (int)parts[1], (int)parts[2]);
+        clock_set_time(&control->partition.job.clock, (int)parts[0], (int)parts[1], (int)parts[2]);
     }
     return true;
 }
@@ -78,7 +79,7 @@ static bool set_value(JobControl *control, const DosStatement *statement, Bytes 
     if (bytes_are(name, "LINECT"))
         return set_lines_per_page(control, statement, value, error);
     if (bytes_are(name, "UPSI"))
-        return parse_switches(statement, value, &control->job.upsi, error);
+        return parse_switches(statement, value, &control->partition.job.upsi, error);
 
     return operand_among(name, "RF HC RCLST RCPCH SDL SVA SPL ZONE MRCZERO") ||
            fail_field(error, statement, name, MSG_INVALID_STATEMENT, "unknown SET operand %.*s", SHOW(name));

@@ -1,11 +1,9 @@
 /* The EXEC statement. */
 
-#include "jcl/dos/files/files.h"
+#include "base/messages/remote.h"
 #include "jcl/dos/flow.h"
-#include "jcl/dos/input.h"
 #include "jcl/dos/job.h"
 #include "jcl/dos/procedure.h"
-#include "jcl/dos/record.h"
 #include "jcl/dos/skipping/data.h"
 #include "jcl/dos/verbs.h"
 #include "sintvad/sintvad.h"
@@ -83,10 +81,10 @@ static bool check_sequence(JobControl *control, const DosStatement *statement, c
     if (text_equal(program, linkage_editor) && !(state->options & OPTION_LINK))
         return fail_field(error, statement, verb, MSG_OUT_OF_SEQUENCE, "LNKEDT needs OPTION LINK or CATAL");
 
-    if (text_equal(program, linkage_editor) && state->spoiled_by)
+    if (text_equal(program, linkage_editor) && control->files.link.spoiled_by)
         fail_field(error, statement, verb, MSG_LINK_FILE_SPOILED,
-                   "nothing is linked, because %s found errors", state->spoiled_by);
-    else if (!program[0] && !control->checking && !control->job.linked_phase.length)
+                   "nothing is linked, because %s found errors", control->files.link.spoiled_by);
+    else if (!program[0] && !control->partition.checking && !control->partition.job.linked_phase.length)
         fail_field(error, statement, verb, MSG_LINK_FILE_SPOILED, "the linkage editor made no phase to run");
     else
         return true;
@@ -95,15 +93,14 @@ static bool check_sequence(JobControl *control, const DosStatement *statement, c
     return false;
 }
 
-static Step make_step(JobControl *control, DosFiles *files, const char *program)
+static Step make_step(JobControl *control, const char *program)
 {
-    dos_files_start(files, control);
-    return (Step){.job = &control->job,
-                  .files = &files->table,
-                  .name = arena_format(&control->job.arena, "STEP%d", ++control->state.steps),
+    return (Step){.job = &control->partition.job,
+                  .files = &control->files.table,
+                  .name = arena_format(&control->partition.job.arena, "STEP%d", ++control->state.steps),
                   .program = program[0] ? program : "PHASE***",
                   .options = control->state.options,
-                  .most_seconds = settings_limit(control->batch->site->settings, "step-seconds")};
+                  .most_seconds = settings_limit(control->partition.batch->site->settings, "step-seconds")};
 }
 
 static Error place_of_exec(const DosStatement *statement, const Request *request)
@@ -119,18 +116,19 @@ static bool note_result(JobControl *control, const Step *step, const Program *bu
     JobState *state = &control->state;
 
     if (built_in && built_in->translator && step->return_code >= RETURN_ERROR && state->options & OPTION_LINK)
-        state->spoiled_by = built_in->name;
+        control->files.link.spoiled_by = built_in->name;
 
-    state->has_return_code = true;
-    state->return_code = step->return_code;
-    if (step->return_code > state->highest_code)
-        state->highest_code = step->return_code;
+    control->symbols.has_return_code = true;
+    control->symbols.return_code = step->return_code;
+    if (step->return_code > control->symbols.highest_code)
+        control->symbols.highest_code = step->return_code;
     if (step->return_code > state->result.code)
         state->result.code = step->return_code;
 
     if (step->return_code) {
-        list_line(control, ASA_SINGLE, MSG_LAST_RETURN_CODE " LAST RETURN CODE WAS %04d", step->return_code);
-        log_routine(control, MSG_LAST_RETURN_CODE " LAST RETURN CODE WAS %04d", step->return_code);
+        list_line(&control->output, ASA_SINGLE, MSG_LAST_RETURN_CODE " LAST RETURN CODE WAS %04d",
+                  step->return_code);
+        log_routine(&control->record, MSG_LAST_RETURN_CODE " LAST RETURN CODE WAS %04d", step->return_code);
     }
     return true;
 }
@@ -138,29 +136,32 @@ static bool note_result(JobControl *control, const Step *step, const Program *bu
 static bool run_step(JobControl *control, Step *step, bool linked, Error *error)
 {
     Buffer phase = {0}; /* a copy, since the program could link another */
-    JobLog *log = control->batch->log;
+    JobLog *log = control->partition.batch->log;
     StepRecord record;
 
     if (!log->begin_step(log, step->name, step->program, error))
         return false;
     if (linked)
-        buffer_add(&phase, buffer_bytes(&control->job.linked_phase));
+        buffer_add(&phase, buffer_bytes(&control->partition.job.linked_phase));
 
-    list_new_page(control);
+    list_new_page(&control->output);
     ReadResult outcome =
         batch_run_step(step, linked ? &(Bytes){phase.data, phase.length} : NULL, &record, error);
-    list_new_page(control);
+    list_new_page(&control->output);
     buffer_free(&phase);
 
     if (outcome == READ_END)
         SET_TEXT(error->code, MSG_PROGRAM_NOT_FOUND);
-    record_step(control, &record);
+    if (record.whereabouts)
+        list_line(&control->output, ASA_SINGLE, MSG_REMOTE_WHEREABOUTS " %s %s", record.program,
+                  record.whereabouts);
+    record_step(&control->record, &record);
     return outcome == READ_OK && note_result(control, step, program_find(step->program));
 }
 
 static bool check_step(JobControl *control, const Request *request, Step *step, Error *error)
 {
-    if (!request->program[0] || job_deck_defines(control, step->program))
+    if (!request->program[0] || partition_deck_defines(&control->partition, step->program))
         return true;
 
     ReadResult found = program_exists(step, error);
@@ -168,43 +169,44 @@ static bool check_step(JobControl *control, const Request *request, Step *step, 
         return found == READ_OK;
 
     SET_TEXT(error->code, MSG_PROGRAM_NOT_FOUND);
-    return site_lacks(control, error);
+    return site_lacks(&control->partition, error);
 }
 
 static bool execute_program(JobControl *control, const DosStatement *statement, const Request *request,
                             Error *error)
 {
     JobState *state = &control->state;
-    DosFiles files;
-    Step step = make_step(control, &files, request->program);
+    Step step = make_step(control, request->program);
 
     step.parameter = bytes_of(request->parameter);
     trace_step(control, &step, !request->program[0]);
     job_reach_step(control, step.name, step.program);
     if (job_awaits_restart(control)) {
-        list_line(control, ASA_SINGLE, "%s IS NOT RUN, BECAUSE OF THE RESTART", step.name);
-        record_step(control, &(StepRecord){step.name, step.program, .result.outcome = OUTCOME_NOT_RUN});
-        return label_area_begin_step(&control->labels, error);
+        list_line(&control->output, ASA_SINGLE, "%s IS NOT RUN, BECAUSE OF THE RESTART", step.name);
+        record_step(&control->record,
+                    &(StepRecord){step.name, step.program, .result.outcome = OUTCOME_NOT_RUN});
+        return label_area_begin_step(&control->partition.labels, error);
     }
     if (state->skipping || !check_sequence(control, statement, request->program, error) ||
-        !label_area_begin_step(&control->labels, error)) {
-        record_step(control, &(StepRecord){step.name, step.program, .result.outcome = OUTCOME_NOT_RUN});
+        !label_area_begin_step(&control->partition.labels, error)) {
+        record_step(&control->record,
+                    &(StepRecord){step.name, step.program, .result.outcome = OUTCOME_NOT_RUN});
         return state->skipping;
     }
 
     bool linking = text_equal(request->program, linkage_editor);
-    state->making_libraries = text_equal(request->program, "CORGZ");
+    control->partition.making_libraries = text_equal(request->program, "CORGZ");
     if (linking)
-        buffer_free(&control->job.linked_phase);
+        buffer_free(&control->partition.job.linked_phase);
 
     Error place = place_of_exec(statement, request);
-    control->batch->diagnostics->running = &place;
-    bool done = control->checking ? check_step(control, request, &step, error)
-                                  : run_step(control, &step, !request->program[0], error);
-    control->batch->diagnostics->running = NULL;
+    control->partition.batch->diagnostics->running = &place;
+    bool done = control->partition.checking ? check_step(control, request, &step, error)
+                                            : run_step(control, &step, !request->program[0], error);
+    control->partition.batch->diagnostics->running = NULL;
 
     if (linking) {
-        list_free(&state->link_file);
+        list_free(&control->files.link.cards);
         state->linked = true;
     }
     return done || error_locate_like(error, &place);
@@ -230,11 +232,11 @@ static void skip_unread_data(JobControl *control, const Request *request, bool s
                                      program->input == READS_TAPE_LABELS || program->input == READS_DITTO);
 
     /* No end-of-data card need follow such a program's cards, so a search for one could pass a label. */
-    if (control->amid_data && !closes_itself)
+    if (control->input.amid_data && !closes_itself)
         skip_data(control, READS_TO_END);
-    if (sintsys_makes_phases(request->program) && !started_reading && input_is_shared(control))
+    if (sintsys_makes_phases(request->program) && !started_reading && input_is_shared(&control->input))
         skip_data(control, READS_NAME_CARDS);
-    else if (program && !started_reading && input_is_shared(control))
+    else if (program && !started_reading && input_is_shared(&control->input))
         skip_program_data(control, program, bytes_of(request->parameter));
     if (!program || started_reading || request->go)
         skip_data(control, READS_UNKNOWN);
@@ -250,19 +252,19 @@ bool execute(JobControl *control, const DosStatement *statement, Error *error)
     if (valid && request.procedure.length)
         return procedure_enter(control, statement, request.procedure, request.overridden, error);
 
-    long cards_before = control->data_cards;
-    control->amid_data = false;
+    long cards_before = control->input.data_cards;
+    control->input.amid_data = false;
 
     bool done = valid && job_ensure(control, error) &&
                 (request.go ? compile_link_and_go : execute_program)(control, statement, &request, error);
 
     finish_deck_data(control, !done);
     if (!done || !acting(control) || job_awaits_restart(control)) {
-        skip_unread_data(control, &request, control->data_cards > cards_before);
+        skip_unread_data(control, &request, control->input.data_cards > cards_before);
         return done;
     }
     conditions_after_step(control);
     if (control->state.skipping)
-        skip_unread_data(control, &request, control->data_cards > cards_before);
-    return !control->pause_after_step || pause_now(control, error);
+        skip_unread_data(control, &request, control->input.data_cards > cards_before);
+    return !control->standing.pause_after_step || pause_now(control, error);
 }

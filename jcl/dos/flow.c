@@ -5,7 +5,7 @@
 
 static void add_file(const JobControl *control, FlowFile file)
 {
-    flow_add_file(control->batch->flows, control->job.alphabet.page, file);
+    flow_add_file(control->partition.batch->flows, control->partition.job.alphabet.page, file);
 }
 
 /* Only the program knows which way a file goes, but IBM's programs have fixed names for theirs. */
@@ -19,10 +19,10 @@ static FlowUse use_of(const char *name)
 /* Labels stay in force for later steps, but are most likely meant for the one that they come before. */
 static bool trace_labels(const JobControl *control)
 {
-    const LabelList *labels = &control->labels.pools[POOL_USER];
+    const LabelList *labels = &control->partition.labels.pools[POOL_USER];
     bool any_tape = false;
 
-    for (size_t i = 0; !control->labels.user_labels_used && i < labels->count; i++) {
+    for (size_t i = 0; !control->partition.labels.user_labels_used && i < labels->count; i++) {
         const Label *label = &labels->items[i];
         const char *id = label->on_tape ? label->tape.id : label->id;
 
@@ -36,14 +36,15 @@ static bool trace_labels(const JobControl *control)
 static void trace_tape_drives(JobControl *control)
 {
     for (LogicalUnit unit = 0; unit < LOGICAL_UNITS; unit++) {
-        const Device *device = units_current(&control->units, unit).device;
+        const Device *device = units_current(&control->partition.units, unit).device;
         FlowUse use = unit <= SYSIPT ? FLOW_READ : unit <= SYSLST ? FLOW_WRITE : FLOW_UNTOLD;
         char name[UNIT_NAME_SIZE];
 
-        if (device && device_class(device) == UNIT_TAPE && units_are_temporary(&control->units, unit))
-            add_file(control,
-                     (FlowFile){arena_format(&control->job.arena, "drive %03X", device_address(device)),
-                                logical_unit_name(unit, name), "tape", use});
+        if (device && device_class(device) == UNIT_TAPE &&
+            units_are_temporary(&control->partition.units, unit))
+            add_file(control, (FlowFile){arena_format(&control->partition.job.arena, "drive %03X",
+                                                      device_address(device)),
+                                         logical_unit_name(unit, name), "tape", use});
     }
 }
 
@@ -69,10 +70,11 @@ static void trace_linkage(const JobControl *control, const Step *step, bool runs
 
 void trace_step(JobControl *control, const Step *step, bool runs_linked_phase)
 {
-    if (!control->batch->flows)
+    if (!control->partition.batch->flows)
         return;
 
-    flow_add_step(control->batch->flows, control->job.alphabet.page, step->name, step->program, NULL);
+    flow_add_step(control->partition.batch->flows, control->partition.job.alphabet.page, step->name,
+                  step->program, NULL);
     trace_linkage(control, step, runs_linked_phase);
 
     /* A label does not name its drive, so with both, one tape would be drawn twice. */

@@ -1,7 +1,7 @@
 /* System input: the card streams behind SYSRDR and SYSIPT, with procedures and POWER in their way. */
 #pragma once
 
-#include "jcl/dos/control.h"
+#include "jcl/dos/record.h"
 
 typedef enum {
     CARD_OTHER,
@@ -18,13 +18,27 @@ CardKind card_kind(const Card *card);
 /* Whether no program may read past it. */
 bool card_ends_job(const Card *card);
 
+typedef struct {
+    char name[NAME_SIZE];
+    bool holds_data;
+    CardStream cards;
+} Procedure;
+
+typedef struct {
+    Partition *partition;
+    Power *power;
+    JobRecord *record;
+    LIST(Procedure *) procedures; /* the innermost is last */
+
+    long data_cards;          /* that programs have read from among the statements */
+    bool amid_data;           /* a program has read cards, but not to their end */
+    bool read_separate_input; /* the job has read from a SYSIPT that is not SYSRDR, but not to its end */
+} SystemInput;
+
 /* The stream that a system unit reads now; NULL, with an error, if it has none. */
-CardStream *input_stream(JobControl *control, LogicalUnit unit, Error *error);
-CardStream *input_of_device(JobControl *control, Device *device, Error *error);
+CardStream *input_stream(SystemInput *input, LogicalUnit unit, Error *error);
 /* Reads a card, acting on POWER's LST, PUN and SLI statements on the way. */
-ReadResult input_read(JobControl *control, CardStream *stream, Card *card, Error *error);
+ReadResult input_read(SystemInput *input, CardStream *stream, Card *card, Error *error);
 
 /* Whether programs read their data from among the statements. */
-bool input_is_shared(const JobControl *control);
-/* To be called before a tape is moved or a disk file closed: what was read ahead no longer holds. */
-bool input_forget(JobControl *control, Device *device, Error *error);
+bool input_is_shared(const SystemInput *input);

@@ -2,88 +2,10 @@
 
 #include <strings.h>
 
-#include "jcl/dos/input.h"
+#include "jcl/dos/dispatch.h"
 #include "jcl/dos/job.h"
-#include "jcl/dos/power.h"
 #include "jcl/dos/procedure.h"
-#include "jcl/dos/record.h"
 #include "jcl/dos/skipping/data.h"
-#include "jcl/dos/system_output.h"
-#include "jcl/dos/verbs.h"
-
-static void echo(JobControl *control, const Card *card, bool on_console)
-{
-    Bytes text = bytes_trim_end(card_bytes(card));
-    Sink *expansion = control->batch->expansion;
-
-    if (expansion) {
-        Buffer line = {0};
-        Error ignored;
-        code_page_to_printable(control->job.alphabet.page, text, &line);
-        buffer_add_byte(&line, '\n');
-        expansion->write(expansion, buffer_bytes(&line), &ignored);
-        buffer_free(&line);
-    }
-    if (acting(control) && (on_console || control->state.options & OPTION_LOG))
-        list_line(control, ASA_SINGLE, "%.*s", SHOW(text));
-    if (acting(control) && (on_console || control->console_echo))
-        log_routine(control, "%.*s", SHOW(text));
-}
-
-static void warn_of_case(JobControl *control, const DosStatement *statement)
-{
-    Error warning;
-
-    if (!statement->folded || control->warned_of_case || !statement->cards[0].place.file)
-        return;
-    fail_at(&warning, &statement->cards[0], NULL, "job control is in lower case, and is read as upper case");
-    diagnose(control->batch->diagnostics, SEVERITY_WARNING, &warning);
-    control->warned_of_case = true;
-}
-
-/* Cards that are no statements come in runs, and one error serves for the run. */
-static bool refuse_stray_card(JobControl *control, const DosStatement *statement, bool after_step,
-                              Error *error)
-{
-    bool reported = control->stray_data;
-
-    control->stray_data = !statement->slashes;
-    if (after_step && !statement->slashes && !error->hint[0])
-        error_hint(error, "if this is data, the program before it did not read it");
-    return reported && !statement->slashes;
-}
-
-static bool interpret_statement(JobControl *control, const Card *card, CardStream *more, Error *error)
-{
-    DosStatement statement;
-    statement_start(&statement, card, 1);
-
-    const Verb *verb = verb_find(&statement, error);
-    bool scanned = verb && (verb->forms & FREE_TEXT || statement_scan(&statement, more, error));
-    bool after_step = control->after_step;
-
-    for (int i = 0; i < statement.card_count && (control->checking || !verb || verb->run != start_job); i++)
-        echo(control, &statement.cards[i], false);
-    if (!verb)
-        return refuse_stray_card(control, &statement, after_step, error);
-
-    warn_of_case(control, &statement);
-    control->stray_data = false;
-    control->any_statement = true;
-    if (control->procedures.count && verb->run == start_job)
-        return fail_at(error, card, NULL, "a procedure cannot hold a JOB statement");
-
-    /* A statement that is passed over must still be known for what it is, whatever its symbols. */
-    bool substituted = scanned && substitute_symbols(control, &statement, error);
-    bool done =
-        (substituted || (scanned && !reporting_errors(control))) && verb->run(control, &statement, error);
-    control->after_step = verb->run == execute;
-    control->last_verb = verb->name;
-
-    if (!done && !error->file[0] && error->kind != ERROR_SITE)
-        error_locate(error, card->place, card_bytes(card), 0, 0);
-    return done;
-}
 
 /* The statement after a false IF. Nothing passes over the start of a job. */
 static bool skip_statement(JobControl *control, const Card *card, CardStream *more, Error *error)
@@ -95,26 +17,27 @@ static bool skip_statement(JobControl *control, const Card *card, CardStream *mo
     if (bytes_are(statement.verb, "JOB"))
         return interpret_statement(control, card, more, error);
 
-    list_line(control, ASA_SINGLE, "%.72s  SKIPPED", card->text);
+    list_line(&control->output, ASA_SINGLE, "%.72s  SKIPPED", card->text);
     control->state.skipping = true;
     interpret_statement(control, card, more, error);
     control->state.skipping = false;
     return true;
 }
 
-bool interpret_reply(JobControl *control, const char *reply, Error *error)
+static bool forget_entry(JobControl *control, Error *error)
 {
-    Card card = card_make(bytes_of(reply), (Place){0});
-    return interpret_statement(control, &card, NULL, error);
+    list_free(&control->symbols.entry);
+    return power_end_entry(&control->power, error);
 }
 
 /* What stands between a job's end and here goes with that job. */
 static bool end_entry(JobControl *control, bool with_last_card, Error *error)
 {
-    bool had_job = control->any_job;
+    bool had_job = control->progress.any_job;
 
     return job_end(control, with_last_card, error) && job_check_entry_restart(control, error) &&
-           (!had_job || record_end(control, with_last_card, error)) && power_end_entry(control, error);
+           (!had_job || record_end(&control->record, control->state.result, with_last_card, error)) &&
+           forget_entry(control, error);
 }
 
 static bool cross_boundary(JobControl *control, const Card *card, Error *error)
@@ -122,22 +45,22 @@ static bool cross_boundary(JobControl *control, const Card *card, Error *error)
     bool starts = power_starts_entry(card);
 
     /* Cards punched for the reader come before the next entry. */
-    if (starts && control->entry.punched.length) {
-        card_stream_put_back(&control->deck->cards, card);
+    if (starts && control->power.entry.punched.length) {
+        card_stream_put_back(&control->partition.deck->cards, card);
         return end_entry(control, false, error);
     }
-    return end_entry(control, !starts, error) && power_statement(control, card, error);
+    return end_entry(control, !starts, error) && power_statement(&control->power, card, error);
 }
 
 static bool end_procedure(JobControl *control, Error *error)
 {
-    const char *name = control->procedures.items[control->procedures.count - 1]->name;
-    bool complete = conditions_end_level(control, control->procedures.count, error);
+    const char *name = control->input.procedures.items[control->input.procedures.count - 1]->name;
+    bool complete = conditions_end_level(control, control->input.procedures.count, error);
 
     control->state.conditions.skip_next = false;
     if (acting(control)) {
-        list_line(control, ASA_SINGLE, "EOP %s", name);
-        log_routine(control, "EOP %s", name);
+        list_line(&control->output, ASA_SINGLE, "EOP %s", name);
+        log_routine(&control->record, "EOP %s", name);
     }
     procedure_leave(control);
     return complete;
@@ -155,19 +78,19 @@ static bool interpret_card(JobControl *control, const Card *card, CardStream *st
     case CARD_LABEL:
         if (!pass_label(control, card, error))
             return false;
-        echo(control, card, false);
+        echo_card(control, card, false);
         return true;
     case CARD_COMMENT:
-        echo(control, card, true);
+        echo_card(control, card, true);
         return true;
     case CARD_END_OF_JOB:
-        if (control->checking)
-            echo(control, card, false);
+        if (control->partition.checking)
+            echo_card(control, card, false);
         return job_end(control, true, error);
     case CARD_POWER_BOUNDARY:
-        return stream != &control->deck->cards || cross_boundary(control, card, error);
+        return stream != &control->partition.deck->cards || cross_boundary(control, card, error);
     case CARD_END_OF_PROCEDURE:
-        if (!control->procedures.count)
+        if (!control->input.procedures.count)
             return fail_at(error, card, NULL, "/+ ends a procedure, and none is being read");
         return end_procedure(control, error);
     default:
@@ -178,8 +101,8 @@ static bool interpret_card(JobControl *control, const Card *card, CardStream *st
 /* A faulty statement is the operator's to decide: cancel the job, pass over it, or type it anew. */
 static bool operator_mends(JobControl *control, Error *error)
 {
-    Console *console = &control->batch->console;
-    if (error->kind != ERROR_INPUT || control->after_step ||
+    Console *console = &control->partition.batch->console;
+    if (error->kind != ERROR_INPUT || control->progress.after_step ||
         (!console->rules.count && !console->operator_input))
         return false;
 
@@ -205,7 +128,7 @@ static bool recover(JobControl *control, Error *error)
 {
     if (control->state.skipping && error->kind != ERROR_SITE) {
         if (reporting_errors(control))
-            diagnose(control->batch->diagnostics, SEVERITY_ERROR, error);
+            diagnose(control->partition.batch->diagnostics, SEVERITY_ERROR, error);
         return true;
     }
 
@@ -223,48 +146,50 @@ static bool recover(JobControl *control, Error *error)
 
 static void return_to_reader(JobControl *control)
 {
-    Device *device = units_current(&control->units, SYSRDR).device;
-    LogicalUnit unit = device == units_current(&control->units, SYSIPT).device ? SYSIN : SYSRDR;
+    Device *device = units_current(&control->partition.units, SYSRDR).device;
+    LogicalUnit unit = device == units_current(&control->partition.units, SYSIPT).device ? SYSIN : SYSRDR;
 
-    list_line(control, ASA_SINGLE, MSG_ASSIGN_SYSRDR " SYSRDR HAS RUN OUT, AND RETURNS TO THE CARD READER");
-    log_routine(control, MSG_ASSIGN_SYSRDR " SYSRDR HAS RUN OUT, AND RETURNS TO THE CARD READER");
-    units_assign(&control->units, unit, (Assignment){.device = control->deck_reader}, false);
+    list_line(&control->output, ASA_SINGLE,
+              MSG_ASSIGN_SYSRDR " SYSRDR HAS RUN OUT, AND RETURNS TO THE CARD READER");
+    log_routine(&control->record, MSG_ASSIGN_SYSRDR " SYSRDR HAS RUN OUT, AND RETURNS TO THE CARD READER");
+    units_assign(&control->partition.units, unit, (Assignment){.device = control->partition.deck_reader},
+                 false);
 }
 
 static ReadResult next_card(JobControl *control, Error *error)
 {
-    CardStream *stream = input_stream(control, SYSRDR, error);
-    bool from_deck = stream == &control->deck->cards;
+    CardStream *stream = input_stream(&control->input, SYSRDR, error);
+    bool from_deck = stream == &control->partition.deck->cards;
 
-    if (from_deck && control->orphan_data) {
-        control->orphan_data = false;
+    if (from_deck && control->progress.orphan_data) {
+        control->progress.orphan_data = false;
         skip_data(control, READS_UNKNOWN);
     }
 
     Card card;
-    ReadResult result = stream ? input_read(control, stream, &card, error) : READ_FAULT;
+    ReadResult result = stream ? input_read(&control->input, stream, &card, error) : READ_FAULT;
     if (result == READ_OK)
         return interpret_card(control, &card, stream, error) ? READ_OK : READ_FAULT;
     if (result == READ_END && from_deck)
         return READ_END;
 
-    if (result == READ_END && control->procedures.count)
+    if (result == READ_END && control->input.procedures.count)
         return end_procedure(control, error) ? READ_OK : READ_FAULT;
-    if (!from_deck && !control->procedures.count)
+    if (!from_deck && !control->input.procedures.count)
         return_to_reader(control);
-    return result == READ_END && system_files_follow(control, error) ? READ_OK : READ_FAULT;
+    return result == READ_END && system_files_follow(&control->partition, error) ? READ_OK : READ_FAULT;
 }
 
 static void warn_of_missing_end(JobControl *control)
 {
     Error warning;
 
-    if (!control->state.open || control->state.skipping || control->state.generated ||
+    if (!control->partition.in_job || control->state.skipping || control->state.generated ||
         text_equal(control->state.name, "NO NAME"))
         return;
     fail_input(&warning, NULL, "the deck ends before the /& of job %s", control->state.name);
-    error_locate(&warning, (Place){control->deck->name, 0}, bytes_of(""), 0, 0);
-    diagnose(control->batch->diagnostics, SEVERITY_WARNING, &warning);
+    error_locate(&warning, (Place){control->partition.deck->name, 0}, bytes_of(""), 0, 0);
+    diagnose(control->partition.batch->diagnostics, SEVERITY_WARNING, &warning);
 }
 
 static bool work_through_deck(JobControl *control, Error *error)
@@ -273,7 +198,7 @@ static bool work_through_deck(JobControl *control, Error *error)
         ReadResult result = next_card(control, error);
 
         if (result == READ_END) {
-            bool more = control->entry.punched.length;
+            bool more = control->power.entry.punched.length;
             warn_of_missing_end(control);
             result = !end_entry(control, true, error) ? READ_FAULT : more ? READ_OK : READ_END;
         }
@@ -287,28 +212,28 @@ static bool work_through_deck(JobControl *control, Error *error)
 /* A deck of commands alone is still work that was done, and gets a record. */
 static bool account_for_jobless_deck(JobControl *control, Error *error)
 {
-    if (control->any_job)
+    if (control->progress.any_job)
         return true;
-    if (!control->any_statement)
-        return fail_input(error, NULL, "%s holds no job", control->deck->name);
+    if (!control->progress.any_statement)
+        return fail_input(error, NULL, "%s holds no job", control->partition.deck->name);
     return job_ensure(control, error) && job_end(control, true, error);
 }
 
 bool dos_run(JobControl *control, Deck *deck, Error *error)
 {
-    control->deck = deck;
-    control->any_job = control->any_statement = control->warned_of_case = false;
-    control->batch->diagnostics->alphabet = &control->job.alphabet;
+    control->partition.deck = deck;
+    control->progress.any_job = control->progress.any_statement = control->progress.warned_of_case = false;
+    control->partition.batch->diagnostics->alphabet = &control->partition.job.alphabet;
     job_reset(control);
 
     Error ignored;
-    bool done = power_end_entry(control, error) && work_through_deck(control, error) &&
+    bool done = forget_entry(control, error) && work_through_deck(control, error) &&
                 account_for_jobless_deck(control, error);
     if (!done)
         job_end(control, true, &ignored);
 
-    control->batch->diagnostics->alphabet = NULL;
+    control->partition.batch->diagnostics->alphabet = NULL;
     deck->cards.watch = NULL;
-    control->deck = NULL;
+    control->partition.deck = NULL;
     return done;
 }

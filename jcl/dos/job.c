@@ -2,11 +2,10 @@
 
 #include <string.h>
 
-#include "jcl/dos/files/disk_files.h"
-#include "jcl/dos/input.h"
+#include "jcl/dos/files/libraries.h"
+#include "jcl/dos/notice.h"
 #include "jcl/dos/procedure.h"
-#include "jcl/dos/record.h"
-#include "jcl/dos/system_output.h"
+#include "jcl/dos/units/system_files.h"
 #include "jcl/dos/verbs.h"
 #include "jcl/flow.h"
 
@@ -14,49 +13,55 @@ enum { TIME_COLUMN = 73, ACCOUNTING_LENGTH = 16, SECONDS_PER_DAY = 86400 };
 
 void job_reset(JobControl *control)
 {
-    Job *job = &control->job;
+    Job *job = &control->partition.job;
 
-    while (control->procedures.count)
+    while (control->input.procedures.count)
         procedure_leave(control);
-    list_free(&control->state.link_file);
-    list_free(&control->state.parameters);
+    list_free(&control->files.link.cards);
+    list_free(&control->symbols.job);
     conditions_free(&control->state.conditions);
-    definitions_free(&control->state.definitions);
-    control->state = (JobState){.options = control->standard_options};
-    control->after_step = control->amid_data = false;
+    definitions_free(&control->partition.temporary_libraries);
+    control->state = (JobState){.options = control->standing.options};
+    control->progress.after_step = control->input.amid_data = control->input.read_separate_input = false;
+    control->partition.in_job = control->partition.making_libraries = false;
+    control->files.link.spoiled_by = NULL;
+    control->symbols.has_return_code = false;
+    control->symbols.return_code = control->symbols.highest_code = 0;
 
     arena_free(&job->arena);
     buffer_free(&job->linked_phase);
     job->id = "";
     job->name = control->state.name;
     job->upsi = 0;
-    job->clock = control->clock;
-    if (control->deck)
-        job->alphabet = control->deck->alphabet;
+    job->clock = control->standing.clock;
+    if (control->partition.deck)
+        job->alphabet = control->partition.deck->alphabet;
 
-    label_area_reset(&control->labels);
-    units_end_job(&control->units);
+    label_area_reset(&control->partition.labels);
+    units_end_job(&control->partition.units);
 }
 
 static bool open_job(JobControl *control, Bytes name, const char *accounting, Error *error)
 {
     bytes_to_text(name, control->state.name, sizeof control->state.name);
-    control->state.started = clock_now(&control->job.clock);
-    if (control->batch->flows)
-        flow_add_job(control->batch->flows, control->job.alphabet.page, control->state.name);
-    control->state.open = record_begin(control, accounting, error);
-    return control->state.open;
+    control->state.started = clock_now(&control->partition.job.clock);
+    if (control->partition.batch->flows)
+        flow_add_job(control->partition.batch->flows, control->partition.job.alphabet.page,
+                     control->state.name);
+    control->progress.any_job = true;
+    control->partition.in_job = record_begin(&control->record, control->state.started, accounting, error);
+    return control->partition.in_job;
 }
 
 bool job_ensure(JobControl *control, Error *error)
 {
-    return control->state.open || open_job(control, bytes_of("NO NAME"), NULL, error);
+    return control->partition.in_job || open_job(control, bytes_of("NO NAME"), NULL, error);
 }
 
 bool job_awaits_restart(const JobControl *control)
 {
-    return control->batch->restart && !control->state.restarted && !control->entry.restarted &&
-           !control->state.generated;
+    return control->partition.batch->restart && !control->state.restarted &&
+           !control->power.entry.restarted && !control->state.generated;
 }
 
 void job_reach_step(JobControl *control, const char *name, const char *program)
@@ -64,13 +69,13 @@ void job_reach_step(JobControl *control, const char *name, const char *program)
     if (!job_awaits_restart(control))
         return;
 
-    const char *wanted = control->batch->restart;
+    const char *wanted = control->partition.batch->restart;
     size_t length = strlen(control->state.name);
 
     if (strncasecmp(wanted, control->state.name, length) == 0 && wanted[length] == '.')
         wanted += length + 1;
     control->state.restarted = strcasecmp(wanted, name) == 0 || strcasecmp(wanted, program) == 0;
-    control->entry.restarted = control->entry.name[0] && control->state.restarted;
+    control->power.entry.restarted = control->power.entry.name[0] && control->state.restarted;
 }
 
 static void announce_start(JobControl *control, const Card *card)
@@ -79,20 +84,20 @@ static void announce_start(JobControl *control, const Card *card)
     Moment now = control->state.started;
     char date[JOB_DATE_SIZE];
 
-    list_line(control, ASA_NEW_PAGE, "%-*.*s%02d.%02d.%02d", TIME_COLUMN - 1, SHOW(text), now.hour,
+    list_line(&control->output, ASA_NEW_PAGE, "%-*.*s%02d.%02d.%02d", TIME_COLUMN - 1, SHOW(text), now.hour,
               now.minute, now.second);
-    log_routine(control, "%.*s\nDATE %s,CLOCK %02d/%02d/%02d", SHOW(text), job_date(&control->job, date),
-                now.hour, now.minute, now.second);
+    log_routine(&control->record, "%.*s\nDATE %s,CLOCK %02d/%02d/%02d", SHOW(text),
+                job_date(&control->partition.job, date), now.hour, now.minute, now.second);
 }
 
 /* A job on tape is in the letters of the job that turned to the tape, which need not be the deck's. */
 static void note_origin(JobControl *control)
 {
-    const Device *device = units_current(&control->units, SYSRDR).device;
+    const Device *device = units_current(&control->partition.units, SYSRDR).device;
 
-    control->state.generated = device != control->deck_reader;
+    control->state.generated = device != control->partition.deck_reader;
     if (device && device->cards_page)
-        alphabet_meet(&control->job.alphabet, device->cards_page);
+        alphabet_meet(&control->partition.job.alphabet, device->cards_page);
 }
 
 bool start_job(JobControl *control, const DosStatement *statement, Error *error)
@@ -108,14 +113,14 @@ bool start_job(JobControl *control, const DosStatement *statement, Error *error)
     if (!job_end(control, false, error) ||
         !open_job(control, bytes_of(name[0] ? name : "NO NAME"), accounting, error))
         return false;
-    if (control->entry.name[0])
-        record_name(control);
+    if (control->power.entry.name[0])
+        notice_name(&control->power);
     else
-        record_notice(control, &statement->cards[0]);
+        notice_job(&control->power, &statement->cards[0]);
     note_origin(control);
     announce_start(control, &statement->cards[0]);
 
-    if (control->entry.faulty)
+    if (control->power.entry.faulty)
         return fail_at(error, &statement->cards[0], MSG_INVALID_JECL,
                        "the job is not run, because its POWER statements are faulty");
 
@@ -127,33 +132,34 @@ bool start_job(JobControl *control, const DosStatement *statement, Error *error)
 
 static void announce_end(JobControl *control)
 {
-    Moment now = clock_now(&control->job.clock);
+    Moment now = clock_now(&control->partition.job.clock);
     char date[JOB_DATE_SIZE];
 
     /* By the time of day alone, since the job may have set the date. */
     int taken = (int)((moment_seconds(now) - moment_seconds(control->state.started)) % SECONDS_PER_DAY);
     taken += taken < 0 ? SECONDS_PER_DAY : 0;
 
-    list_line(control, ASA_SINGLE, "EOJ %-*s%02d.%02d.%02d,DURATION %02d.%02d.%02d", TIME_COLUMN - 5,
+    list_line(&control->output, ASA_SINGLE, "EOJ %-*s%02d.%02d.%02d,DURATION %02d.%02d.%02d", TIME_COLUMN - 5,
               control->state.name, now.hour, now.minute, now.second, taken / 3600, taken / 60 % 60,
               taken % 60);
-    log_routine(control, "EOJ %s\nDATE %s,CLOCK %02d/%02d/%02d,DURATION %02d/%02d/%02d", control->state.name,
-                job_date(&control->job, date), now.hour, now.minute, now.second, taken / 3600,
-                taken / 60 % 60, taken % 60);
+    log_routine(&control->record, "EOJ %s\nDATE %s,CLOCK %02d/%02d/%02d,DURATION %02d/%02d/%02d",
+                control->state.name, job_date(&control->partition.job, date), now.hour, now.minute,
+                now.second, taken / 3600, taken / 60 % 60, taken % 60);
 }
 
 /* So that the next job does not start in the middle of a cancelled job's data. */
 static void run_out_separate_input(JobControl *control)
 {
-    Device *device = units_current(&control->units, SYSIPT).device;
-    if (!device || control->units.temporary[SYSIPT] || !control->state.read_separate_input)
+    Device *device = units_current(&control->partition.units, SYSIPT).device;
+    if (!device || control->partition.units.temporary[SYSIPT] || !control->input.read_separate_input)
         return;
 
     Error ignored;
     Card card;
-    CardStream *stream = input_of_device(control, device, &ignored);
+    CardStream *stream = input_of_device(&control->partition, device, &ignored);
 
-    while (stream && input_read(control, stream, &card, &ignored) != READ_END && !card_ends_job(&card))
+    while (stream && input_read(&control->input, stream, &card, &ignored) != READ_END &&
+           !card_ends_job(&card))
         continue;
 }
 
@@ -161,7 +167,8 @@ static void run_out_separate_input(JobControl *control)
 static void warn_of_unlinked_input(JobControl *control)
 {
     const JobState *state = &control->state;
-    if (control->checking || !(state->options & OPTION_CATAL) || !state->link_file.count || state->spoiled_by)
+    if (control->partition.checking || !(state->options & OPTION_CATAL) || !control->files.link.cards.count ||
+        control->files.link.spoiled_by)
         return;
 
     Error warning;
@@ -172,7 +179,8 @@ static void warn_of_unlinked_input(JobControl *control)
 
 static bool fail_restart(const JobControl *control, const char *kind, const char *name, Error *error)
 {
-    fail_input(error, NULL, "%s %s has no step %s to start at", kind, name, control->batch->restart);
+    fail_input(error, NULL, "%s %s has no step %s to start at", kind, name,
+               control->partition.batch->restart);
     return error_hint(error, "a DOS step is named STEP1, STEP2 and so on, or by its program");
 }
 
@@ -181,18 +189,18 @@ static bool check_restart(const JobControl *control, Error *error)
 {
     const JobState *state = &control->state;
 
-    return !job_awaits_restart(control) || state->result.outcome != OUTCOME_CODE || control->entry.name[0] ||
-           fail_restart(control, "job", state->name, error);
+    return !job_awaits_restart(control) || state->result.outcome != OUTCOME_CODE ||
+           control->power.entry.name[0] || fail_restart(control, "job", state->name, error);
 }
 
 bool job_check_entry_restart(JobControl *control, Error *error)
 {
-    if (!control->entry.name[0] || !job_awaits_restart(control))
+    if (!control->power.entry.name[0] || !job_awaits_restart(control))
         return true;
     if (!job_ensure(control, error))
         return false;
 
-    fail_restart(control, "entry", control->entry.name, error);
+    fail_restart(control, "entry", control->power.entry.name, error);
     job_cancel(control, error);
     return job_end(control, false, error);
 }
@@ -203,24 +211,24 @@ static bool wind_up(JobControl *control, Error *error)
     if (!conditions_end_level(control, 0, error) && job_ensure(control, error))
         job_cancel(control, error);
 
-    if (control->state.open && !check_restart(control, error))
+    if (control->partition.in_job && !check_restart(control, error))
         job_cancel(control, error);
 
     bool failed = control->state.result.outcome != OUTCOME_CODE;
-    if (failed && !input_is_shared(control))
+    if (failed && !input_is_shared(&control->input))
         run_out_separate_input(control);
-    if (!failed && control->state.open)
+    if (!failed && control->partition.in_job)
         warn_of_unlinked_input(control);
 
-    bool done = failed || label_area_direct(&control->labels, POOL_USER, false, error);
-    units_end_job(&control->units);
-    done = system_files_follow(control, error) && done;
+    bool done = failed || label_area_direct(&control->partition.labels, POOL_USER, false, error);
+    units_end_job(&control->partition.units);
+    done = system_files_follow(&control->partition, error) && done;
 
-    if (done && control->print_failed) {
-        *error = control->print_error;
+    if (done && control->output.print_failed) {
+        *error = control->output.print_error;
         done = false;
     }
-    if (!done && control->state.open && !failed)
+    if (!done && control->partition.in_job && !failed)
         job_cancel(control, error);
     return done || error->kind != ERROR_SITE;
 }
@@ -229,11 +237,11 @@ bool job_end(JobControl *control, bool with_last_card, Error *error)
 {
     bool site_sound = wind_up(control, error);
 
-    if (control->state.open) {
+    if (control->partition.in_job) {
         announce_end(control);
-        site_sound = record_end(control, with_last_card, error) && site_sound;
+        site_sound = record_end(&control->record, control->state.result, with_last_card, error) && site_sound;
     }
-    control->print_failed = false;
+    control->output.print_failed = false;
     job_reset(control);
     return site_sound;
 }
@@ -243,9 +251,9 @@ void job_report(JobControl *control, Severity severity, const Error *error)
     Buffer line = {0};
 
     message_for_listing(error, &line);
-    list_line(control, ASA_SINGLE, "%s", buffer_text(&line));
+    list_line(&control->output, ASA_SINGLE, "%s", buffer_text(&line));
     buffer_free(&line);
-    diagnose(control->batch->diagnostics, severity, error);
+    diagnose(control->partition.batch->diagnostics, severity, error);
 }
 
 void job_cancel(JobControl *control, const Error *error)
@@ -254,8 +262,8 @@ void job_cancel(JobControl *control, const Error *error)
     Buffer line = {0};
 
     if (error->kind != ERROR_SITE) /* that one ends the run, and is shown then */
-        diagnose(control->batch->diagnostics, SEVERITY_ERROR, error);
-    if (control->checking)
+        diagnose(control->partition.batch->diagnostics, SEVERITY_ERROR, error);
+    if (control->partition.checking)
         return;
 
     message_for_listing(error, &line);
@@ -266,18 +274,18 @@ void job_cancel(JobControl *control, const Error *error)
 
     for (Bytes rest = buffer_bytes(&line); rest.length;) {
         Bytes text = bytes_split(&rest, '\n');
-        list_line(control, ASA_SINGLE, "%.*s", SHOW(text));
-        log_routine(control, "%.*s", SHOW(text));
+        list_line(&control->output, ASA_SINGLE, "%.*s", SHOW(text));
+        log_routine(&control->record, "%.*s", SHOW(text));
     }
-    if (!units_current(&control->units, SYSLST).device ||
-        device_class(units_current(&control->units, SYSLST).device) != UNIT_PRINTER)
-        control->routine_lines = 0;
+    if (!units_current(&control->partition.units, SYSLST).device ||
+        device_class(units_current(&control->partition.units, SYSLST).device) != UNIT_PRINTER)
+        control->record.routine_lines = 0;
 
     buffer_free(&line);
     state->result = result_of_error(error);
     state->conditions.sought = (Jump){0};
     state->skipping = true;
-    control->orphan_data |= state->generated;
+    control->progress.orphan_data |= state->generated;
 }
 
 bool cancel_by_command(JobControl *control, const DosStatement *statement, Error *error)
@@ -288,39 +296,4 @@ bool cancel_by_command(JobControl *control, const DosStatement *statement, Error
     fail_field(error, statement, statement->verb, MSG_CANCELED_BY_OPERATOR, "cancelled by command");
     error->kind = ERROR_JOB;
     return false;
-}
-
-bool site_lacks(JobControl *control, const Error *error)
-{
-    if (control->checking)
-        diagnose(control->batch->diagnostics, SEVERITY_WARNING, error);
-    return control->checking;
-}
-
-void job_note_definition(JobControl *control, Bytes name)
-{
-    if (control->checking)
-        list_add(&control->defined, arena_copy(&control->names, name.data, name.length));
-}
-
-bool job_deck_defines(const JobControl *control, const char *name)
-{
-    for (size_t i = 0; i < control->defined.count; i++) {
-        if (text_equal(control->defined.items[i], name))
-            return true;
-    }
-    return false;
-}
-
-ReadResult job_find_member(JobControl *control, LibraryKind kind, const char *name, Member *member,
-                           Error *error)
-{
-    LibraryChain chain;
-    if (!find_libraries(control, &(LibraryRequest){.kind = kind}, &chain, error))
-        return READ_FAULT;
-
-    ReadResult found = member_search(control->batch->site, &chain, name, member, error);
-    if (found == READ_OK)
-        alphabet_meet(&control->job.alphabet, member->page);
-    return found;
 }

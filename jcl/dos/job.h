@@ -15,16 +15,6 @@ void job_reset(JobControl *control);
 void job_cancel(JobControl *control, const Error *error);
 /* Shows an error on the listing and the terminal. */
 void job_report(JobControl *control, Severity severity, const Error *error);
-/* For an error that another site might not have. While checking it is a warning, and the result is true. */
-bool site_lacks(JobControl *control, const Error *error);
-
-/* While checking: the phases and procedures that the deck itself catalogs, and so may go on to use. */
-void job_note_definition(JobControl *control, Bytes name);
-bool job_deck_defines(const JobControl *control, const char *name);
-
-/* Searches the libraries that the job has in force. */
-ReadResult job_find_member(JobControl *control, LibraryKind kind, const char *name, Member *member,
-                           Error *error);
 
 /* Whether the run is to start at a later step of this job. */
 bool job_awaits_restart(const JobControl *control);

@@ -1,7 +1,5 @@
 /* LIBDEF, LIBDROP and LIBLIST. */
-#include "jcl/dos/files/files.h"
-#include "jcl/dos/job.h"
-#include "jcl/dos/record.h"
+#include "jcl/dos/files/libraries.h"
 #include "jcl/dos/verbs.h"
 
 /* Two such lists, a private library and the system's fill a chain. */
@@ -17,72 +15,6 @@ typedef struct {
     bool permanent, search, catalog;
     LibraryDefinition given;
 } Request;
-
-void definitions_free(Definitions *definitions)
-{
-    for (int kind = 0; kind < LIBRARY_KINDS; kind++) {
-        list_free(&definitions->of[kind].search);
-        definitions->of[kind].catalog.name[0] = '\0';
-    }
-}
-
-static ReadResult look_up(JobControl *control, const SublibraryName *name, Sublibrary *sublibrary,
-                          Error *error)
-{
-    ReadResult found =
-        sublibrary_find(control->batch->site, bytes_of(name->name), name->file_id, sublibrary, error);
-
-    if (found == READ_END) {
-        fail(error, NULL, "there is no sublibrary %s", name->name);
-        error_hint(error, "LIBR makes one with DEFINE SUBLIB=%s", name->name);
-    }
-    return found;
-}
-
-ReadResult find_sublibrary(JobControl *control, Bytes name, SublibraryName *found_as, Sublibrary *sublibrary,
-                           Error *error)
-{
-    char library[FILE_NAME_LENGTH + 1];
-    const Label *label;
-
-    bytes_to_text(name, found_as->name, sizeof found_as->name);
-    bytes_to_text(bytes_split(&name, '.'), library, sizeof library);
-    if (!find_label(control, &(FileRequest){.name = library}, false, &label, error))
-        return READ_FAULT;
-
-    SET_TEXT(found_as->file_id, label ? label->id : "");
-    return look_up(control, found_as, sublibrary, error);
-}
-
-static bool add_to_chain(JobControl *control, const SublibraryName *name, const LibraryRequest *request,
-                         LibraryChain *chain, Error *error)
-{
-    Sublibrary sublibrary;
-    ReadResult found = look_up(control, name, &sublibrary, error);
-
-    if (found == READ_OK)
-        chain->libraries[chain->count++] = sublibrary.parts[request->kind];
-    return found == READ_OK || (found == READ_END && !request->changing);
-}
-
-bool add_defined_libraries(JobControl *control, const LibraryRequest *request, LibraryChain *chain,
-                           Error *error)
-{
-    const LibraryDefinition *levels[] = {&control->state.definitions.of[request->kind],
-                                         &control->definitions.of[request->kind]};
-
-    for (size_t level = 0; level < COUNT_OF(levels); level++) {
-        const LibraryDefinition *definition = levels[level];
-
-        if (request->changing && definition->catalog.name[0])
-            return add_to_chain(control, &definition->catalog, request, chain, error);
-        for (size_t i = 0; !request->changing && i < definition->search.count; i++) {
-            if (!add_to_chain(control, &definition->search.items[i], request, chain, error))
-                return false;
-        }
-    }
-    return true;
-}
 
 static bool parse_type(const DosStatement *statement, Request *request, Error *error)
 {
@@ -109,13 +41,13 @@ static bool parse_sublibrary(JobControl *control, const DosStatement *statement,
     if (control->state.skipping || !request->kinds)
         return true;
 
-    ReadResult found = find_sublibrary(control, name, parsed, &sublibrary, error);
-    if (found != READ_END || job_deck_defines(control, parsed->name))
+    ReadResult found = find_sublibrary(&control->partition, name, parsed, &sublibrary, error);
+    if (found != READ_END || partition_deck_defines(&control->partition, parsed->name))
         return found != READ_FAULT;
 
     fail_field(error, statement, name, MSG_NO_SUBLIBRARY, "there is no sublibrary %s", parsed->name);
     error_hint(error, "LIBR makes one with DEFINE SUBLIB=%s", parsed->name);
-    return site_lacks(control, error);
+    return site_lacks(&control->partition, error);
 }
 
 static bool parse_search(JobControl *control, const DosStatement *statement, Bytes value, Request *request,
@@ -164,7 +96,8 @@ static bool parse_definition(JobControl *control, const DosStatement *statement,
 
 static void apply(JobControl *control, const Request *request)
 {
-    Definitions *definitions = request->permanent ? &control->definitions : &control->state.definitions;
+    Definitions *definitions = request->permanent ? &control->partition.permanent_libraries
+                                                  : &control->partition.temporary_libraries;
 
     for (int kind = 0; kind < LIBRARY_KINDS && !control->state.skipping; kind++) {
         LibraryDefinition *definition = &definitions->of[kind];
@@ -231,15 +164,15 @@ static void show(JobControl *control, bool on_console, const char *type, const c
              : permanent ? "PERM"
                          : "TEMP");
     if (on_console)
-        console_say(&control->batch->console, "%s", line);
+        console_say(&control->partition.batch->console, "%s", line);
     else
-        list_line(control, ASA_SINGLE, "%s", line);
+        list_line(&control->output, ASA_SINGLE, "%s", line);
 }
 
 static void list_kind(JobControl *control, LibraryKind kind, bool on_console)
 {
-    const LibraryDefinition *levels[] = {&control->state.definitions.of[kind],
-                                         &control->definitions.of[kind]};
+    const LibraryDefinition *levels[] = {&control->partition.temporary_libraries.of[kind],
+                                         &control->partition.permanent_libraries.of[kind]};
     bool any = false;
 
     for (size_t level = 0; level < COUNT_OF(levels); level++) {

@@ -1,24 +1,19 @@
 /* The statements that job control passes on to the linkage editor. */
-#include "jcl/dos/files/files.h"
-#include "jcl/dos/input.h"
-#include "jcl/dos/job.h"
 #include "jcl/dos/skipping/data.h"
 #include "jcl/dos/verbs.h"
 #include "programs/linkage/statement.h"
 
 static bool copy_to_link_file(JobControl *control, Error *error)
 {
-    DosFiles files;
-    dos_files_start(&files, control);
-
-    RecordFile *input = files.table.open(&files.table, &(FileRequest){.name = "SYSIPT"}, error);
+    FileTable *files = &control->files.table;
+    RecordFile *input = files->open(files, &(FileRequest){.name = "SYSIPT"}, error);
     if (!input)
         return false;
 
     Card card;
     ReadResult result;
-    while ((result = record_read_card(input, &control->job.arena, &card, error)) == READ_OK)
-        list_add(&control->state.link_file, card);
+    while ((result = record_read_card(input, &control->partition.job.arena, &card, error)) == READ_OK)
+        list_add(&control->files.link.cards, card);
 
     record_abandon(input);
     return result == READ_END;
@@ -29,7 +24,7 @@ static bool include_from_input(JobControl *control, bool valid, Error *error)
     if (valid && acting(control))
         return copy_to_link_file(control, error);
 
-    if (input_is_shared(control))
+    if (input_is_shared(&control->input))
         skip_data(control, READS_TO_END);
     return valid;
 }
@@ -42,7 +37,7 @@ static bool substitute_operands(const JobControl *control, Card *card, const Dos
     Bytes operands = bytes_next_word(&rest);
     Buffer text = {0};
 
-    bool valid = substitute_in_card(control, card, operands, &text, error) &&
+    bool valid = substitute_in_card(&control->symbols, card, operands, &text, error) &&
                  (column + text.length <= CONTINUATION_COLUMN ||
                   fail_in(error, card, operands, NULL, "the symbols make the statement too long"));
 
@@ -74,10 +69,10 @@ bool add_linkage_statement(JobControl *control, const DosStatement *statement, E
         return false;
 
     if (bytes_are(statement->verb, "PHASE") && control->state.options & OPTION_CATAL)
-        job_note_definition(control, bytes_split(&name, ','));
+        partition_note_definition(&control->partition, bytes_split(&name, ','));
 
     if (acting(control))
-        list_add(&control->state.link_file, card);
+        list_add(&control->files.link.cards, card);
     return true;
 }
 

@@ -2,25 +2,26 @@
 
 #include "jcl/dos/files/disk_files.h"
 #include "jcl/dos/files/files.h"
-#include "jcl/dos/system_output.h"
+#include "jcl/dos/units/system_files.h"
 
 enum { DATE_TEXT_SIZE = 32 };
 
-static JobControl *control_of(FileTable *table)
+static Partition *partition_of(FileTable *table)
 {
-    return ((DosFiles *)table)->control;
+    return ((DosFiles *)table)->partition;
 }
 
-static bool find_assignment(const JobControl *control, const char *name, Assignment *assignment, Error *error)
+static bool find_assignment(const Partition *partition, const char *name, Assignment *assignment,
+                            Error *error)
 {
     LogicalUnit unit = logical_unit_find(bytes_of(name));
     unsigned address;
 
     *assignment = (Assignment){0};
     if (unit != NO_UNIT)
-        *assignment = units_current(&control->units, unit);
+        *assignment = units_current(&partition->units, unit);
     else if (operand_address(bytes_of(name), &address))
-        assignment->device = units_device(&control->units, address);
+        assignment->device = units_device(&partition->units, address);
 
     if (assignment->device && assignment->device->down)
         return fail(error, MSG_OPEN_INVALID_UNIT, "unit %s is down", name);
@@ -31,7 +32,7 @@ static bool find_assignment(const JobControl *control, const char *name, Assignm
 static bool describe_unit(FileTable *table, const char *name, UnitState *state, Error *error)
 {
     Assignment assignment;
-    if (!find_assignment(control_of(table), name, &assignment, error))
+    if (!find_assignment(partition_of(table), name, &assignment, error))
         return false;
 
     *state = (UnitState){.assigned = assignment.device, .ignored = assignment.ignored};
@@ -43,11 +44,11 @@ static bool describe_unit(FileTable *table, const char *name, UnitState *state, 
 static Tape *tape_on_unit(FileTable *table, const char *name, Error *error)
 {
     Assignment assignment;
-    if (!find_assignment(control_of(table), name, &assignment, error))
+    if (!find_assignment(partition_of(table), name, &assignment, error))
         return NULL;
 
     if (assignment.device && device_class(assignment.device) == UNIT_TAPE)
-        return take_tape(control_of(table), assignment.device, false, error);
+        return take_tape(partition_of(table), assignment.device, false, error);
     fail(error, MSG_OPEN_INVALID_UNIT, "%s is not a tape drive", name);
     return NULL;
 }
@@ -56,15 +57,15 @@ static bool new_disk_file(FileTable *table, const FileRequest *request, DataSet 
 {
     Assignment assignment = {0};
 
-    return (!request->unit || find_assignment(control_of(table), request->unit, &assignment, error)) &&
-           describe_labelled_file(control_of(table), assignment.device, request, data_set, error);
+    return (!request->unit || find_assignment(partition_of(table), request->unit, &assignment, error)) &&
+           describe_labelled_file(partition_of(table), assignment.device, request, data_set, error);
 }
 
 static bool disk_label(FileTable *table, const char *name, char id[DATA_SET_NAME_LENGTH + 1],
                        bool *has_tracks, Error *error)
 {
     const Label *label;
-    if (!find_label(control_of(table), &(FileRequest){.name = name}, false, &label, error))
+    if (!find_label(partition_of(table), &(FileRequest){.name = name}, false, &label, error))
         return false;
 
     bytes_to_text(bytes_of(label ? label->id : ""), id, DATA_SET_NAME_LENGTH + 1);
@@ -75,7 +76,7 @@ static bool disk_label(FileTable *table, const char *name, char id[DATA_SET_NAME
 
 static Consent *consent(FileTable *table)
 {
-    return &control_of(table)->consent.consent;
+    return &partition_of(table)->consent.consent;
 }
 
 static const char *date_text(LabelDate date, char text[DATE_TEXT_SIZE])
@@ -136,12 +137,12 @@ static bool list_labels(FileTable *table, Buffer *lines, Error *error)
     static const char *const titles[LABEL_POOLS] = {"BG USER LABELS (TEMPORARY)",
                                                     "BG PARTITION STANDARD LABELS", "SYSTEM STANDARD LABELS",
                                                     "WORK FILE LABELS"};
-    JobControl *control = control_of(table);
-    if (!label_area_load(&control->labels, today(control), error))
+    Partition *partition = partition_of(table);
+    if (!label_area_load(&partition->labels, today(partition), error))
         return false;
 
     for (LabelPool pool = 0; pool < LABEL_POOLS; pool++) {
-        const LabelList *labels = &control->labels.pools[pool];
+        const LabelList *labels = &partition->labels.pools[pool];
 
         buffer_format(lines, "%s\n%s", titles[pool], labels->count ? "" : "  NONE\n");
         for (size_t i = 0; i < labels->count; i++)

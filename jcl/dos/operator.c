@@ -1,13 +1,13 @@
 /* PAUSE, LOG and NOLOG: the statements that concern the operator. */
-#include "jcl/dos/record.h"
+#include "jcl/dos/dispatch.h"
 #include "jcl/dos/verbs.h"
 
 /* An empty reply goes on. Anything else is a command; a person may give several, and a rule one. */
 static bool wait_for_operator(JobControl *control, const char *message, Error *error)
 {
-    Console *console = &control->batch->console;
+    Console *console = &control->partition.batch->console;
 
-    record_prepare(control);
+    record_prepare(&control->record);
     for (;; message = MSG_READY_FOR_COMMANDS " READY FOR COMMUNICATIONS") {
         const char *reply = console_ask(console, message, "");
         if (!reply[0] || operand_among(bytes_of(reply), "GO go IGNORE ignore"))
@@ -21,7 +21,7 @@ static bool wait_for_operator(JobControl *control, const char *message, Error *e
 
 bool pause_now(JobControl *control, Error *error)
 {
-    control->pause_after_step = false;
+    control->standing.pause_after_step = false;
     return wait_for_operator(control, MSG_READY_FOR_COMMANDS " READY FOR COMMUNICATIONS", error);
 }
 
@@ -32,7 +32,7 @@ bool pause_job(JobControl *control, const DosStatement *statement, Error *error)
     if (!acting(control))
         return true;
     if (!statement->slashes)
-        return control->pause_after_step = true;
+        return control->standing.pause_after_step = true;
 
     bytes_to_text(bytes_trim_end(card_columns(&statement->cards[0], 1, CONTINUATION_COLUMN)), text,
                   sizeof text);
@@ -42,13 +42,13 @@ bool pause_job(JobControl *control, const DosStatement *statement, Error *error)
 bool start_echo(JobControl *control, const DosStatement *statement, Error *error)
 {
     (void)statement, (void)error;
-    control->console_echo |= acting(control);
+    control->standing.console_echo |= acting(control);
     return true;
 }
 
 bool stop_echo(JobControl *control, const DosStatement *statement, Error *error)
 {
     (void)statement, (void)error;
-    control->console_echo &= !acting(control);
+    control->standing.console_echo &= !acting(control);
     return true;
 }

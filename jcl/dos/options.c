@@ -1,7 +1,7 @@
 /* OPTION, STDOPT, UPSI and the label statements. */
 #include "jcl/dos/options.h"
 
-#include "jcl/dos/record.h"
+#include "jcl/dos/notice.h"
 #include "jcl/dos/verbs.h"
 
 typedef struct {
@@ -80,7 +80,7 @@ static bool direct_labels(JobControl *control, const DosStatement *statement, By
     if (how.length && (pool == POOL_USER || !bytes_are(how, "ADD")))
         return fail_field(error, statement, how, MSG_INVALID_STATEMENT, "%.*s=%.*s is not supported",
                           SHOW(name), SHOW(how));
-    return control->state.skipping || label_area_direct(&control->labels, pool, how.length, error);
+    return control->state.skipping || label_area_direct(&control->partition.labels, pool, how.length, error);
 }
 
 static bool set_option(JobControl *control, const DosStatement *statement, Bytes operand, Error *error)
@@ -99,8 +99,8 @@ static bool set_option(JobControl *control, const DosStatement *statement, Bytes
 
     /* LINK or CATAL starts the link file afresh. */
     if (operand_among(operand, "LINK CATAL NOLINK")) {
-        list_free(&state->link_file);
-        state->spoiled_by = NULL;
+        list_free(&control->files.link.cards);
+        control->files.link.spoiled_by = NULL;
     }
     return apply_operand(statement, operand, operand, &state->options, error);
 }
@@ -123,12 +123,13 @@ static bool set_standard_option(JobControl *control, const DosStatement *stateme
     Bytes value = operand;
     Bytes name = bytes_split(&value, '=');
     char word[32];
-    unsigned flags = control->standard_options;
+    unsigned flags = control->standing.options;
 
     if (bytes_are(name, "LINES"))
         return set_lines_per_page(control, statement, value, error);
     if (bytes_are(name, "DATE") && operand_among(value, "MDY DMY")) {
-        control->job.day_first = control->state.skipping ? control->job.day_first : bytes_are(value, "DMY");
+        control->partition.job.day_first =
+            control->state.skipping ? control->partition.job.day_first : bytes_are(value, "DMY");
         return true;
     }
 
@@ -142,7 +143,7 @@ static bool set_standard_option(JobControl *control, const DosStatement *stateme
     if (!apply_operand(statement, operand, bytes_of(word), &flags, error))
         return false;
     if (!control->state.skipping)
-        control->standard_options = flags;
+        control->standing.options = flags;
     return true;
 }
 
@@ -157,12 +158,12 @@ bool set_standard_options(JobControl *control, const DosStatement *statement, Er
 
 bool set_lines_per_page(JobControl *control, const DosStatement *statement, Bytes value, Error *error)
 {
-    long lines = control->job.lines_per_page;
+    long lines = control->partition.job.lines_per_page;
     bool valid =
         operand_number(statement, value, "the lines on a page", FEWEST_LINES, MOST_LINES, &lines, error);
 
     if (valid && !control->state.skipping)
-        control->job.lines_per_page = (int)lines;
+        control->partition.job.lines_per_page = (int)lines;
     return valid;
 }
 
@@ -185,7 +186,7 @@ bool parse_switches(const DosStatement *statement, Bytes pattern, uint8_t *switc
 bool set_switches(JobControl *control, const DosStatement *statement, Error *error)
 {
     return operands_between(statement, 1, 1, error) &&
-           parse_switches(statement, operand_at(statement, 0), &control->job.upsi, error);
+           parse_switches(statement, operand_at(statement, 0), &control->partition.job.upsi, error);
 }
 
 bool add_label(JobControl *control, const DosStatement *statement, Error *error)
@@ -198,15 +199,15 @@ bool add_label(JobControl *control, const DosStatement *statement, Error *error)
 
     for (size_t i = 0; i < COUNT_OF(sequences); i++) {
         if (operand_among(statement->verb, sequences[i].verbs) &&
-            !operand_among(bytes_of(control->last_verb), sequences[i].after))
+            !operand_among(bytes_of(control->progress.last_verb), sequences[i].after))
             return fail_field(error, statement, statement->verb, MSG_OUT_OF_SEQUENCE, "%.*s must follow %s",
                               SHOW(statement->verb), sequences[i].what);
     }
-    if (!label_area_add(&control->labels, statement, today(control), error))
+    if (!label_area_add(&control->partition.labels, statement, today(&control->partition), error))
         return false;
 
-    const LabelList *labels = &control->labels.pools[POOL_USER];
+    const LabelList *labels = &control->partition.labels.pools[POOL_USER];
     if (labels->count)
-        record_need(control, &labels->items[labels->count - 1]);
+        notice_need(&control->partition, &labels->items[labels->count - 1]);
     return true;
 }

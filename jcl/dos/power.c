@@ -3,8 +3,8 @@
 #include <ctype.h>
 #include <strings.h>
 
-#include "jcl/dos/job.h"
-#include "jcl/dos/record.h"
+#include "jcl/dos/files/libraries.h"
+#include "jcl/dos/notice.h"
 
 #define DEFAULT_NAME "AUTONAME"
 
@@ -71,48 +71,48 @@ static bool parse_job_operand(const DosStatement *statement, int index, PowerEnt
            unknown_keyword(statement, operand, error);
 }
 
-static bool begin_entry(JobControl *control, const DosStatement *statement, Error *error)
+static bool begin_entry(Power *power, const DosStatement *statement, Error *error)
 {
     bool valid = true;
 
-    SET_TEXT(control->entry.name, DEFAULT_NAME);
+    SET_TEXT(power->entry.name, DEFAULT_NAME);
     for (int i = 0; valid && i < statement->operand_count; i++)
-        valid = parse_job_operand(statement, i, &control->entry, error);
-    control->entry.unnamed = text_equal(control->entry.name, DEFAULT_NAME);
-    record_notice(control, &statement->cards[0]);
+        valid = parse_job_operand(statement, i, &power->entry, error);
+    power->entry.unnamed = text_equal(power->entry.name, DEFAULT_NAME);
+    notice_job(power, &statement->cards[0]);
     return valid;
 }
 
-static bool accept(JobControl *control, const DosStatement *statement, Error *error)
+static bool accept(Power *power, const DosStatement *statement, Error *error)
 {
-    (void)control, (void)statement, (void)error;
+    (void)power, (void)statement, (void)error;
     return true;
 }
 
-static bool refuse(JobControl *control, const DosStatement *statement, Error *error)
+static bool refuse(Power *power, const DosStatement *statement, Error *error)
 {
-    (void)control;
+    (void)power;
     return fail_field(error, statement, statement->verb, MSG_INVALID_JECL, "POWER's %.*s is not supported",
                       SHOW(statement->verb));
 }
 
-static bool parse_output_device(JobControl *control, const DosStatement *statement, Bytes value,
-                                Device **device, Error *error)
+static bool parse_output_device(Power *power, const DosStatement *statement, Bytes value, Device **device,
+                                Error *error)
 {
     LogicalUnit unit = logical_unit_find(value);
     unsigned address;
 
     if (unit != NO_UNIT)
-        *device = units_current(&control->units, unit).device;
+        *device = units_current(&power->partition->units, unit).device;
     else if (operand_address(value, &address))
-        *device = units_device(&control->units, address);
+        *device = units_device(&power->partition->units, address);
     else
         return fail_field(error, statement, value, MSG_INVALID_JECL, "expected an address or a logical unit");
     return true;
 }
 
-static bool parse_output_operand(JobControl *control, const DosStatement *statement, int index,
-                                 Spooling *spooling, Device **device, Error *error)
+static bool parse_output_operand(Power *power, const DosStatement *statement, int index, Spooling *spooling,
+                                 Device **device, Error *error)
 {
     const char *dispositions = bytes_are(statement->verb, "PUN") ? "D H K L N I" : "D H K L N";
     Bytes operand = statement->operands[index], value = operand;
@@ -130,7 +130,7 @@ static bool parse_output_operand(JobControl *control, const DosStatement *statem
     if (position == 1 || operand_keyword(operand, "FNO", &value))
         return operand_name(statement, value, "a form", spooling->form, sizeof spooling->form, error);
     if (operand_keyword(operand, "LST", &value) || operand_keyword(operand, "PUN", &value))
-        return parse_output_device(control, statement, value, device, error);
+        return parse_output_device(power, statement, value, device, error);
 
     if (position == 2 || operand_keyword(operand, "COPY", &value)) {
         bool valid = operand_number(statement, value, "the number of copies", 1, 255, &copies, error);
@@ -144,20 +144,21 @@ static bool parse_output_operand(JobControl *control, const DosStatement *statem
            unknown_keyword(statement, operand, error);
 }
 
-static bool describe_output(JobControl *control, const DosStatement *statement, Error *error)
+static bool describe_output(Power *power, const DosStatement *statement, Error *error)
 {
-    Device *device = bytes_are(statement->verb, "PUN") ? control->standard_punch : control->standard_printer;
+    Device *device = bytes_are(statement->verb, "PUN") ? power->partition->standard_punch
+                                                       : power->partition->standard_printer;
     Spooling spooling = {0};
 
     for (int i = 0; i < statement->operand_count; i++) {
-        if (!parse_output_operand(control, statement, i, &spooling, &device, error))
+        if (!parse_output_operand(power, statement, i, &spooling, &device, error))
             return false;
     }
     if (!device)
         return true; /* nothing can be written on a unit that the site lacks */
 
     device->spooling = spooling;
-    return record_end_output(device, error);
+    return device_end_output(device, error);
 }
 
 /* "name", "A.name", or VSE's MEM=name.type. A bare name is in POWER's own sublibrary, A. */
@@ -178,28 +179,29 @@ static bool parse_book_name(const DosStatement *statement, char *name, size_t si
 }
 
 /* VSE's S= names the one sublibrary to look in. */
-static ReadResult find_book(JobControl *control, const DosStatement *statement, const char *name,
-                            Member *book, Error *error)
+static ReadResult find_book(Power *power, const DosStatement *statement, const char *name, Member *book,
+                            Error *error)
 {
     SublibraryName found_as;
     Sublibrary sublibrary;
     Bytes given;
 
     if (!operand_keyword(operand_at(statement, 1), "S", &given))
-        return job_find_member(control, LIBRARY_SOURCE, name, book, error);
+        return find_library_member(power->partition, LIBRARY_SOURCE, name, book, error);
 
-    ReadResult found = find_sublibrary(control, given, &found_as, &sublibrary, error);
+    ReadResult found = find_sublibrary(power->partition, given, &found_as, &sublibrary, error);
     if (found == READ_OK)
-        found = member_find(control->batch->site, &sublibrary.parts[LIBRARY_SOURCE], name, book, error);
+        found =
+            member_find(power->partition->batch->site, &sublibrary.parts[LIBRARY_SOURCE], name, book, error);
     if (found == READ_OK)
-        alphabet_meet(&control->job.alphabet, book->page);
+        alphabet_meet(&power->partition->job.alphabet, book->page);
     return found;
 }
 
-static bool insert_book(JobControl *control, const DosStatement *statement, Error *error)
+static bool insert_book(Power *power, const DosStatement *statement, Error *error)
 {
-    CardStream *deck = &control->deck->cards;
-    Site *site = control->batch->site;
+    CardStream *deck = &power->partition->deck->cards;
+    Site *site = power->partition->batch->site;
     char name[MEMBER_NAME_LENGTH + 1];
 
     if (!parse_book_name(statement, name, sizeof name, error))
@@ -209,24 +211,24 @@ static bool insert_book(JobControl *control, const DosStatement *statement, Erro
                           "books are inserted more than %d deep", deck->depth - 1);
 
     Member book;
-    ReadResult found = find_book(control, statement, name, &book, error);
+    ReadResult found = find_book(power, statement, name, &book, error);
     if (found == READ_END) {
         fail_field(error, statement, operand_at(statement, 0), MSG_JECL_NO_BOOK,
                    "book %s is not in the source library", name);
-        return job_deck_defines(control, name) || site_lacks(control, error);
+        return partition_deck_defines(power->partition, name) || site_lacks(power->partition, error);
     }
     if (found == READ_FAULT)
         return false;
 
     card_stream_insert_text(deck, buffer_bytes(&book.content),
-                            arena_format(&control->names, "source(%s)", name));
+                            arena_format(&power->partition->names, "source(%s)", name));
     member_free(&book);
     return true;
 }
 
 typedef struct {
     const char *name;
-    bool (*run)(JobControl *control, const DosStatement *statement, Error *error);
+    bool (*run)(Power *power, const DosStatement *statement, Error *error);
     bool boundary;
 } PowerVerb;
 
@@ -277,40 +279,40 @@ bool power_is_inline(const Card *card)
     return verb && !verb->boundary;
 }
 
-bool power_statement(JobControl *control, const Card *card, Error *error)
+bool power_statement(Power *power, const Card *card, Error *error)
 {
     const PowerVerb *verb = find_verb(card);
     DosStatement statement;
 
     statement_start(&statement, card, VERB_COLUMN);
-    bool done = !verb->run || (statement_scan(&statement, &control->deck->cards, error) &&
-                               verb->run(control, &statement, error));
+    bool done = !verb->run || (statement_scan(&statement, &power->partition->deck->cards, error) &&
+                               verb->run(power, &statement, error));
 
-    control->entry.faulty |= !done && control->entry.name[0] && !control->state.open && !control->checking;
+    power->entry.faulty |=
+        !done && power->entry.name[0] && !power->partition->in_job && !power->partition->checking;
     return done;
 }
 
-static bool return_punched_cards(JobControl *control, Error *error)
+static bool return_punched_cards(Power *power, Error *error)
 {
-    CardStream *deck = &control->deck->cards;
-    long most = settings_limit(control->batch->site->settings, "generations");
+    CardStream *deck = &power->partition->deck->cards;
+    long most = settings_limit(power->partition->batch->site->settings, "generations");
 
     if (deck->depth > most) {
         fail(error, NULL, "jobs have punched jobs for the reader through %ld generations", most);
         return error_hint(error, "the limit is generations in site.xml");
     }
-    card_stream_insert_text(deck, buffer_bytes(&control->entry.punched), "the punched job");
+    card_stream_insert_text(deck, buffer_bytes(&power->entry.punched), "the punched job");
     return true;
 }
 
-bool power_end_entry(JobControl *control, Error *error)
+bool power_end_entry(Power *power, Error *error)
 {
-    bool done = !control->entry.punched.length || return_punched_cards(control, error);
+    bool done = !power->entry.punched.length || return_punched_cards(power, error);
 
-    buffer_free(&control->entry.punched);
-    list_free(&control->entry.parameters);
-    control->entry = (PowerEntry){.class = DEFAULT_CLASS, .priority = DEFAULT_PRIORITY};
-    for (size_t i = 0; i < control->units.devices.count; i++)
-        control->units.devices.items[i]->spooling = (Spooling){0};
+    buffer_free(&power->entry.punched);
+    power->entry = (PowerEntry){.class = DEFAULT_CLASS, .priority = DEFAULT_PRIORITY};
+    for (size_t i = 0; i < power->partition->units.devices.count; i++)
+        power->partition->units.devices.items[i]->spooling = (Spooling){0};
     return done;
 }

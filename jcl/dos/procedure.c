@@ -3,8 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "jcl/dos/input.h"
-#include "jcl/dos/job.h"
+#include "jcl/dos/files/libraries.h"
 #include "jcl/dos/verbs.h"
 
 enum { NAME_COLUMN = 73, ACTION_COLUMN = 80 };
@@ -24,11 +23,11 @@ static bool is_end_of_overrides(const Card *card)
 
 static bool read_overrides(JobControl *control, const DosStatement *statement, Cards *overrides, Error *error)
 {
-    CardStream *stream = input_stream(control, SYSRDR, error);
+    CardStream *stream = input_stream(&control->input, SYSRDR, error);
     Card card;
     ReadResult result = READ_FAULT;
 
-    while (stream && (result = input_read(control, stream, &card, error)) == READ_OK) {
+    while (stream && (result = input_read(&control->input, stream, &card, error)) == READ_OK) {
         if (is_end_of_overrides(&card))
             return true;
         if (card_ends_job(&card)) {
@@ -95,15 +94,15 @@ static bool merge(const Member *member, const char *file, const Cards *overrides
 static bool push(JobControl *control, const Member *member, const Cards *overrides, Error *error)
 {
     Cards cards = {0};
-    bool valid =
-        merge(member, arena_format(&control->names, "proc(%s)", member->name), overrides, &cards, error);
+    bool valid = merge(member, arena_format(&control->partition.names, "proc(%s)", member->name), overrides,
+                       &cards, error);
 
     if (valid) {
         Procedure *procedure = allocate(sizeof *procedure);
         SET_TEXT(procedure->name, member->name);
         procedure->holds_data = member->holds_data;
         card_stream_insert_cards(&procedure->cards, cards.items, cards.count);
-        list_add(&control->procedures, procedure);
+        list_add(&control->input.procedures, procedure);
     }
     list_free(&cards);
     return valid;
@@ -113,19 +112,19 @@ static bool find_and_push(JobControl *control, const DosStatement *statement, By
                           const Cards *overrides, Error *error)
 {
     char name[NAME_SIZE];
-    long deepest = settings_limit(control->batch->site->settings, "nesting");
+    long deepest = settings_limit(control->partition.batch->site->settings, "nesting");
 
     bytes_to_text(given, name, sizeof name);
-    if ((long)control->procedures.count >= deepest)
+    if ((long)control->input.procedures.count >= deepest)
         return fail_field(error, statement, given, MSG_OUT_OF_SEQUENCE,
                           "procedures are nested more than %ld deep, the limit nesting", deepest);
 
     Member member;
-    ReadResult found = job_find_member(control, LIBRARY_PROCEDURE, name, &member, error);
+    ReadResult found = find_library_member(&control->partition, LIBRARY_PROCEDURE, name, &member, error);
     if (found == READ_END) {
         fail_field(error, statement, given, MSG_PROCEDURE_NOT_FOUND, "procedure %s is not in the library",
                    name);
-        return job_deck_defines(control, name) || site_lacks(control, error);
+        return partition_deck_defines(&control->partition, name) || site_lacks(&control->partition, error);
     }
     if (found == READ_FAULT)
         return false;
@@ -140,25 +139,26 @@ bool procedure_enter(JobControl *control, const DosStatement *statement, Bytes n
 {
     Cards overrides = {0};
     Parameters parameters = {0};
-    size_t depth = control->procedures.count;
+    size_t depth = control->input.procedures.count;
 
     bool done = (!overridden || read_overrides(control, statement, &overrides, error)) &&
-                parameters_of_call(control, statement, &parameters, error) &&
+                parameters_of_call(&control->symbols, statement, &parameters, error) &&
                 (control->state.skipping || find_and_push(control, statement, name, &overrides, error));
 
-    if (control->procedures.count > depth)
-        control->procedures.items[depth]->parameters = parameters;
+    if (control->input.procedures.count > depth)
+        list_add(&control->symbols.procedures, parameters);
     else
-        parameters_return(control, &parameters);
+        parameters_return(&control->symbols, &parameters);
     list_free(&overrides);
     return done;
 }
 
 void procedure_leave(JobControl *control)
 {
-    Procedure *procedure = control->procedures.items[--control->procedures.count];
+    Procedure *procedure = control->input.procedures.items[--control->input.procedures.count];
+    Parameters *parameters = &control->symbols.procedures.items[--control->symbols.procedures.count];
 
-    parameters_return(control, &procedure->parameters);
+    parameters_return(&control->symbols, parameters);
     card_stream_drop(&procedure->cards, 0);
     free(procedure);
 }

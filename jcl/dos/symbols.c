@@ -3,16 +3,15 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "jcl/dos/verbs.h"
+#include "base/messages/job_control.h"
 
-static Parameters *current_level(const JobControl *control)
+Parameters *symbols_level(const DosSymbols *symbols)
 {
-    size_t depth = control->procedures.count;
-    return depth ? &control->procedures.items[depth - 1]->parameters
-                 : (Parameters *)&control->state.parameters;
+    size_t depth = symbols->procedures.count;
+    return depth ? &symbols->procedures.items[depth - 1] : (Parameters *)&symbols->job;
 }
 
-static SymbolicParameter *find(const Parameters *parameters, Bytes name)
+SymbolicParameter *parameter_find(const Parameters *parameters, Bytes name)
 {
     for (size_t i = 0; i < parameters->count; i++) {
         if (bytes_are(name, parameters->items[i].name))
@@ -21,9 +20,9 @@ static SymbolicParameter *find(const Parameters *parameters, Bytes name)
     return NULL;
 }
 
-static void define(Parameters *parameters, const SymbolicParameter *parameter)
+void parameter_define(Parameters *parameters, const SymbolicParameter *parameter)
 {
-    SymbolicParameter *earlier = find(parameters, bytes_of(parameter->name));
+    SymbolicParameter *earlier = parameter_find(parameters, bytes_of(parameter->name));
 
     if (earlier)
         SET_TEXT(earlier->value, parameter->value);
@@ -31,26 +30,26 @@ static void define(Parameters *parameters, const SymbolicParameter *parameter)
         list_add(parameters, *parameter);
 }
 
-const char *symbol_value(const JobControl *control, Bytes name)
+const char *symbol_value(const DosSymbols *symbols, Bytes name)
 {
-    const Parameters *scopes[] = {current_level(control), &control->entry.parameters, &control->parameters};
+    const Parameters *scopes[] = {symbols_level(symbols), &symbols->entry, &symbols->system};
 
     for (size_t i = 0; i < COUNT_OF(scopes); i++) {
-        const SymbolicParameter *parameter = find(scopes[i], name);
+        const SymbolicParameter *parameter = parameter_find(scopes[i], name);
         if (parameter)
             return parameter->value;
     }
-    for (size_t i = control->batch->symbols.count; i-- > 0;) {
-        if (bytes_are(name, control->batch->symbols.items[i].name))
-            return control->batch->symbols.items[i].value;
+    for (size_t i = symbols->batch->symbols.count; i-- > 0;) {
+        if (bytes_are(name, symbols->batch->symbols.items[i].name))
+            return symbols->batch->symbols.items[i].value;
     }
     return NULL;
 }
 
-static bool uses_symbols(const JobControl *control)
+static bool uses_symbols(const DosSymbols *symbols)
 {
-    return current_level(control)->count || control->entry.parameters.count || control->parameters.count ||
-           control->batch->symbols.count;
+    return symbols_level(symbols)->count || symbols->entry.count || symbols->system.count ||
+           symbols->batch->symbols.count;
 }
 
 static Bytes leading_name(Bytes text)
@@ -64,12 +63,12 @@ static Bytes leading_name(Bytes text)
 
 /* Returns the reference that is undefined, or nothing. Decks from before VSE have names such as 'R&D', so an
  * ampersand in quotes is plain text for a job that has no symbols. */
-static Bytes substitute(const JobControl *control, Bytes text, Buffer *result)
+static Bytes substitute(const DosSymbols *symbols, Bytes text, Buffer *result)
 {
     bool quoted = false;
 
     while (text.length) {
-        bool special = text.data[0] == '&' && (!quoted || uses_symbols(control));
+        bool special = text.data[0] == '&' && (!quoted || uses_symbols(symbols));
         Bytes name = leading_name(bytes_from(text, 1));
 
         if (!special || !name.length) {
@@ -79,7 +78,7 @@ static Bytes substitute(const JobControl *control, Bytes text, Buffer *result)
             continue;
         }
 
-        const char *value = symbol_value(control, name);
+        const char *value = symbol_value(symbols, name);
         if (!value)
             return bytes_slice(text, 0, name.length + 1);
 
@@ -97,7 +96,7 @@ static bool is_returned_parameter(const DosStatement *statement, Bytes operand)
            leading_name(bytes_from(operand, 1)).length == operand.length - 1;
 }
 
-bool substitute_symbols(const JobControl *control, DosStatement *statement, Error *error)
+bool substitute_symbols(const DosSymbols *symbols, DosStatement *statement, Error *error)
 {
     Buffer text = {0};
     bool valid = true;
@@ -108,7 +107,7 @@ bool substitute_symbols(const JobControl *control, DosStatement *statement, Erro
             continue;
 
         buffer_truncate(&text, 0);
-        Bytes undefined = substitute(control, operand, &text);
+        Bytes undefined = substitute(symbols, operand, &text);
         valid = undefined.length ? fail_field(error, statement, undefined, MSG_UNDEFINED_SYMBOL,
                                               "symbol %.*s is not defined", SHOW(undefined))
                                  : statement_replace_operand(statement, i, buffer_bytes(&text), error);
@@ -117,9 +116,9 @@ bool substitute_symbols(const JobControl *control, DosStatement *statement, Erro
     return valid;
 }
 
-bool substitute_in_card(const JobControl *control, const Card *card, Bytes part, Buffer *text, Error *error)
+bool substitute_in_card(const DosSymbols *symbols, const Card *card, Bytes part, Buffer *text, Error *error)
 {
-    Bytes undefined = substitute(control, part, text);
+    Bytes undefined = substitute(symbols, part, text);
     return !undefined.length ||
            fail_in(error, card, undefined, NULL, "symbol %.*s is not defined", SHOW(undefined));
 }
@@ -132,12 +131,11 @@ static bool parse_name(const DosStatement *statement, Bytes name, SymbolicParame
                       "a symbol's name is a letter, then up to 6 letters and digits");
 }
 
-static bool parse_parameter(const JobControl *control, const DosStatement *statement, Bytes operand,
-                            SymbolicParameter *parameter, Error *error)
+bool parameter_parse(const DosSymbols *symbols, const DosStatement *statement, Bytes operand,
+                     SymbolicParameter *parameter, Error *error)
 {
     Bytes value = operand;
     Bytes name = bytes_split(&value, '=');
-    const JobState *state = &control->state;
 
     *parameter = (SymbolicParameter){0};
     if (name.length == operand.length)
@@ -146,9 +144,9 @@ static bool parse_parameter(const JobControl *control, const DosStatement *state
         return false;
 
     if (operand_among(value, "$RC $MRC")) {
-        if (state->has_return_code)
+        if (symbols->has_return_code)
             snprintf(parameter->value, sizeof parameter->value, "%04d",
-                     bytes_are(value, "$RC") ? state->return_code : state->highest_code);
+                     bytes_are(value, "$RC") ? symbols->return_code : symbols->highest_code);
         return true;
     }
     if (bytes_start_with(value, "'"))
@@ -157,57 +155,17 @@ static bool parse_parameter(const JobControl *control, const DosStatement *state
                         error);
 }
 
-bool set_parameters(JobControl *control, const DosStatement *statement, Error *error)
-{
-    Bytes scope = operand_at(statement, 0);
-    int first = operand_among(scope, "JOB PWRJOB SYSTEM");
-    Parameters *parameters = bytes_are(scope, "SYSTEM")   ? &control->parameters
-                             : bytes_are(scope, "PWRJOB") ? &control->entry.parameters
-                                                          : current_level(control);
-    if (!operands_between(statement, first + 1, MOST_OPERANDS, error))
-        return false;
-
-    /* A job that is only being checked for more faults still needs its symbols. */
-    bool passed_over =
-        control->state.skipping && (!reporting_errors(control) || parameters != current_level(control));
-
-    for (int i = first; i < statement->operand_count; i++) {
-        SymbolicParameter parameter;
-        if (!parse_parameter(control, statement, statement->operands[i], &parameter, error))
-            return false;
-        if (!passed_over)
-            define(parameters, &parameter);
-    }
-    return true;
-}
-
-bool set_parameter_defaults(JobControl *control, const DosStatement *statement, Error *error)
-{
-    if (!control->procedures.count)
-        return fail_field(error, statement, statement->verb, MSG_OUT_OF_SEQUENCE,
-                          "PROC belongs at the start of a catalogued procedure");
-
-    for (int i = 0; i < statement->operand_count; i++) {
-        SymbolicParameter parameter;
-        if (!parse_parameter(control, statement, statement->operands[i], &parameter, error))
-            return false;
-        if (!find(current_level(control), bytes_of(parameter.name)))
-            define(current_level(control), &parameter);
-    }
-    return true;
-}
-
-static bool parse_returned(const JobControl *control, const DosStatement *statement, Bytes operand,
+static bool parse_returned(const DosSymbols *symbols, const DosStatement *statement, Bytes operand,
                            SymbolicParameter *parameter, Error *error)
 {
-    const char *value = symbol_value(control, bytes_from(operand, 1));
+    const char *value = symbol_value(symbols, bytes_from(operand, 1));
 
     *parameter = (SymbolicParameter){.returned = true};
     SET_TEXT(parameter->value, value ? value : "");
     return parse_name(statement, bytes_from(operand, 1), parameter, error);
 }
 
-bool parameters_of_call(const JobControl *control, const DosStatement *statement, Parameters *parameters,
+bool parameters_of_call(const DosSymbols *symbols, const DosStatement *statement, Parameters *parameters,
                         Error *error)
 {
     for (int i = 1; i < statement->operand_count; i++) {
@@ -216,22 +174,22 @@ bool parameters_of_call(const JobControl *control, const DosStatement *statement
 
         if (bytes_are(operand, "OV"))
             continue;
-        if (!(is_returned_parameter(statement, operand) ? parse_returned : parse_parameter)(
-                control, statement, operand, &parameter, error))
+        if (!(is_returned_parameter(statement, operand) ? parse_returned : parameter_parse)(
+                symbols, statement, operand, &parameter, error))
             return false;
-        define(parameters, &parameter);
+        parameter_define(parameters, &parameter);
     }
     return true;
 }
 
-void parameters_return(JobControl *control, Parameters *parameters)
+void parameters_return(DosSymbols *symbols, Parameters *parameters)
 {
     for (size_t i = 0; i < parameters->count; i++) {
         SymbolicParameter parameter = parameters->items[i];
         parameter.returned = false;
 
         if (parameters->items[i].returned)
-            define(current_level(control), &parameter);
+            parameter_define(symbols_level(symbols), &parameter);
     }
     list_free(parameters);
 }

@@ -1,6 +1,7 @@
 /* VSE's symbolic parameters. A procedure sees its own, then the POWER job's, then the system's. */
 #pragma once
 
+#include "jcl/batch.h"
 #include "jcl/dos/statement.h"
 
 enum { SYMBOL_NAME_LENGTH = 7, SYMBOL_VALUE_LENGTH = 50 };
@@ -13,18 +14,35 @@ typedef struct {
 
 typedef LIST(SymbolicParameter) Parameters;
 
-struct JobControl;
+/* Starts as {.batch = ...}. */
+typedef struct {
+    const Batch *batch; /* whose --set values come last */
+    Parameters system, entry, job;
+    LIST(Parameters) procedures; /* the innermost is last */
 
+    /* $RC and $MRC, once the job has run a step. */
+    bool has_return_code;
+    int return_code, highest_code;
+} DosSymbols;
+
+/* The innermost procedure's parameters, or the job's. */
+Parameters *symbols_level(const DosSymbols *symbols);
 /* NULL if it is not defined. */
-const char *symbol_value(const struct JobControl *control, Bytes name);
+const char *symbol_value(const DosSymbols *symbols, Bytes name);
 /* Replaces each &NAME in the operands. */
-bool substitute_symbols(const struct JobControl *control, DosStatement *statement, Error *error);
+bool substitute_symbols(const DosSymbols *symbols, DosStatement *statement, Error *error);
 /* The same for a part of a card, whose result is added to `text`. */
-bool substitute_in_card(const struct JobControl *control, const Card *card, Bytes part, Buffer *text,
-                        Error *error);
+bool substitute_in_card(const DosSymbols *symbols, const Card *card, Bytes part, Buffer *text, Error *error);
+
+/* Reads NAME=value. */
+bool parameter_parse(const DosSymbols *symbols, const DosStatement *statement, Bytes operand,
+                     SymbolicParameter *parameter, Error *error);
+/* NULL if the list has none of that name. */
+SymbolicParameter *parameter_find(const Parameters *parameters, Bytes name);
+void parameter_define(Parameters *parameters, const SymbolicParameter *parameter);
 
 /* Reads the operands of EXEC PROC that are parameters. */
-bool parameters_of_call(const struct JobControl *control, const DosStatement *statement,
-                        Parameters *parameters, Error *error);
+bool parameters_of_call(const DosSymbols *symbols, const DosStatement *statement, Parameters *parameters,
+                        Error *error);
 /* Hands the returned parameters to the level that is current, and frees the list. */
-void parameters_return(struct JobControl *control, Parameters *parameters);
+void parameters_return(DosSymbols *symbols, Parameters *parameters);

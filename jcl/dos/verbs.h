@@ -31,13 +31,10 @@ Handler assign_unit, reset_units, close_unit, list_units;
 Handler control_tape, add_device, take_device_down, bring_device_up;
 /* options.c, dates.c */
 Handler add_label, set_options, set_standard_options, set_switches, set_date, set_values;
-/* conditions.c, symbols.c */
+/* conditions.c, parameters.c */
 Handler test_condition, go_to_label, set_on_unit, set_parameters, set_parameter_defaults;
 /* libdef.c */
 Handler define_libraries, drop_libraries, list_libraries;
 /* operator.c */
 Handler pause_job, start_echo, stop_echo;
 bool pause_now(JobControl *control, Error *error);
-
-/* interpreter.c: carries out a line that the operator typed. */
-bool interpret_reply(JobControl *control, const char *reply, Error *error);

@@ -1,5 +1,7 @@
 #include "jcl/dos/conditions/condition_parser.h"
 
+#include "base/messages/job_control.h"
+
 #include <string.h>
 
 enum { HIGHEST_CODE = 4095 };
@@ -7,7 +9,7 @@ enum { HIGHEST_CODE = 4095 };
 #define NOT_SIGN "\xAC"
 
 typedef struct {
-    const JobControl *control;
+    const DosSymbols *symbols;
     const Card *card;
     Bytes rest, token;
     char word[CARD_COLUMNS + 1]; /* the token, with its symbols replaced and its case folded */
@@ -40,7 +42,7 @@ static bool advance(Parser *parser, Error *error)
     parser->token = bytes_slice(parser->rest, 0, token_length(parser->rest));
     parser->rest = bytes_from(parser->rest, parser->token.length);
 
-    bool valid = substitute_in_card(parser->control, parser->card, parser->token, &text, error);
+    bool valid = substitute_in_card(parser->symbols, parser->card, parser->token, &text, error);
     bytes_to_text(buffer_bytes(&text), parser->word, sizeof parser->word);
     if (parser->word[0] != '\'' && !bytes_start_with(parser->token, "&"))
         text_to_upper(parser->word);
@@ -106,7 +108,7 @@ static bool parse_subject(const Parser *parser, bool on, Test *test, Error *erro
         test->subject = at(parser, "$ABEND") ? TEST_ABEND : TEST_CANCEL;
     else if (!on && at(parser, "$MRC"))
         test->subject = TEST_HIGHEST_CODE;
-    else if (!on && symbol_value(parser->control, bytes_of(parser->word)))
+    else if (!on && symbol_value(parser->symbols, bytes_of(parser->word)))
         test->subject = TEST_SYMBOL;
     else
         return fail_expecting(parser, on ? "$RC, $ABEND or $CANCEL" : "$RC, $MRC or a defined symbol's name",
@@ -135,35 +137,35 @@ static bool parse_condition(Parser *parser, bool on, DosCondition *condition, Er
 
 static bool parse_jump(Parser *parser, Jump *jump, Error *error)
 {
-    *jump = (Jump){.level = parser->control->procedures.count, .card = *parser->card};
+    *jump = (Jump){.level = parser->symbols->procedures.count, .card = *parser->card};
 
     return advance(parser, error) &&
            ((parser->word[0] && bytes_to_text(bytes_of(parser->word), jump->label, sizeof jump->label)) ||
             fail_expecting(parser, "a label of 1 to 8 characters, or $EOJ", error));
 }
 
-static Parser start(const JobControl *control, const DosStatement *statement)
+static Parser start(const DosSymbols *symbols, const DosStatement *statement)
 {
-    return (Parser){.control = control, .card = &statement->cards[0], .rest = statement->remark};
+    return (Parser){.symbols = symbols, .card = &statement->cards[0], .rest = statement->remark};
 }
 
-bool parse_if(const JobControl *control, const DosStatement *statement, DosCondition *condition, Error *error)
+bool parse_if(const DosSymbols *symbols, const DosStatement *statement, DosCondition *condition, Error *error)
 {
-    Parser parser = start(control, statement);
+    Parser parser = start(symbols, statement);
 
     return parse_condition(&parser, false, condition, error) &&
            (at(&parser, "THEN") || fail_expecting(&parser, "THEN", error));
 }
 
-bool parse_go_to(const JobControl *control, const DosStatement *statement, Jump *jump, Error *error)
+bool parse_go_to(const DosSymbols *symbols, const DosStatement *statement, Jump *jump, Error *error)
 {
-    Parser parser = start(control, statement);
+    Parser parser = start(symbols, statement);
     return parse_jump(&parser, jump, error);
 }
 
-bool parse_on(const JobControl *control, const DosStatement *statement, OnUnit *unit, Error *error)
+bool parse_on(const DosSymbols *symbols, const DosStatement *statement, OnUnit *unit, Error *error)
 {
-    Parser parser = start(control, statement);
+    Parser parser = start(symbols, statement);
 
     if (!parse_condition(&parser, true, &unit->condition, error))
         return false;
@@ -172,7 +174,7 @@ bool parse_on(const JobControl *control, const DosStatement *statement, OnUnit *
 
     bool failure =
         unit->condition.first.subject >= TEST_ABEND || unit->condition.second.subject >= TEST_ABEND;
-    unit->jump = (Jump){.level = control->procedures.count};
+    unit->jump = (Jump){.level = symbols->procedures.count};
     return (!failure && at(&parser, "CONTINUE CONT")) ||
            fail_expecting(&parser, failure ? "GOTO" : "GOTO or CONTINUE", error);
 }

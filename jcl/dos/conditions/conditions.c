@@ -4,7 +4,6 @@
 
 #include "jcl/dos/conditions/condition_parser.h"
 #include "jcl/dos/procedure.h"
-#include "jcl/dos/record.h"
 #include "jcl/dos/verbs.h"
 
 static const char end_of_job[] = "$EOJ";
@@ -28,7 +27,6 @@ static bool compare(const CodePage *page, const char *left, unsigned relations, 
 
 static bool passes(const JobControl *control, const Test *test, Event event)
 {
-    const JobState *state = &control->state;
     char code[16] = "";
 
     if (test->subject == TEST_ABEND)
@@ -38,12 +36,14 @@ static bool passes(const JobControl *control, const Test *test, Event event)
     if (test->subject == TEST_NONE || event != STEP_ENDED)
         return false;
 
-    if (state->has_return_code)
+    if (control->symbols.has_return_code)
         snprintf(code, sizeof code, "%d",
-                 test->subject == TEST_RETURN_CODE ? state->return_code : state->highest_code);
+                 test->subject == TEST_RETURN_CODE ? control->symbols.return_code
+                                                   : control->symbols.highest_code);
 
-    const char *left = test->subject == TEST_SYMBOL ? symbol_value(control, bytes_of(test->symbol)) : code;
-    return compare(control->job.alphabet.page, left ? left : "", test->relations, test->value);
+    const char *left =
+        test->subject == TEST_SYMBOL ? symbol_value(&control->symbols, bytes_of(test->symbol)) : code;
+    return compare(control->partition.job.alphabet.page, left ? left : "", test->relations, test->value);
 }
 
 static bool holds(const JobControl *control, const DosCondition *condition, Event event)
@@ -55,7 +55,7 @@ static bool holds(const JobControl *control, const DosCondition *condition, Even
 
 static void jump(JobControl *control, const Jump *target)
 {
-    while (control->procedures.count > target->level)
+    while (control->input.procedures.count > target->level)
         procedure_leave(control);
 
     control->state.skipping = true;
@@ -66,14 +66,14 @@ static void jump(JobControl *control, const Jump *target)
 /* A check follows no jump, but it does make sure that the label comes. */
 static void expect_label(JobControl *control, const Jump *target)
 {
-    if (control->checking && target->label[0] && !text_equal(target->label, end_of_job))
+    if (control->partition.checking && target->label[0] && !text_equal(target->label, end_of_job))
         list_add(&control->state.conditions.unmet, *target);
 }
 
 bool test_condition(JobControl *control, const DosStatement *statement, Error *error)
 {
     DosCondition condition;
-    if (!parse_if(control, statement, &condition, error))
+    if (!parse_if(&control->symbols, statement, &condition, error))
         return false;
 
     if (acting(control))
@@ -84,7 +84,7 @@ bool test_condition(JobControl *control, const DosStatement *statement, Error *e
 bool go_to_label(JobControl *control, const DosStatement *statement, Error *error)
 {
     Jump target;
-    if (!parse_go_to(control, statement, &target, error))
+    if (!parse_go_to(&control->symbols, statement, &target, error))
         return false;
 
     expect_label(control, &target);
@@ -96,7 +96,7 @@ bool go_to_label(JobControl *control, const DosStatement *statement, Error *erro
 bool set_on_unit(JobControl *control, const DosStatement *statement, Error *error)
 {
     OnUnit unit;
-    if (!parse_on(control, statement, &unit, error))
+    if (!parse_on(&control->symbols, statement, &unit, error))
         return false;
 
     expect_label(control, &unit.jump);
@@ -115,7 +115,7 @@ static bool follow_on_unit(JobControl *control, Event event)
             continue;
 
         if (unit.jump.label[0]) {
-            list_line(control, ASA_SINGLE, MSG_ON_CONDITION " AN ON CONDITION IS MET: GOTO %s",
+            list_line(&control->output, ASA_SINGLE, MSG_ON_CONDITION " AN ON CONDITION IS MET: GOTO %s",
                       unit.jump.label);
             jump(control, &unit.jump);
         }
@@ -127,7 +127,7 @@ static bool follow_on_unit(JobControl *control, Event event)
 void conditions_after_step(JobControl *control)
 {
     if (!follow_on_unit(control, STEP_ENDED))
-        control->state.skipping = control->state.return_code >= RETURN_TERMINAL;
+        control->state.skipping = control->symbols.return_code >= RETURN_TERMINAL;
 }
 
 void conditions_after_failure(JobControl *control, const Error *error)
@@ -141,7 +141,7 @@ void conditions_after_failure(JobControl *control, const Error *error)
 
 static bool is_target(const JobControl *control, const Jump *target, const char *label)
 {
-    return target->level == control->procedures.count && text_equal(target->label, label);
+    return target->level == control->input.procedures.count && text_equal(target->label, label);
 }
 
 bool pass_label(JobControl *control, const Card *card, Error *error)
@@ -184,7 +184,7 @@ bool conditions_end_level(JobControl *control, size_t level, Error *error)
 
     while (conditions->unmet.count && conditions->unmet.items[conditions->unmet.count - 1].level >= level) {
         fail_no_label(&conditions->unmet.items[--conditions->unmet.count], error);
-        diagnose(control->batch->diagnostics, SEVERITY_ERROR, error);
+        diagnose(control->partition.batch->diagnostics, SEVERITY_ERROR, error);
     }
 
     if (conditions->sought.label[0] && conditions->sought.level >= level) {

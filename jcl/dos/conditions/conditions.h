@@ -38,6 +38,8 @@ typedef struct {
     LIST(Jump) unmet; /* while checking: the labels that must still come */
 } Conditions;
 
+struct JobControl;
+
 /* After a step: follows the newest ON that its return code meets. With none, 16 or more ends the job. */
 void conditions_after_step(struct JobControl *control);
 /* After the job is cancelled: resumes at a label, if an ON asks for that. */

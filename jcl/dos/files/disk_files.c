@@ -4,7 +4,6 @@
 #include "datasets/direct_file.h"
 #include "datasets/disk_file.h"
 #include "datasets/keyed/indexed.h"
-#include "jcl/dos/files/files.h"
 
 enum { DEFAULT_RETENTION_DAYS = 7 };
 
@@ -26,11 +25,11 @@ static bool check_pack(const Label *label, const Extent *extent, const Device *d
 }
 
 /* Settles which pack an extent is on. */
-static bool place_extent(const JobControl *control, const Label *label, const LabelExtent *given,
+static bool place_extent(const Partition *partition, const Label *label, const LabelExtent *given,
                          const Device *device, Extent *extent, Error *error)
 {
     if (given->unit != NO_UNIT) {
-        device = units_current(&control->units, given->unit).device;
+        device = units_current(&partition->units, given->unit).device;
         if (!device)
             return fail_unassigned(given->unit, label->name, error);
     }
@@ -50,20 +49,21 @@ static bool place_extent(const JobControl *control, const Label *label, const La
     return true;
 }
 
-static bool describe_new_file(const JobControl *control, const Label *label, const Device *device,
-                              DataSet *data_set, Error *error)
+bool describe_new_file(const Partition *partition, const Label *label, const Device *device,
+                       DataSet *data_set, Error *error)
 {
     *data_set = (DataSet){.organization = "SD",
-                          .page = control->job.alphabet.page,
-                          .created = today(control),
-                          .expires = label_date(label->date, today(control), DEFAULT_RETENTION_DAYS)};
+                          .page = partition->job.alphabet.page,
+                          .created = today(partition),
+                          .expires = label_date(label->date, today(partition), DEFAULT_RETENTION_DAYS)};
     SET_TEXT(data_set->name, label->id);
 
     for (size_t i = 0; i < label->extents.count; i++) {
         const LabelExtent *given = &label->extents.items[i];
         if (!given->extent.tracks && !given->by_address)
             break;
-        if (!place_extent(control, label, given, device, &data_set->extents[data_set->extent_count++], error))
+        if (!place_extent(partition, label, given, device, &data_set->extents[data_set->extent_count++],
+                          error))
             return false;
     }
     if (data_set->extent_count && data_set->extent_count == (int)label->extents.count)
@@ -73,58 +73,59 @@ static bool describe_new_file(const JobControl *control, const Label *label, con
     return error_hint(error, "for example: // EXTENT SYS008,,1,0,100,20");
 }
 
-static ReadResult search_all_packs(const JobControl *control, const Label *label, DataSet *data_set,
+static ReadResult search_all_packs(const Partition *partition, const Label *label, DataSet *data_set,
                                    Error *error)
 {
     ReadResult found = READ_END;
 
-    for (size_t i = 0; found == READ_END && i < control->units.devices.count; i++) {
-        const Unit *unit = &control->units.devices.items[i]->drive->unit;
+    for (size_t i = 0; found == READ_END && i < partition->units.devices.count; i++) {
+        const Unit *unit = &partition->units.devices.items[i]->drive->unit;
         if (unit->class == UNIT_DISK && unit->volume)
-            found = vtoc_find(control->batch->site, unit->volume, label->id, data_set, error);
+            found = vtoc_find(partition->batch->site, unit->volume, label->id, data_set, error);
     }
     return found;
 }
 
-static bool find_old_file(const JobControl *control, const Label *label, const Device *device,
-                          DataSet *data_set, Error *error)
+bool find_old_file(const Partition *partition, const Label *label, const Device *device, DataSet *data_set,
+                   Error *error)
 {
     LabelExtent first = label->extents.count ? label->extents.items[0] : (LabelExtent){.unit = NO_UNIT};
     Extent extent = {.volume = ""};
     bool anywhere = !device && !label->extents.count;
 
-    if (!anywhere && !place_extent(control, label, &first, device, &extent, error))
+    if (!anywhere && !place_extent(partition, label, &first, device, &extent, error))
         return false;
 
-    ReadResult found = anywhere ? search_all_packs(control, label, data_set, error)
-                                : vtoc_find(control->batch->site, extent.volume, label->id, data_set, error);
+    ReadResult found = anywhere
+                           ? search_all_packs(partition, label, data_set, error)
+                           : vtoc_find(partition->batch->site, extent.volume, label->id, data_set, error);
     if (found == READ_END)
         fail(error, MSG_OPEN_NO_FILE, "file '%s' is not on %s%s", label->id, anywhere ? "any pack" : "pack ",
              extent.volume);
     return found == READ_OK;
 }
 
-static const Label *require_label(JobControl *control, const FileRequest *request, Error *error)
+const Label *require_label(Partition *partition, const FileRequest *request, Error *error)
 {
     const Label *label;
 
-    if (find_label(control, request, false, &label, error) && !label)
+    if (find_label(partition, request, false, &label, error) && !label)
         fail(error, MSG_OPEN_NO_LABEL, "the job has no DLBL for disk file %s", request->name);
     return label;
 }
 
-bool describe_labelled_file(JobControl *control, const Device *device, const FileRequest *request,
+bool describe_labelled_file(Partition *partition, const Device *device, const FileRequest *request,
                             DataSet *data_set, Error *error)
 {
-    const Label *label = require_label(control, request, error);
-    return label && describe_new_file(control, label, device, data_set, error);
+    const Label *label = require_label(partition, request, error);
+    return label && describe_new_file(partition, label, device, data_set, error);
 }
 
 /* A keyed store is no run of records, so only a label of its own kind may open it. */
-static bool find_suitable_file(const JobControl *control, const Label *label, const Device *device,
+static bool find_suitable_file(const Partition *partition, const Label *label, const Device *device,
                                DataSet *data_set, Error *error)
 {
-    if (!find_old_file(control, label, device, data_set, error))
+    if (!find_old_file(partition, label, device, data_set, error))
         return false;
 
     const char *needed = data_set_is_indexed(data_set)              ? "ISE"
@@ -136,17 +137,17 @@ static bool find_suitable_file(const JobControl *control, const Label *label, co
                 label->code, needed ? needed : "SD or DA");
 }
 
-static RecordFile *open_sequential(JobControl *control, const Label *label, const Device *device,
+static RecordFile *open_sequential(Partition *partition, const Label *label, const Device *device,
                                    const FileRequest *request, Error *error)
 {
-    Site *site = control->batch->site;
+    Site *site = partition->batch->site;
     DataSet data_set;
 
     if (request->mode != FILE_WRITE)
-        return find_suitable_file(control, label, device, &data_set, error)
+        return find_suitable_file(partition, label, device, &data_set, error)
                    ? disk_file_open(site, &data_set, request->mode, request->format, error)
                    : NULL;
-    if (!describe_new_file(control, label, device, &data_set, error))
+    if (!describe_new_file(partition, label, device, &data_set, error))
         return NULL;
 
     data_set.format = request->format;
@@ -154,27 +155,27 @@ static RecordFile *open_sequential(JobControl *control, const Label *label, cons
         data_set.format.block_size = label->block_size;
         data_set.format.blocked = true;
     }
-    return disk_file_create(site, &data_set, &control->consent.consent, error);
+    return disk_file_create(site, &data_set, &partition->consent.consent, error);
 }
 
-static RecordFile *open_direct(JobControl *control, const Label *label, const Device *device,
+static RecordFile *open_direct(Partition *partition, const Label *label, const Device *device,
                                const FileRequest *request, Error *error)
 {
     DataSet data_set;
 
     if (request->by_track && request->mode == FILE_WRITE)
-        return describe_new_file(control, label, device, &data_set, error)
-                   ? direct_file_create(control->batch->site, &data_set, request->keyed->key.length,
-                                        request->keyed->longest, &control->consent.consent, error)
+        return describe_new_file(partition, label, device, &data_set, error)
+                   ? direct_file_create(partition->batch->site, &data_set, request->keyed->key.length,
+                                        request->keyed->longest, &partition->consent.consent, error)
                    : NULL;
-    if (find_suitable_file(control, label, device, &data_set, error))
-        return direct_file_open(control->batch->site, &data_set, request->mode, request->format, error);
+    if (find_suitable_file(partition, label, device, &data_set, error))
+        return direct_file_open(partition->batch->site, &data_set, request->mode, request->format, error);
     if (request->mode == FILE_WRITE && text_equal(error->code, MSG_OPEN_NO_FILE))
         error_hint(error, "CLRDSK formats a direct file before a program writes it");
     return NULL;
 }
 
-static RecordFile *create_indexed(JobControl *control, const Label *label, const Device *device,
+static RecordFile *create_indexed(Partition *partition, const Label *label, const Device *device,
                                   const FileRequest *request, Error *error)
 {
     DataSet data_set;
@@ -185,26 +186,26 @@ static RecordFile *create_indexed(JobControl *control, const Label *label, const
         error_hint(error, "ISE reads, extends or updates an indexed file");
         return NULL;
     }
-    return describe_new_file(control, label, device, &data_set, error)
-               ? indexed_file_create(control->batch->site, &data_set, *request->keyed,
-                                     &control->consent.consent, error)
+    return describe_new_file(partition, label, device, &data_set, error)
+               ? indexed_file_create(partition->batch->site, &data_set, *request->keyed,
+                                     &partition->consent.consent, error)
                : NULL;
 }
 
-static RecordFile *open_indexed(JobControl *control, const Label *label, const Device *device,
+static RecordFile *open_indexed(Partition *partition, const Label *label, const Device *device,
                                 const FileRequest *request, Error *error)
 {
-    Site *site = control->batch->site;
+    Site *site = partition->batch->site;
     const LabelExtent *first = label->extents.count ? label->extents.items : NULL;
     bool extends = request->mode == FILE_WRITE || request->mode == FILE_APPEND;
     DataSet data_set, larger;
 
-    if (!find_suitable_file(control, label, device, &data_set, error) ||
+    if (!find_suitable_file(partition, label, device, &data_set, error) ||
         (!request->keyed && !format_agrees(request->format, data_set.format, data_set.name, error)))
         return NULL;
     if (extends && first && (first->extent.tracks || first->by_address) &&
-        !(describe_new_file(control, label, device, &larger, error) &&
-          indexed_file_enlarge(site, &data_set, &larger, &control->consent.consent, error)))
+        !(describe_new_file(partition, label, device, &larger, error) &&
+          indexed_file_enlarge(site, &data_set, &larger, &partition->consent.consent, error)))
         return NULL;
 
     return indexed_file_open(site, &data_set, request->mode, request->keyed, error);
@@ -212,7 +213,7 @@ static RecordFile *open_indexed(JobControl *control, const Label *label, const D
 
 static const struct {
     const char *code;
-    RecordFile *(*open)(JobControl *control, const Label *label, const Device *device,
+    RecordFile *(*open)(Partition *partition, const Label *label, const Device *device,
                         const FileRequest *request, Error *error);
 } label_codes[] = {
     {"SD", open_sequential},
@@ -230,111 +231,17 @@ static bool check_code(const Label *label, const FileRequest *request, Error *er
                 label->code);
 }
 
-RecordFile *open_on_disk(JobControl *control, Device *device, const FileRequest *request, Error *error)
+RecordFile *open_on_disk(Partition *partition, Device *device, const FileRequest *request, Error *error)
 {
-    const Label *label = require_label(control, request, error);
-    if (!label || !check_code(label, request, error) || !drives_take_turn(control->units.drives, error))
+    const Label *label = require_label(partition, request, error);
+    if (!label || !check_code(label, request, error) || !drives_take_turn(partition->units.drives, error))
         return NULL;
 
     for (size_t i = 0; i < COUNT_OF(label_codes); i++) {
         if (text_equal(label->code, label_codes[i].code))
-            return label_codes[i].open(control, label, device, request, error);
+            return label_codes[i].open(partition, label, device, request, error);
     }
     fail(error, MSG_OPEN_WRONG_CODE, "file %s cannot be opened through a DLBL that says %s", request->name,
          label->code);
     return NULL;
-}
-
-static const struct {
-    const char *file;
-    LogicalUnit unit;
-} private_libraries[LIBRARY_KINDS] = {
-    [LIBRARY_SOURCE] = {"IJSYSSL", SYSSLB},
-    [LIBRARY_OBJECT] = {"IJSYSRL", SYSRLB},
-    [LIBRARY_CORE] = {"IJSYSCL", SYSCLB},
-    [LIBRARY_PROCEDURE] = {"IJSYSPL", NO_UNIT},
-};
-
-static bool enter_library(JobControl *control, LibraryKind kind, DataSet *data_set, Library *library,
-                          Error *error)
-{
-    Site *site = control->batch->site;
-
-    SET_TEXT(data_set->organization, "LIB");
-    if (!database_begin(site->database, SURVIVE_POWER_CUT, error))
-        return false;
-
-    bool entered = vtoc_enter(site, data_set, &control->consent.consent, error) &&
-                   library_create(site, kind, data_set->name, data_set->id, library, error);
-    entered = database_end(site->database, entered, error);
-    vtoc_sweep(site);
-    return entered;
-}
-
-static bool open_library(JobControl *control, const LibraryRequest *request, const char *name, Device *device,
-                         Library *library, Error *error)
-{
-    const Label *label = require_label(control, &(FileRequest){.name = name}, error);
-    DataSet data_set;
-
-    if (label && request->create)
-        return describe_new_file(control, label, device, &data_set, error) &&
-               enter_library(control, request->kind, &data_set, library, error);
-    if (!label || !find_old_file(control, label, device, &data_set, error))
-        return false;
-
-    ReadResult found = library_of_data_set(control->batch->site, data_set.id, library, error);
-    if (found == READ_END || (found == READ_OK && library->kind != request->kind))
-        return fail(error, NULL, "file '%s' is not a %s library", label->id,
-                    library_system(request->kind).name);
-    return found == READ_OK;
-}
-
-/* Private procedure libraries have no unit of their own, so the label alone puts one in force. */
-static bool private_library_in_force(JobControl *control, LibraryKind kind, Device **device, bool *in_force,
-                                     Error *error)
-{
-    LogicalUnit unit = private_libraries[kind].unit;
-    const Label *label = NULL;
-
-    *device = unit == NO_UNIT ? NULL : units_current(&control->units, unit).device;
-    if (unit == NO_UNIT &&
-        !label_area_find(&control->labels, private_libraries[kind].file, today(control), &label, error))
-        return false;
-
-    *in_force = *device || label;
-    return true;
-}
-
-/* SYSCLB is searched for every program, also for the CORGZ that is about to make its library. */
-static bool about_to_be_made(const JobControl *control, const LibraryRequest *request)
-{
-    return request->kind == LIBRARY_CORE && control->state.making_libraries;
-}
-
-bool find_libraries(JobControl *control, const LibraryRequest *request, LibraryChain *chain, Error *error)
-{
-    Device *device = NULL;
-    bool in_force = false;
-
-    chain->count = 0;
-    if (request->name) {
-        LogicalUnit unit = request->unit ? logical_unit_find(bytes_of(request->unit)) : NO_UNIT;
-        device = unit == NO_UNIT ? NULL : units_current(&control->units, unit).device;
-        return open_library(control, request, request->name, device, &chain->libraries[chain->count++],
-                            error);
-    }
-
-    if (!add_defined_libraries(control, request, chain, error) ||
-        !private_library_in_force(control, request->kind, &device, &in_force, error))
-        return false;
-    if (in_force) {
-        const char *name = private_libraries[request->kind].file;
-        if (open_library(control, request, name, device, &chain->libraries[chain->count], error))
-            chain->count++;
-        else if (error->kind == ERROR_SITE || (!control->checking && !about_to_be_made(control, request)))
-            return false;
-    }
-    chain->libraries[chain->count++] = library_system(request->kind);
-    return true;
 }

@@ -1,12 +1,17 @@
-/* Opening files and private libraries on disk, by their DLBL and EXTENT statements. */
+/* Opening files on disk, by their DLBL and EXTENT statements. */
 #pragma once
 
-#include "jcl/dos/control.h"
+#include "jcl/dos/partition.h"
 
 /* `device` is the program's unit, which an EXTENT overrides; it may be NULL. */
-RecordFile *open_on_disk(JobControl *control, Device *device, const FileRequest *request, Error *error);
-/* An assigned private library comes before the system's. */
-bool find_libraries(JobControl *control, const LibraryRequest *request, LibraryChain *chain, Error *error);
+RecordFile *open_on_disk(Partition *partition, Device *device, const FileRequest *request, Error *error);
 /* What a file's label says of a new file. */
-bool describe_labelled_file(JobControl *control, const Device *device, const FileRequest *request,
+bool describe_labelled_file(Partition *partition, const Device *device, const FileRequest *request,
                             DataSet *data_set, Error *error);
+
+/* The DLBL for a request. It is an error if there is none. */
+const Label *require_label(Partition *partition, const FileRequest *request, Error *error);
+bool describe_new_file(const Partition *partition, const Label *label, const Device *device,
+                       DataSet *data_set, Error *error);
+bool find_old_file(const Partition *partition, const Label *label, const Device *device, DataSet *data_set,
+                   Error *error);

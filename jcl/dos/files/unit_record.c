@@ -1,13 +1,13 @@
 #include "jcl/dos/files/unit_record.h"
 
 #include "datasets/dummy_file.h"
-#include "jcl/dos/input.h"
-#include "jcl/dos/record.h"
-#include "jcl/dos/system_output.h"
+#include "jcl/dos/units/system_files.h"
 
 typedef struct {
     RecordFile file;
-    JobControl *control;
+    SystemInput *input;
+    SystemOutput *output;
+    LinkFile *link;
     LogicalUnit unit;
     Device *device;
     Card card;
@@ -30,26 +30,26 @@ static Bytes fit_to_format(UnitFile *self, Bytes text)
 static CardStream *stream_of(UnitFile *self, Error *error)
 {
     if (self->unit == SYSIN || self->unit == SYSIPT || self->unit == SYSRDR)
-        return input_stream(self->control, self->unit == SYSRDR ? SYSRDR : SYSIPT, error);
-    return input_of_device(self->control, self->device, error);
+        return input_stream(self->input, self->unit == SYSRDR ? SYSRDR : SYSIPT, error);
+    return input_of_device(self->input->partition, self->device, error);
 }
 
 static void note_card_taken(const UnitFile *self, const CardStream *stream, bool last)
 {
-    JobControl *control = self->control;
+    SystemInput *input = self->input;
 
-    if (stream->watch || (control->procedures.count && input_is_shared(control))) {
-        control->data_cards++;
-        control->amid_data = !last;
+    if (stream->watch || (input->procedures.count && input_is_shared(input))) {
+        input->data_cards++;
+        input->amid_data = !last;
     } else {
-        control->state.read_separate_input = !self->at_end;
+        input->read_separate_input = !self->at_end;
     }
 }
 
 static ReadResult read_card(RecordFile *file, Bytes *record, Error *error)
 {
     UnitFile *self = (UnitFile *)file;
-    JobControl *control = self->control;
+    SystemInput *input = self->input;
 
     if (self->at_end) {
         fail(error, MSG_READING_PAST_JOB, "the program reads %s past the end of its job", file->name);
@@ -57,9 +57,9 @@ static ReadResult read_card(RecordFile *file, Bytes *record, Error *error)
     }
 
     CardStream *stream = stream_of(self, error);
-    ReadResult result = stream ? input_read(control, stream, &self->card, error) : READ_FAULT;
+    ReadResult result = stream ? input_read(input, stream, &self->card, error) : READ_FAULT;
     if (result == READ_FAULT) {
-        control->amid_data = stream && stream->watch;
+        input->amid_data = stream && stream->watch;
         return result;
     }
 
@@ -93,13 +93,13 @@ static bool print_line(RecordFile *file, Bytes record, Error *error)
     Bytes text = without_control(file, record);
 
     if (device_class(self->device) != UNIT_PRINTER)
-        return system_list_write(self->control, asa_control(file, record), text, error);
+        return system_list_write(self->output, asa_control(file, record), text, error);
 
-    Printer *printer = record_printer(self->control, self->device);
+    Printer *printer = record_printer(self->output->record, self->device);
     if (file->format.carriage != CARRIAGE_MACHINE || !record.length)
         return printer_print(printer, asa_control(file, record), text, error);
 
-    uint8_t code = self->control->job.alphabet.page->to_ebcdic[(uint8_t)record.data[0]];
+    uint8_t code = self->output->partition->job.alphabet.page->to_ebcdic[(uint8_t)record.data[0]];
     return printer_print_machine(printer, code, text, error);
 }
 
@@ -112,8 +112,8 @@ static bool punch_card(RecordFile *file, Bytes record, Error *error)
         return fail(error, NULL, "record %ld of %s has %zu columns, and a card has 80", file->count + 1,
                     file->name, card.length);
     if (self->unit == SYSPCH)
-        return system_punch_write(self->control, card, error);
-    return record_punch(self->control, self->device, card, error);
+        return system_punch_write(self->output, card, error);
+    return record_punch(self->output->record, self->device, card, error);
 }
 
 static bool type_line(RecordFile *file, Bytes record, Error *error)
@@ -121,14 +121,14 @@ static bool type_line(RecordFile *file, Bytes record, Error *error)
     (void)error;
     Bytes text = without_control(file, record);
 
-    console_say(&((UnitFile *)file)->control->batch->console, "%.*s", SHOW(text));
+    console_say(&((UnitFile *)file)->output->partition->batch->console, "%.*s", SHOW(text));
     return true;
 }
 
 static ReadResult read_reply(RecordFile *file, Bytes *record, Error *error)
 {
     UnitFile *self = (UnitFile *)file;
-    const char *reply = console_ask(&self->control->batch->console, "AWAITING REPLY", NULL);
+    const char *reply = console_ask(&self->output->partition->batch->console, "AWAITING REPLY", NULL);
 
     (void)error;
     *record = fit_to_format(self, bytes_of(reply ? reply : ""));
@@ -147,7 +147,7 @@ static bool submit_cards(RecordFile *file, Error *error)
     (void)error;
     UnitFile *self = (UnitFile *)file;
 
-    buffer_add(&self->control->entry.punched, buffer_bytes(&self->record));
+    buffer_add(&self->input->power->entry.punched, buffer_bytes(&self->record));
     return true;
 }
 
@@ -169,7 +169,7 @@ static RecordFile *make_file(UnitFile model, const RecordMethods *methods, const
     return &self->file;
 }
 
-RecordFile *open_unit_record(JobControl *control, LogicalUnit unit, Device *device,
+RecordFile *open_unit_record(SystemInput *input, SystemOutput *output, LogicalUnit unit, Device *device,
                              const FileRequest *request, Error *error)
 {
     static const RecordMethods methods[] = {
@@ -187,30 +187,30 @@ RecordFile *open_unit_record(JobControl *control, LogicalUnit unit, Device *devi
     /* Cards written on SYSRDR go to the reader when the entry ends, as those of a punch with DISP=I do. */
     static const RecordMethods submitting = {.write = hold_card, .commit = submit_cards, .release = release};
     if (unit == SYSRDR && request->mode == FILE_WRITE)
-        return make_file((UnitFile){.control = control}, &submitting, request, UNIT_READER);
+        return make_file((UnitFile){.input = input}, &submitting, request, UNIT_READER);
 
     if (request->mode == FILE_UPDATE || (reading ? !methods[class].read : !methods[class].write)) {
         fail(error, MSG_OPEN_INVALID_UNIT, "file %s cannot be %s on unit %03X, a %s", request->name,
              reading ? "read" : "written", device_address(device), unit_class_name(class));
         return NULL;
     }
-    return make_file((UnitFile){.control = control, .unit = unit, .device = device}, &methods[class], request,
-                     class);
+    return make_file((UnitFile){.input = input, .output = output, .unit = unit, .device = device},
+                     &methods[class], request, class);
 }
 
 static ReadResult read_link_card(RecordFile *file, Bytes *record, Error *error)
 {
     UnitFile *self = (UnitFile *)file;
-    const JobState *state = &self->control->state;
+    const LinkFile *link = self->link;
 
-    if (state->spoiled_by) {
-        fail(error, NULL, "SYSLNK is incomplete, because %s found errors", state->spoiled_by);
+    if (link->spoiled_by) {
+        fail(error, NULL, "SYSLNK is incomplete, because %s found errors", link->spoiled_by);
         return READ_FAULT;
     }
-    if (self->next == state->link_file.count)
+    if (self->next == link->cards.count)
         return READ_END;
 
-    self->card = state->link_file.items[self->next++];
+    self->card = link->cards.items[self->next++];
     file->place = self->card.place;
     *record = card_bytes(&self->card);
     return READ_OK;
@@ -218,19 +218,19 @@ static ReadResult read_link_card(RecordFile *file, Bytes *record, Error *error)
 
 static bool write_link_card(RecordFile *file, Bytes record, Error *error)
 {
-    JobState *state = &((UnitFile *)file)->control->state;
-    Place place = {"SYSLNK", (long)state->link_file.count + 1};
+    LinkFile *link = ((UnitFile *)file)->link;
+    Place place = {"SYSLNK", (long)link->cards.count + 1};
 
     if (bytes_trim_end(record).length > CARD_COLUMNS)
         return fail(error, NULL, "SYSLNK takes only cards");
-    list_add(&state->link_file, card_make(record, place));
+    list_add(&link->cards, card_make(record, place));
     return true;
 }
 
-RecordFile *open_link_file(JobControl *control, const FileRequest *request)
+RecordFile *open_link_file(LinkFile *link, const FileRequest *request)
 {
     static const RecordMethods methods = {.read = read_link_card, .write = write_link_card};
-    return make_file((UnitFile){.control = control}, &methods, request, UNIT_DISK);
+    return make_file((UnitFile){.link = link}, &methods, request, UNIT_DISK);
 }
 
 RecordFile *open_ignored(const FileRequest *request)

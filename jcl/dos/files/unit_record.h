@@ -2,13 +2,20 @@
  * are assigned. */
 #pragma once
 
-#include "jcl/dos/control.h"
+#include "jcl/dos/input.h"
+#include "jcl/dos/output.h"
+
+/* SYSLNK, which is kept in memory. */
+typedef struct {
+    Cards cards;
+    const char *spoiled_by; /* the translator whose failure left it incomplete */
+} LinkFile;
 
 /* A file of cards ends at an end-of-data card, which comes with READ_END; reading on gives the next file.
  * At the end of the job there is READ_END once, and then a fault. */
-RecordFile *open_unit_record(JobControl *control, LogicalUnit unit, Device *device,
+RecordFile *open_unit_record(SystemInput *input, SystemOutput *output, LogicalUnit unit, Device *device,
                              const FileRequest *request, Error *error);
 /* What is written on SYSLNK is added to it. Reading gives each card with its place in the deck. */
-RecordFile *open_link_file(JobControl *control, const FileRequest *request);
+RecordFile *open_link_file(LinkFile *link, const FileRequest *request);
 /* A unit assigned IGN: empty to read, and bottomless to write. */
 RecordFile *open_ignored(const FileRequest *request);

@@ -6,7 +6,7 @@
 #include "base/messages/job_control.h"
 #include "jcl/dos/labels/old_label.h"
 
-enum { MOST_DAYS = 9999, HIGHEST_TRACK = 9999999, LAST_DAY = 365 };
+enum { MOST_DAYS = 9999, HIGHEST_TRACK = 9999999 };
 
 static bool parse_file_name(const DosStatement *statement, Bytes name, Label *label, Error *error)
 {
@@ -16,17 +16,6 @@ static bool parse_file_name(const DosStatement *statement, Bytes name, Label *la
 }
 
 /* The last day of 1999 was the custom for "never", and VSE's last day of 2099 after it. */
-bool label_date_from_ordinal(long year, long day, Date today, LabelDate *date)
-{
-    Date parsed = DATE_NEVER;
-    bool valid =
-        (year % 100 == 99 && (day == LAST_DAY || day == LAST_DAY + 1)) ||
-        date_from_ordinal(year < 100 ? date_full_year((int)year, today) : (int)year, (int)day, &parsed);
-
-    *date = (LabelDate){LABEL_DATE, parsed};
-    return valid;
-}
-
 static bool parse_date(const DosStatement *statement, Bytes operand, Date today, LabelDate *date,
                        Error *error)
 {
@@ -40,7 +29,7 @@ static bool parse_date(const DosStatement *statement, Bytes operand, Date today,
     long year, day;
 
     bool valid = (years.length == 2 || years.length == 4) && bytes_to_number(years, 10, 9999, &year) &&
-                 bytes_to_number(days, 10, LAST_DAY + 1, &day) &&
+                 bytes_to_number(days, 10, LAST_DAY_OF_YEAR + 1, &day) &&
                  label_date_from_ordinal(year, day, today, date);
     return valid || fail_field(error, statement, operand, MSG_INVALID_LABEL,
                                "a date is yy/ddd or yyyy/ddd, with a day that the year has");
@@ -228,11 +217,4 @@ void label_list_free(LabelList *labels)
     for (size_t i = 0; i < labels->count; i++)
         list_free(&labels->items[i].extents);
     list_free(labels);
-}
-
-Date label_date(LabelDate date, Date today, long default_days)
-{
-    if (date.kind == LABEL_DATE)
-        return (Date)date.value;
-    return today + (Date)(date.kind == LABEL_DAYS ? date.value : default_days);
 }

@@ -6,7 +6,7 @@
 #include "jcl/dos/statement.h"
 #include "jcl/dos/units/units.h"
 
-enum { FILE_NAME_LENGTH = 7 };
+enum { FILE_NAME_LENGTH = 7, LAST_DAY_OF_YEAR = 365 };
 
 /* A date, or a number of days from when the file is opened. */
 typedef struct {

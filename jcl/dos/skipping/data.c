@@ -1,27 +1,9 @@
 #include "jcl/dos/skipping/data.h"
 
-#include "jcl/dos/input.h"
-#include "jcl/dos/job.h"
 #include "jcl/dos/skipping/skipper.h"
 #include "jcl/dos/verbs.h"
 
 enum { LONGEST_LOOK_AHEAD = 100 };
-
-bool skipper_next(Skipper *skipper)
-{
-    Error error;
-    ReadResult result = input_read(skipper->control, skipper->stream, &skipper->card, &error);
-
-    if (result == READ_FAULT && reporting_errors(skipper->control))
-        diagnose(skipper->control->batch->diagnostics, SEVERITY_ERROR, &error);
-    if (result == READ_END)
-        return false;
-    if (!card_ends_job(&skipper->card))
-        return true;
-
-    card_stream_put_back(skipper->stream, &skipper->card);
-    return false;
-}
 
 static bool ends_data(const Card *card)
 {
@@ -36,19 +18,13 @@ static bool ends_utility_control(const Card *card)
     return statement.slashes && bytes_are(statement.verb, "END");
 }
 
-void skip_to_end(Skipper *skipper)
-{
-    while (skipper_next(skipper) && !ends_data(&skipper->card))
-        continue;
-}
-
 static void skip_name_cards(Skipper *skipper)
 {
     while (skipper_next(skipper) && !ends_data(&skipper->card)) {
         Bytes rest = card_columns(&skipper->card, 3, CARD_COLUMNS);
 
         if (skipper->card.text[1] == '.')
-            job_note_definition(skipper->control, bytes_next_word(&rest));
+            partition_note_definition(skipper->input->partition, bytes_next_word(&rest));
     }
 }
 
@@ -63,7 +39,7 @@ static void skip_procedure_body(Skipper *skipper, const DosStatement *catalp)
     char end[3] = "/+";
     Bytes value;
 
-    job_note_definition(skipper->control, operand_at(catalp, 0));
+    partition_note_definition(skipper->input->partition, operand_at(catalp, 0));
     for (int i = 1; i < catalp->operand_count; i++) {
         if (operand_keyword(catalp->operands[i], "EOP", &value))
             bytes_to_text(value, end, sizeof end);
@@ -131,10 +107,24 @@ static bool skip_apparent_file(Skipper *skipper)
     return false;
 }
 
+static Skipper skipper_of(JobControl *control, CardStream *stream)
+{
+    return (Skipper){.input = &control->input,
+                     .reporting = reporting_errors(control),
+                     .job_skipped = control->state.skipping,
+                     .stream = stream};
+}
+
+/* Its stream is NULL if SYSRDR cannot be read. */
+static Skipper skipper_at_statements(JobControl *control)
+{
+    Error repeated; /* job control meets it again at its next card, and reports it */
+    return skipper_of(control, input_stream(&control->input, SYSRDR, &repeated));
+}
+
 void skip_data(JobControl *control, ProgramInput input)
 {
-    Error ignored;
-    Skipper skipper = {.control = control, .stream = input_stream(control, SYSRDR, &ignored)};
+    Skipper skipper = skipper_at_statements(control);
 
     if (!skipper.stream || input == READS_NOTHING)
         return;
@@ -154,8 +144,7 @@ void skip_data(JobControl *control, ProgramInput input)
 
 void skip_program_data(JobControl *control, const Program *program, Bytes parameter)
 {
-    Error ignored;
-    Skipper skipper = {.control = control, .stream = input_stream(control, SYSRDR, &ignored)};
+    Skipper skipper = skipper_at_statements(control);
 
     if (skipper.stream && !skip_utility_data(&skipper, program, parameter))
         skip_data(control, program->input);
@@ -163,13 +152,13 @@ void skip_program_data(JobControl *control, const Program *program, Bytes parame
 
 void finish_deck_data(JobControl *control, bool failed)
 {
-    Skipper skipper = {.control = control, .stream = &control->deck->cards};
+    Skipper skipper = skipper_of(control, &control->partition.deck->cards);
 
-    if (!control->amid_data || input_is_shared(control) ||
-        units_current(&control->units, SYSIPT).device != control->deck_reader)
+    if (!control->input.amid_data || input_is_shared(&control->input) ||
+        units_current(&control->partition.units, SYSIPT).device != control->partition.deck_reader)
         return;
 
-    control->amid_data = false;
+    control->input.amid_data = false;
     if (failed)
         skip_to_end(&skipper);
     else if (skipper_next(&skipper) && !ends_data(&skipper.card))

@@ -1,15 +1,18 @@
 /* What data.c and utility_data.c share: reading the cards that are passed over. */
 #pragma once
 
-#include "jcl/dos/control.h"
+#include "jcl/dos/input.h"
 #include "programs/table.h"
 
 typedef struct {
-    JobControl *control;
+    SystemInput *input;
+    bool reporting;   /* faulty cards */
+    bool job_skipped; /* so its assignments and switches have not been made */
     CardStream *stream;
     Card card;
 } Skipper;
 
+void skipper_report(const Skipper *skipper, const Error *error);
 /* False at the end of the job, whose last card is left to be read again. */
 bool skipper_next(Skipper *skipper);
 void skip_to_end(Skipper *skipper);

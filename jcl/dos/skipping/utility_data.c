@@ -1,17 +1,9 @@
 /* The cards of the utilities and of LIBR, which may look like job control or be some. */
-#include "jcl/dos/input.h"
-#include "jcl/dos/job.h"
 #include "jcl/dos/skipping/skipper.h"
 #include "programs/dos/utilities.h"
 #include "programs/librarian/libr/libr.h"
 
 enum { INPUT_UNIT = SYS000 + 4, FIRST_SWITCH = 0x80 };
-
-static void report(JobControl *control, const Error *error)
-{
-    if (reporting_errors(control))
-        diagnose(control->batch->diagnostics, SEVERITY_ERROR, error);
-}
 
 /* Takes the next card only if it is of the kind. */
 static bool next_is(Skipper *skipper, bool (*is_of_kind)(const Card *card))
@@ -41,25 +33,25 @@ static void skip_modifiers(Skipper *skipper, const Program *program)
             break;
     }
     if (!utility_check(program->name, &cards, &error))
-        report(skipper->control, &error);
+        skipper_report(skipper, &error);
 
     /* The program would take whatever comes next, even a statement. */
     if (!cards.count && program->input == READS_MODIFIERS && skipper_next(skipper)) {
         card_stream_put_back(skipper->stream, &skipper->card);
         if (card_kind(&skipper->card) != CARD_END_OF_DATA &&
             !fail_stray(program->name, &skipper->card, &error))
-            report(skipper->control, &error);
+            skipper_report(skipper, &error);
     }
     list_free(&cards);
 }
 
 /* A job that is being skipped makes no assignments, so there the cards are taken to be in the deck. */
-static bool cards_are_elsewhere(const JobControl *control)
+static bool cards_are_elsewhere(const Partition *partition)
 {
-    Assignment input = units_current(&control->units, (LogicalUnit)INPUT_UNIT);
+    Assignment input = units_current(&partition->units, (LogicalUnit)INPUT_UNIT);
 
     return input.ignored || (input.device && device_class(input.device) == UNIT_READER &&
-                             input.device != units_current(&control->units, SYSRDR).device);
+                             input.device != units_current(&partition->units, SYSRDR).device);
 }
 
 static bool is_initializer_card(const Card *card)
@@ -76,8 +68,8 @@ static bool is_ditto_card(const Card *card)
 
 static void skip_ditto_cards(Skipper *skipper)
 {
-    const JobControl *control = skipper->control;
-    bool reads_cards = control->job.upsi & FIRST_SWITCH || control->state.skipping;
+    const Partition *partition = skipper->input->partition;
+    bool reads_cards = partition->job.upsi & FIRST_SWITCH || skipper->job_skipped;
 
     while (reads_cards && next_is(skipper, is_ditto_card)) {
         bool takes_cards = false;
@@ -87,7 +79,7 @@ static void skip_ditto_cards(Skipper *skipper)
         if (result == READ_END)
             return;
         if (result == READ_FAULT)
-            report(skipper->control, &error);
+            skipper_report(skipper, &error);
         if (takes_cards)
             skip_to_end(skipper);
     }
@@ -110,12 +102,12 @@ static ReadResult read_skipped(LibrInput *input, Card *card, Error *error)
 
 static void report_command(LibrInput *input, const Error *error)
 {
-    report(((SkippedInput *)input)->skipper->control, error);
+    skipper_report(((SkippedInput *)input)->skipper, error);
 }
 
 static void note_definition(LibrInput *input, Bytes name)
 {
-    job_note_definition(((SkippedInput *)input)->skipper->control, name);
+    partition_note_definition(((SkippedInput *)input)->skipper->input->partition, name);
 }
 
 bool skip_utility_data(Skipper *skipper, const Program *program, Bytes parameter)
@@ -126,7 +118,7 @@ bool skip_utility_data(Skipper *skipper, const Program *program, Bytes parameter
         return true;
     case READS_MODIFIERS_AND_CARDS:
         skip_modifiers(skipper, program);
-        if (!cards_are_elsewhere(skipper->control))
+        if (!cards_are_elsewhere(skipper->input->partition))
             skip_to_end(skipper);
         return true;
     case READS_TAPE_LABELS:

@@ -1,9 +1,6 @@
 /* ASSGN, RESET and CLOSE. */
-#include "jcl/dos/input.h"
-#include "jcl/dos/job.h"
-#include "jcl/dos/record.h"
-#include "jcl/dos/system_output.h"
 #include "jcl/dos/units/device_choice.h"
+#include "jcl/dos/units/system_files.h"
 #include "jcl/dos/verbs.h"
 
 typedef struct {
@@ -83,7 +80,7 @@ static bool fail_no_device(const JobControl *control, const Request *request, Er
         return fail_field(error, statement, target, MSG_NO_SUCH_DEVICE, "the site has no free %.*s%s%s",
                           SHOW(target), request->volume[0] ? " with volume " : "", request->volume);
 
-    const Device *device = units_device(&control->units, address);
+    const Device *device = units_device(&control->partition.units, address);
     if (device && device->down)
         return fail_field(error, statement, target, MSG_INVALID_DEVICE_STATUS, "unit %03X is down", address);
     if (device)
@@ -97,7 +94,7 @@ static bool fail_no_device(const JobControl *control, const Request *request, Er
 static bool would_overwrite_job(const JobControl *control, LogicalUnit unit, const Device *device)
 {
     return (unit == SYSPCH || unit == SYSLST || unit == SYSOUT) && device_class(device) == UNIT_TAPE &&
-           device == units_current(&control->units, SYSRDR).device && !control->checking;
+           device == units_current(&control->partition.units, SYSRDR).device && !control->partition.checking;
 }
 
 static bool resolve(JobControl *control, const Request *request, Assignment *assignment, Error *error)
@@ -110,10 +107,10 @@ static bool resolve(JobControl *control, const Request *request, Assignment *ass
         return true;
 
     if (other != NO_UNIT)
-        *assignment = units_current(&control->units, other);
+        *assignment = units_current(&control->partition.units, other);
     else
-        assignment->device =
-            choose_device(control, &(DeviceWish){request->unit, request->target, request->volume});
+        assignment->device = choose_device(&control->partition,
+                                           &(DeviceWish){request->unit, request->target, request->volume});
 
     if (!assignment->device && other == NO_UNIT)
         return fail_no_device(control, request, error);
@@ -140,7 +137,7 @@ static void announce_choice(JobControl *control, const Request *request, const D
     unsigned address;
 
     if (device && !operand_address(request->target, &address))
-        list_line(control, ASA_SINGLE, MSG_UNIT_ASSIGNED "  %s HAS BEEN ASSIGNED TO X'%03X'",
+        list_line(&control->output, ASA_SINGLE, MSG_UNIT_ASSIGNED "  %s HAS BEEN ASSIGNED TO X'%03X'",
                   logical_unit_name(request->unit, name), device_address(device));
 }
 
@@ -150,22 +147,23 @@ static bool assign(JobControl *control, const Request *request, Error *error)
     Assignment assignment;
 
     if (!resolve(control, request, &assignment, error)) {
-        if (!site_lacks(control, error))
+        if (!site_lacks(&control->partition, error))
             return false;
         assignment = (Assignment){.ignored = true};
     }
     announce_choice(control, request, assignment.device);
 
     /* A check stays with the deck, where the data of the jobs on that tape may come next. */
-    control->orphan_data |= control->checking && (request->unit == SYSIN || request->unit == SYSRDR) &&
-                            assignment.device != control->deck_reader;
+    control->progress.orphan_data |= control->partition.checking &&
+                                     (request->unit == SYSIN || request->unit == SYSRDR) &&
+                                     assignment.device != control->partition.deck_reader;
 
-    Units before = control->units;
-    units_assign(&control->units, request->unit, assignment, request->temporary);
-    if (system_files_follow(control, error))
+    Units before = control->partition.units;
+    units_assign(&control->partition.units, request->unit, assignment, request->temporary);
+    if (system_files_follow(&control->partition, error))
         return true;
 
-    control->units = before;
+    control->partition.units = before;
     return false;
 }
 
@@ -191,26 +189,26 @@ bool reset_units(JobControl *control, const DosStatement *statement, Error *erro
         return true;
 
     if (!group)
-        units_reset(&control->units, named);
+        units_reset(&control->partition.units, named);
     for (LogicalUnit unit = 0; group && unit < LOGICAL_UNITS; unit++) {
         if (!bytes_are(which, unit < SYS000 ? "PROG" : "SYS"))
-            units_reset(&control->units, unit);
+            units_reset(&control->partition.units, unit);
     }
-    return system_files_follow(control, error);
+    return system_files_follow(&control->partition, error);
 }
 
 static bool close_device(JobControl *control, LogicalUnit unit, Device *device, Error *error)
 {
     if (device && device_class(device) == UNIT_TAPE) {
-        Tape *tape = take_tape(control, device, true, error);
+        Tape *tape = take_tape(&control->partition, device, true, error);
         return tape && tape_rewind(tape, error);
     }
     if (unit == SYSPCH || unit == SYSLST)
-        return system_output_close(control, unit, true, error);
+        return system_output_close(&control->partition, unit, true, error);
 
     bool system_input = unit == SYSRDR || unit == SYSIPT || unit == SYSIN;
     return !system_input || !device || device_class(device) != UNIT_DISK ||
-           input_forget(control, device, error);
+           input_forget(&control->partition, device, error);
 }
 
 bool close_unit(JobControl *control, const DosStatement *statement, Error *error)
@@ -226,8 +224,8 @@ bool close_unit(JobControl *control, const DosStatement *statement, Error *error
     if (control->state.skipping)
         return true;
 
-    Device *device = units_current(&control->units, request.unit).device;
-    request.temporary &= units_are_temporary(&control->units, request.unit);
-    return (control->checking || close_device(control, request.unit, device, error)) &&
+    Device *device = units_current(&control->partition.units, request.unit).device;
+    request.temporary &= units_are_temporary(&control->partition.units, request.unit);
+    return (control->partition.checking || close_device(control, request.unit, device, error)) &&
            (!request.target.length || bytes_are(request.target, "ALT") || assign(control, &request, error));
 }

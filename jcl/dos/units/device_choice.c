@@ -35,19 +35,19 @@ bool describes_devices(Bytes target)
     return is_address_list(target) || parse_class(target, &class);
 }
 
-static bool holds_volume(JobControl *control, Device *device, const char *volume)
+static bool holds_volume(Partition *partition, Device *device, const char *volume)
 {
     char serial[VOLUME_SERIAL_LENGTH + 1] = "";
     Error ignored;
 
     if (!volume[0] || (device->drive->unit.volume && text_equal(device->drive->unit.volume, volume)))
         return true;
-    if (device_class(device) != UNIT_TAPE || control->checking)
+    if (device_class(device) != UNIT_TAPE || partition->checking)
         return device_class(device) == UNIT_TAPE;
 
     /* A tape in mid-use is not disturbed to look at its label. */
-    Tape *tape = drive_tape(control->units.drives, device->drive, &ignored);
-    return tape && tape_at_load_point(tape) && read_tape_serial(control, tape, serial, &ignored) &&
+    Tape *tape = drive_tape(partition->units.drives, device->drive, &ignored);
+    return tape && tape_at_load_point(tape) && read_tape_serial(partition, tape, serial, &ignored) &&
            text_equal(serial, volume);
 }
 
@@ -63,14 +63,14 @@ static bool is_in_list(const Device *device, Bytes list)
 }
 
 /* 0 if the device will not do. A tape drive that another unit has is never taken unless it is named. */
-static int fitness(JobControl *control, const DeviceWish *wish, Device *device)
+static int fitness(Partition *partition, const DeviceWish *wish, Device *device)
 {
     UnitClass class = device_class(device), wanted;
     bool listed = is_in_list(device, wish->target);
 
     if (!listed && !(parse_class(wish->target, &wanted) && wanted == class))
         return 0;
-    if (device->down || !holds_volume(control, device, wish->volume))
+    if (device->down || !holds_volume(partition, device, wish->volume))
         return 0;
 
     char type[16];
@@ -78,16 +78,16 @@ static int fitness(JobControl *control, const DeviceWish *wish, Device *device)
     if (!listed && disk_type_find(type) && disk_type_find(type) != disk_type_find(device->drive->unit.type))
         return 0;
 
-    if (class < UNIT_TAPE || !units_use_device(&control->units, device))
+    if (class < UNIT_TAPE || !units_use_device(&partition->units, device))
         return 3;
     if (class == UNIT_TAPE)
-        return listed || wish->volume[0] || device == units_current(&control->units, wish->unit).device;
-    return device == units_current(&control->units, SYSRES).device ? 1 : 2;
+        return listed || wish->volume[0] || device == units_current(&partition->units, wish->unit).device;
+    return device == units_current(&partition->units, SYSRES).device ? 1 : 2;
 }
 
-static Device *mount_spare_pack(JobControl *control, const char *serial)
+static Device *mount_spare_pack(Partition *partition, const char *serial)
 {
-    Drives *drives = control->units.drives;
+    Drives *drives = partition->units.drives;
     Volume volume;
     Error ignored;
     unsigned address = FIRST_SPARE_DISK;
@@ -98,22 +98,22 @@ static Device *mount_spare_pack(JobControl *control, const char *serial)
         address++;
 
     Unit unit = {address, UNIT_DISK, volume.type->name, .volume = arena_text(&drives->arena, serial)};
-    return units_add_device(&control->units, drives_add(drives, unit));
+    return units_add_device(&partition->units, drives_add(drives, unit));
 }
 
-Device *choose_device(JobControl *control, const DeviceWish *wish)
+Device *choose_device(Partition *partition, const DeviceWish *wish)
 {
     Device *best = NULL;
     int best_fitness = 0;
 
-    for (size_t i = 0; i < control->units.devices.count; i++) {
-        int candidate = fitness(control, wish, control->units.devices.items[i]);
+    for (size_t i = 0; i < partition->units.devices.count; i++) {
+        int candidate = fitness(partition, wish, partition->units.devices.items[i]);
         if (candidate > best_fitness) {
-            best = control->units.devices.items[i];
+            best = partition->units.devices.items[i];
             best_fitness = candidate;
         }
     }
     if (!best && wish->volume[0] && bytes_are(wish->target, "DISK"))
-        return mount_spare_pack(control, wish->volume);
+        return mount_spare_pack(partition, wish->volume);
     return best;
 }

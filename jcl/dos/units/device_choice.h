@@ -1,7 +1,7 @@
 /* Which device an assignment means, when it gives an address, a list, a class or a type. */
 #pragma once
 
-#include "jcl/dos/control.h"
+#include "jcl/dos/partition.h"
 
 typedef struct {
     LogicalUnit unit;
@@ -11,4 +11,4 @@ typedef struct {
 
 bool describes_devices(Bytes target);
 /* NULL if none will do. A pack that is on no drive is put on a spare one. */
-Device *choose_device(JobControl *control, const DeviceWish *wish);
+Device *choose_device(Partition *partition, const DeviceWish *wish);

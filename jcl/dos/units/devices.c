@@ -1,6 +1,5 @@
 /* The statements that act on a device itself: MTC, ADD, DEL, DVCDN and DVCUP. */
-#include "jcl/dos/job.h"
-#include "jcl/dos/system_output.h"
+#include "jcl/dos/units/system_files.h"
 #include "jcl/dos/verbs.h"
 
 static bool space_record(Tape *tape, TapeRead result, const char *direction, Error *error)
@@ -59,9 +58,9 @@ static bool find_tape_drive(JobControl *control, const DosStatement *statement, 
     unsigned address;
 
     if (operand_address(target, &address))
-        assignment.device = units_device(&control->units, address);
+        assignment.device = units_device(&control->partition.units, address);
     else
-        assignment = units_current(&control->units, logical_unit_find(target));
+        assignment = units_current(&control->partition.units, logical_unit_find(target));
 
     *device = assignment.device;
     return assignment.ignored || (*device && device_class(*device) == UNIT_TAPE) ||
@@ -86,11 +85,11 @@ bool control_tape(JobControl *control, const DosStatement *statement, Error *err
     if (control->state.skipping)
         return true;
     if (!find_tape_drive(control, statement, &device, error))
-        return site_lacks(control, error);
-    if (!device || control->checking)
+        return site_lacks(&control->partition, error);
+    if (!device || control->partition.checking)
         return true;
 
-    Tape *tape = take_tape(control, device, false, error);
+    Tape *tape = take_tape(&control->partition, device, false, error);
     while (tape && count && operation->run(tape, error))
         count--;
     return !count;
@@ -108,7 +107,7 @@ static bool parse_address(const DosStatement *statement, unsigned *address, Erro
 /* A unit that the site has already stays as it is. A disk that is added has no pack. */
 bool add_device(JobControl *control, const DosStatement *statement, Error *error)
 {
-    Drives *drives = control->units.drives;
+    Drives *drives = control->partition.units.drives;
     Bytes type = operand_at(statement, 1);
     Unit unit = {.type = arena_copy(&drives->arena, type.data, type.length)};
 
@@ -120,11 +119,11 @@ bool add_device(JobControl *control, const DosStatement *statement, Error *error
     if (control->state.skipping)
         return true;
 
-    Device *device = units_device(&control->units, unit.address);
+    Device *device = units_device(&control->partition.units, unit.address);
     if (device)
         device->down = false;
     else
-        units_add_device(&control->units, drives_add(drives, unit));
+        units_add_device(&control->partition.units, drives_add(drives, unit));
     return true;
 }
 
@@ -144,11 +143,11 @@ static bool set_device_state(JobControl *control, const DosStatement *statement,
     if (!operands_between(statement, 1, 1, error) || !parse_address(statement, &address, error))
         return false;
 
-    Device *device = units_device(&control->units, address);
+    Device *device = units_device(&control->partition.units, address);
     if (device && !control->state.skipping) {
         device->down = down;
         if (down)
-            withdraw(&control->units, device);
+            withdraw(&control->partition.units, device);
     }
     return true;
 }

@@ -1,14 +1,13 @@
 /* LISTIO: the statement lists assignments on SYSLST, and the command on the console. */
-#include "jcl/dos/record.h"
 #include "jcl/dos/verbs.h"
 
 static void show(JobControl *control, const DosStatement *statement, Buffer *line)
 {
-    record_prepare(control);
+    record_prepare(&control->record);
     if (statement->slashes)
-        list_line(control, ASA_SINGLE, "%s", buffer_text(line));
+        list_line(&control->output, ASA_SINGLE, "%s", buffer_text(line));
     else
-        console_say(&control->batch->console, "%s", buffer_text(line));
+        console_say(&control->partition.batch->console, "%s", buffer_text(line));
     buffer_free(line);
 }
 
@@ -22,7 +21,7 @@ static void describe(Buffer *line, Assignment assignment)
 
 static void show_unit(JobControl *control, const DosStatement *statement, LogicalUnit unit)
 {
-    const Units *units = &control->units;
+    const Units *units = &control->partition.units;
     char name[UNIT_NAME_SIZE];
     Buffer line = {0};
 
@@ -44,7 +43,7 @@ static void show_device(JobControl *control, const DosStatement *statement, cons
     buffer_format(&line, "  X'%03X'  %-7s  %-7s  %-6s %s", unit->address, unit_class_name(unit->class),
                   unit->type, unit->volume ? unit->volume : "", device->down ? " DOWN" : "");
     for (LogicalUnit each = 0; each < LOGICAL_UNITS; each++) {
-        if (control->units.current[each].device == device)
+        if (control->partition.units.current[each].device == device)
             buffer_format(&line, " %s", logical_unit_name(each, name));
     }
     text_to_upper(line.data);
@@ -58,7 +57,7 @@ static bool device_is_wanted(const JobControl *control, const Device *device, By
     if (operand_address(which, &address))
         return address == device_address(device);
     if (bytes_are(which, "UA"))
-        return !units_use_device(&control->units, device);
+        return !units_use_device(&control->partition.units, device);
     return bytes_are(which, "UNITS") || (bytes_are(which, "DOWN") && device->down);
 }
 
@@ -92,12 +91,12 @@ bool list_units(JobControl *control, const DosStatement *statement, Error *error
     }
 
     for (LogicalUnit unit = 0; acting(control) && unit < LOGICAL_UNITS; unit++) {
-        if (unit_is_wanted(&control->units, unit, which))
+        if (unit_is_wanted(&control->partition.units, unit, which))
             show_unit(control, statement, unit);
     }
-    for (size_t i = 0; acting(control) && i < control->units.devices.count; i++) {
-        if (device_is_wanted(control, control->units.devices.items[i], which))
-            show_device(control, statement, control->units.devices.items[i]);
+    for (size_t i = 0; acting(control) && i < control->partition.units.devices.count; i++) {
+        if (device_is_wanted(control, control->partition.units.devices.items[i], which))
+            show_device(control, statement, control->partition.units.devices.items[i]);
     }
     return true;
 }

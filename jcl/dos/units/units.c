@@ -191,3 +191,12 @@ bool units_use_device(const Units *units, const Device *device)
     }
     return false;
 }
+
+bool device_end_output(Device *device, Error *error)
+{
+    bool done = !device->printer.sink || printer_finish(&device->printer, error);
+
+    device->printer = (Printer){0};
+    device->output = NULL;
+    return done;
+}

@@ -60,6 +60,8 @@ Device *units_device(const Units *units, unsigned address);
 Device *units_add_device(Units *units, Drive *drive);
 UnitClass device_class(const Device *device);
 unsigned device_address(const Device *device);
+/* What a printer or a punch writes from now on is a new entry in the spool. */
+bool device_end_output(Device *device, Error *error);
 
 /* NO_UNIT if it is not the name of one. */
 LogicalUnit logical_unit_find(Bytes name);

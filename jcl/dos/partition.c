@@ -1,0 +1,61 @@
+#include "jcl/dos/partition.h"
+
+LogicalUnit unit_of_request(const FileRequest *request)
+{
+    return logical_unit_find(bytes_of(request->unit ? request->unit : request->name));
+}
+
+bool find_label(Partition *partition, const FileRequest *request, bool on_tape, const Label **label,
+                Error *error)
+{
+    LogicalUnit unit = unit_of_request(request);
+    char own[FILE_NAME_LENGTH + 1], work_file[16] = "", unit_name[UNIT_NAME_SIZE] = "";
+
+    SET_TEXT(own, request->name);
+    if (unit >= SYS000 && unit < LOGICAL_UNITS)
+        logical_unit_name(unit, unit_name);
+
+    /* A file with a name of its own must never land in a work file's space for want of its label. */
+    if (unit_name[0] && text_equal(own, unit_name))
+        snprintf(work_file, sizeof work_file, "IJSYS%02d", unit - SYS000);
+
+    const char *names[] = {own, unit_name, work_file};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (!label_area_find(&partition->labels, names[i], today(partition), label, error))
+            return false;
+        if (*label && (*label)->on_tape == on_tape)
+            return true;
+    }
+    *label = NULL;
+    return true;
+}
+
+bool fail_unassigned(LogicalUnit unit, const char *file, Error *error)
+{
+    char name[UNIT_NAME_SIZE];
+
+    if (text_equal(logical_unit_name(unit, name), file))
+        fail(error, MSG_UNIT_NOT_ASSIGNED, "%s is not assigned", name);
+    else
+        fail(error, MSG_UNIT_NOT_ASSIGNED, "%s is not assigned, so file %s cannot be opened", name, file);
+    return error_hint(error, "the job needs // ASSGN %s,X'cuu'", name);
+}
+
+bool site_lacks(const Partition *partition, const Error *error)
+{
+    if (partition->checking)
+        diagnose(partition->batch->diagnostics, SEVERITY_WARNING, error);
+    return partition->checking;
+}
+
+void partition_note_definition(Partition *partition, Bytes name)
+{
+    if (partition->checking)
+        hash_table_set(&partition->defined, &partition->names,
+                       arena_copy(&partition->names, name.data, name.length), partition);
+}
+
+bool partition_deck_defines(const Partition *partition, const char *name)
+{
+    return hash_table_find(&partition->defined, name);
+}
