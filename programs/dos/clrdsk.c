@@ -59,6 +59,7 @@ static bool fill(RecordFile *file, char byte, long records, Error *error)
     Buffer record = {0};
     bool written = true;
 
+    record_set_form(file, &form_whole);
     buffer_repeat(&record, byte, file->format.record_length);
     for (long i = 0; written && i < records; i++)
         written = record_write(file, buffer_bytes(&record), error);

@@ -2,6 +2,7 @@
 
 #include "programs/dos/clrdsk.h"
 #include "programs/dos/copy/plan.h"
+#include "programs/records/cards.h"
 
 enum { FIRST_OPERATION_COLUMN = 4, LONGEST_DISK_KEY = 255, LONGEST_MODIFIER_NAME = 3 };
 
@@ -81,7 +82,7 @@ bool control_read_cards(Step *step, ControlInput *input, Error *error)
     Card card;
     ReadResult result;
 
-    while ((result = step_read_card(step, &card, error)) == READ_OK) {
+    while ((result = read_whole_card(step, FIELD_UNKNOWN, &card, error)) == READ_OK) {
         if (!input->cards.count && !is_utility_control(&card)) {
             input->has_stray = true;
             input->stray = card;

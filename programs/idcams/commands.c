@@ -99,6 +99,22 @@ static bool close_report(IdcamsSession *session, bool succeeded, Error *error)
     return succeeded && (!report || step_close(session->step, report, error));
 }
 
+/* A guess at a record's image gives code 4 to the command that made it, and to no later one. */
+static bool run_verb(IdcamsSession *session, const Verb *verb, const IdcamsParameter *parameters,
+                     Error *error)
+{
+    Step *step = session->step;
+    bool guessed_before = step->has_guessed;
+
+    step->has_guessed = false;
+    bool done = close_report(session, verb->run(session, parameters, error), error);
+
+    if (step->has_guessed && session->code < RETURN_WARNING)
+        session->code = RETURN_WARNING;
+    step->has_guessed |= guessed_before;
+    return done;
+}
+
 bool ams_run_command(IdcamsSession *session, IdcamsStatement *statement, Error *error)
 {
     IdcamsToken first = ams_peek(statement);
@@ -106,7 +122,7 @@ bool ams_run_command(IdcamsSession *session, IdcamsStatement *statement, Error *
     const Verb *verb = read_command(session, statement, &parameters, error);
 
     session->code = 0;
-    if (!verb || !close_report(session, verb->run(session, parameters, error), error)) {
+    if (!verb || !run_verb(session, verb, parameters, error)) {
         if (error->kind == ERROR_SITE || error->kind == ERROR_ABEND)
             return false;
         if (!error->code[0])

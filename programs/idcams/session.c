@@ -31,7 +31,11 @@ bool ams_report_open(IdcamsSession *session, const IdcamsParameter *parameters, 
     FileRequest request = {
         .name = file->token.text.data, .mode = FILE_WRITE, .format.carriage = CARRIAGE_ASA};
     session->report = step_open(session->step, &request, error);
-    return session->report || ams_blame(error, file->token, MSG_IDC_CANNOT_OPEN);
+    if (!session->report)
+        return ams_blame(error, file->token, MSG_IDC_CANNOT_OPEN);
+
+    record_set_form(session->report, &form_whole);
+    return true;
 }
 
 bool ams_report_line(IdcamsSession *session, char control, Bytes text, Error *error)

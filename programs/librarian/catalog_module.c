@@ -13,8 +13,7 @@ static bool take_content(const LibrarianStatement *statement, const Cards *cards
         buffer_add(&module->content, card_bytes(&cards->items[i]));
     }
 
-    Error later;
-    if (!object_check_finish(&check, sound ? error : &later) || !sound)
+    if (!object_check_finish(&check, FIRST_ERROR(sound, error)) || !sound)
         return false;
     return !bytes_are_blank(buffer_bytes(&module->content)) ||
            fail_at(error, statement->card, MSG_MEMBER_NOT_ENDED, "no module follows CATALR");

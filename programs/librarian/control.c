@@ -1,6 +1,7 @@
 #include "programs/librarian/control.h"
 
 #include "library/book.h"
+#include "programs/records/cards.h"
 
 Librarian librarian_make(Step *step, const ControlLanguage *language, void *state)
 {
@@ -10,7 +11,7 @@ Librarian librarian_make(Step *step, const ControlLanguage *language, void *stat
 ReadResult librarian_read(Librarian *librarian, Error *error)
 {
     if (!librarian->held && librarian->result != READ_END)
-        librarian->result = step_read_card(librarian->step, &librarian->card, error);
+        librarian->result = read_whole_card(librarian->step, FIELD_TEXT, &librarian->card, error);
 
     librarian->held = false;
     librarian->input_failed |= librarian->result == READ_FAULT;
@@ -159,6 +160,7 @@ bool librarian_catalog(Librarian *librarian, LibraryKind kind, Member *member, E
     const Job *job = librarian->step->job;
     LibraryChain chain;
 
+    member_mark_whole(member, member_card_count(member));
     member->page = job->alphabet.page;
     member->changed = clock_now(&job->clock).date;
     return librarian_chain(librarian, kind, &chain, error) &&

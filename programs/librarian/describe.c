@@ -140,6 +140,5 @@ bool describe_member(LibraryKind kind, const Member *member, Buffer *lines, Erro
         rest = bytes_from(rest, CARD_COLUMNS);
     }
 
-    Error later;
-    return module_reader_finish(&reader, sound ? error : &later) && sound;
+    return module_reader_finish(&reader, FIRST_ERROR(sound, error)) && sound;
 }

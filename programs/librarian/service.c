@@ -3,6 +3,7 @@
 #include "programs/librarian/librarian.h"
 #include "programs/librarian/operands.h"
 #include "programs/librarian/punch.h"
+#include "programs/records/cards.h"
 
 typedef struct {
     LibraryKind kind;
@@ -34,10 +35,8 @@ static bool punch_member(Librarian *librarian, const Member *member, Error *erro
     Service *service = librarian->state;
     const CodePage *page = librarian->step->job->alphabet.page;
     Buffer deck = {0};
-    bool punched = member_to_deck(service->kind, member, page, service->compresses, &deck, error);
-
-    for (Bytes rest = buffer_bytes(&deck); punched && rest.length; rest = bytes_from(rest, CARD_COLUMNS))
-        punched = step_write_card(librarian->step, STANDARD_PUNCH, bytes_slice(rest, 0, CARD_COLUMNS), error);
+    bool punched = member_to_deck(service->kind, member, page, service->compresses, &deck, error) &&
+                   punch_whole_cards(librarian->step, buffer_bytes(&deck), error);
 
     service->punched |= punched;
     buffer_free(&deck);
@@ -156,7 +155,7 @@ static bool run_service(Step *step, LibraryKind kind, Error *error)
     Librarian librarian = librarian_make(step, &languages[kind], &service);
 
     return librarian_run(&librarian, error) &&
-           (!service.punched || step_write_card(step, STANDARD_PUNCH, bytes_of("/*"), error));
+           (!service.punched || punch_whole_cards(step, bytes_of("/*"), error));
 }
 
 bool sserv_run(Step *step, Error *error)

@@ -4,6 +4,7 @@
 #include "library/book.h"
 #include "programs/librarian/editor.h"
 #include "programs/librarian/maint.h"
+#include "programs/records/cards.h"
 
 enum { LARGEST_INCREMENT = 10, LAST_FIXED_COLUMN = 78 };
 
@@ -123,14 +124,19 @@ static bool store_new_book(Librarian *librarian, const Update *update, const Lib
     Member book = *old;
 
     book.content = update->edited.content;
+    book.forms = (Buffer){0};
+    member_mark_whole(&book, member_card_count(&book));
     book.page = job->alphabet.page;
     book.changed = clock_now(&job->clock).date;
     if (++book.modification > HIGHEST_MODIFICATION) {
         book.modification = 0;
         book.version = (book.version + 1) % (HIGHEST_VERSION + 1);
     }
-    return parse_checked_level(librarian, &end, end.operands, &book, error) &&
-           member_store(librarian->site, library, &book, error);
+
+    bool stored = parse_checked_level(librarian, &end, end.operands, &book, error) &&
+                  member_store(librarian->site, library, &book, error);
+    buffer_free(&book.forms);
+    return stored;
 }
 
 static bool apply_update(Librarian *librarian, Update *update, const Library *library, Error *error)

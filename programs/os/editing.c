@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { LONGEST_LITERAL = 40, LONGEST_MARK = 8, MOST_ROOM = 32767, ZONE = 0xF0, LOW_HALF = 0x0F };
+enum { LONGEST_LITERAL = 40, LONGEST_MARK = 8, MOST_ROOM = 32767, HALF_BITS = 4 };
 
 static const char *const maximum_names[] = {"MAXNAME", "MAXFLDS", "MAXGPS", "MAXLITS"};
 
@@ -178,34 +178,29 @@ bool editing_check(const Editing *editing, size_t input_length, size_t output_le
     return true;
 }
 
-static unsigned half_byte(Bytes packed, size_t index)
-{
-    return (uint8_t)packed.data[index / 2] >> (index % 2 ? 0 : 4) & LOW_HALF;
-}
-
 /* The sign becomes the last digit's zone, or for print follows the digits. */
-static void unpack(const CodePage *page, Bytes packed, bool printing, char *output)
+static void unpack(RecordBuilder *edited, const EditField *field, Bytes packed)
 {
+    const CodePage *page = edited->page;
+    bool printing = field->kind == EDIT_PRINT_PACKED;
     size_t digits = 2 * packed.length - 1;
-    unsigned sign = half_byte(packed, digits);
+    char *output = builder_text(edited, field->to, digits + printing);
 
-    for (size_t i = 0; i < digits; i++)
-        output[i] =
-            (char)page->from_ebcdic[(i + 1 < digits || printing ? ZONE : sign << 4) | half_byte(packed, i)];
-    if (printing)
-        output[digits] = sign == 0xB || sign == 0xD ? '-' : '+';
+    decimal_unpack(packed, page->from_ebcdic, output, digits);
+    if (!printing)
+        return;
+
+    uint8_t last = page->to_ebcdic[(uint8_t)output[digits - 1]];
+    output[digits - 1] = (char)page->from_ebcdic[last | DECIMAL_UNSIGNED << HALF_BITS];
+    output[digits] = decimal_sign_is_minus(last >> HALF_BITS) ? '-' : '+';
 }
 
-static void pack(const CodePage *page, Bytes zoned, char *output)
+static void pack(RecordBuilder *edited, const EditField *field, Bytes zoned)
 {
-    size_t size = zoned.length / 2 + 1;
+    size_t length = zoned.length / 2 + 1;
 
-    memset(output, 0, size);
-    output[size - 1] = (char)(page->to_ebcdic[(uint8_t)zoned.data[zoned.length - 1]] >> 4);
-    for (size_t i = 0, half = 2 * size - 1 - zoned.length; i < zoned.length; i++, half++) {
-        unsigned digit = page->to_ebcdic[(uint8_t)zoned.data[i]] & LOW_HALF;
-        output[half / 2] = (char)(output[half / 2] | digit << (half % 2 ? 0 : 4));
-    }
+    decimal_pack(zoned, NULL, builder_begin_field(edited, field->to, length), length);
+    builder_end_field(edited, field->to, length, FIELD_PACKED);
 }
 
 /* The five characters that the H set of BCD punches as others. */
@@ -219,43 +214,69 @@ static void from_bcd(Bytes text, char *output)
     }
 }
 
-static void to_hex(const CodePage *page, Bytes bytes, char *output)
+/* A conversion tells what its field holds, so only hexadecimal can rest on a guess. The output is as long as
+ * any conversion needs, so none loses a digit. */
+static void edit_field(RecordBuilder *edited, const EditField *field, const MappedRecord *source)
 {
-    Buffer hex = {0};
+    size_t from = field->from, length = bytes_slice(source->bytes, from, field->length).length;
 
-    utility_add_hex(page, bytes, &hex);
-    memcpy(output, hex.data, hex.length);
-    buffer_free(&hex);
+    if (!length)
+        return;
+    if (field->kind == EDIT_MOVE)
+        builder_move(edited, field->to, source, from, length);
+    else if (field->kind == EDIT_PACK)
+        pack(edited, field, builder_image_of(edited, source, from, length, FIELD_ZONED));
+    else if (field->kind == EDIT_FROM_BCD)
+        from_bcd(builder_text_of(edited, source, from, length, FIELD_TEXT),
+                 builder_text(edited, field->to, length));
+    else if (field->kind == EDIT_HEX)
+        builder_put_hex(edited, field->to, builder_image_of(edited, source, from, length, FIELD_UNKNOWN));
+    else
+        unpack(edited, field, builder_image_of(edited, source, from, length, FIELD_PACKED));
 }
 
 /* A variable record may end before a field does. What it has of the field is moved. */
-void group_edit(const RecordGroup *group, const CodePage *page, Bytes record, size_t width, char fill,
-                Buffer *edited)
+void group_edit(const RecordGroup *group, RecordFile *input, Bytes record, size_t width, char fill,
+                RecordBuilder *edited)
 {
-    buffer_truncate(edited, 0);
-    buffer_repeat(edited, fill, width > group->width ? width : group->width);
+    const CodePage *page = input->alphabet->page;
+    MappedRecord source = record_mapped(input, record);
 
+    builder_start(edited, page, width > group->width ? width : group->width, fill);
     for (const EditField *field = group->fields; field; field = field->next) {
-        Bytes input =
-            field->literal ? bytes_of(field->literal) : bytes_slice(record, field->from, field->length);
-        char *output = edited->data + field->to;
-
-        if (!input.length)
-            continue;
-        if (field->kind == EDIT_MOVE)
-            memcpy(output, input.data, input.length);
-        else if (field->kind == EDIT_PACK)
-            pack(page, input, output);
-        else if (field->kind == EDIT_FROM_BCD)
-            from_bcd(input, output);
-        else if (field->kind == EDIT_HEX)
-            to_hex(page, input, output);
+        if (field->literal)
+            edit_field(edited, field, &(MappedRecord){bytes_of(field->literal), &form_whole.map, page});
         else
-            unpack(page, input, field->kind == EDIT_PRINT_PACKED, output);
+            edit_field(edited, field, &source);
     }
+    builder_blame(edited, input);
 }
 
-bool group_ends_at(const RecordGroup *group, Bytes record)
+/* Whether stored bytes could be these characters, as text or as their codes. */
+static bool may_be(const CodePage *page, Bytes stored, Bytes mark)
 {
-    return group->last && bytes_start_with(bytes_from(record, group->last_at), group->last);
+    for (size_t i = 0; i < mark.length; i++) {
+        if (stored.data[i] != mark.data[i] &&
+            (uint8_t)stored.data[i] != page->to_ebcdic[(uint8_t)mark.data[i]])
+            return false;
+    }
+    return true;
+}
+
+bool group_ends_at(const RecordGroup *group, RecordFile *input, Bytes record)
+{
+    Bytes mark = bytes_of(group->last ? group->last : "");
+    Bytes stored = bytes_slice(record, group->last_at, mark.length);
+    if (!group->last || stored.length < mark.length)
+        return false;
+
+    MappedRecord mapped = record_mapped(input, record);
+    char image[LONGEST_MARK];
+    Doubt doubt = {0};
+
+    image_of_range(&mapped, group->last_at, mark.length, FIELD_UNKNOWN, image, &doubt);
+    code_page_from_ebcdic(mapped.page, (Bytes){image, mark.length}, image);
+    if (may_be(mapped.page, stored, mark))
+        record_note_doubt(input, doubt, input->count);
+    return bytes_equal((Bytes){image, mark.length}, mark);
 }

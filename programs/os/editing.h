@@ -2,6 +2,7 @@
 #pragma once
 
 #include "programs/os/control/utility.h"
+#include "programs/records/builder.h"
 
 typedef enum { EDIT_MOVE, EDIT_UNPACK, EDIT_PACK, EDIT_FROM_BCD, EDIT_HEX, EDIT_PRINT_PACKED } EditKind;
 
@@ -46,7 +47,8 @@ bool editing_add_record(Editing *editing, const UtilityStatement *statement, Err
 /* Fails at a field that lies outside records of these lengths. */
 bool editing_check(const Editing *editing, size_t input_length, size_t output_length, Error *error);
 
-/* Makes a record of `width` bytes, or of the group's own width if that is more. */
-void group_edit(const RecordGroup *group, const CodePage *page, Bytes record, size_t width, char fill,
-                Buffer *edited);
-bool group_ends_at(const RecordGroup *group, Bytes record);
+/* These take the record that was last read from `input`. The first makes a record of `width` bytes, or of the
+ * group's own width if that is more. */
+void group_edit(const RecordGroup *group, RecordFile *input, Bytes record, size_t width, char fill,
+                RecordBuilder *edited);
+bool group_ends_at(const RecordGroup *group, RecordFile *input, Bytes record);

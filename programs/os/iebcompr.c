@@ -1,4 +1,4 @@
-/* IEBCOMPR: compare SYSUT1 with SYSUT2, record by record. */
+/* IEBCOMPR: compare SYSUT1 with SYSUT2, record by record. What counts is their images. */
 #include "programs/os/control/utility.h"
 #include "programs/os/utilities.h"
 
@@ -24,7 +24,7 @@ static void print_record(Utility *utility, const char *dd, Bytes record)
 {
     Buffer hex = {0};
 
-    utility_add_hex(utility->step->job->alphabet.page, record, &hex);
+    buffer_add_hex(&hex, record);
     for (size_t start = 0; start < record.length; start += BYTES_PER_LINE)
         utility_print(utility, "%-6s %5zu %.*s", start ? "" : dd, start + 1,
                       SHOW(bytes_slice(buffer_bytes(&hex), 2 * start, 2 * (size_t)BYTES_PER_LINE)));
@@ -47,6 +47,19 @@ static void report_difference(Utility *utility, const RecordFile *file, const By
         print_record(utility, dd_names[i], records[i]);
 }
 
+/* Records that differ are replaced by their images. Those of one form and page need none to be found equal.
+ */
+static bool are_equal(RecordFile *files[2], Bytes records[2])
+{
+    if (form_equal(record_form(files[0]), record_form(files[1])) &&
+        record_page(files[0]) == record_page(files[1]) && bytes_equal(records[0], records[1]))
+        return true;
+
+    for (int i = 0; i < 2; i++)
+        records[i] = record_image(files[i], records[i]);
+    return bytes_equal(records[0], records[1]);
+}
+
 static bool compare_records(Comparer *comparer, RecordFile *files[2], Error *error)
 {
     Utility *utility = &comparer->utility;
@@ -66,7 +79,7 @@ static bool compare_records(Comparer *comparer, RecordFile *files[2], Error *err
             return utility_outlive(utility, RETURN_ERROR, error);
         }
 
-        in_a_row = bytes_equal(records[0], records[1]) ? 0 : in_a_row + 1;
+        in_a_row = are_equal(files, records) ? 0 : in_a_row + 1;
         if (in_a_row)
             report_difference(utility, files[0], records);
     }

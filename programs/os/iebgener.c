@@ -15,7 +15,8 @@ typedef struct {
     RecordFormat format; /* of the output */
     bool resizes;        /* ICEGENER pads or cuts fixed records */
     bool exhausted;
-    Buffer record;
+    Buffer piece;
+    RecordBuilder edited;
 } Generator;
 
 static bool is_icegener(const Utility *utility)
@@ -102,26 +103,29 @@ static bool check_organization(const Generator *generator, const DdDescription *
 }
 
 /* What no field covers is binary zeros, as is a record's padding. */
-static Bytes edit(Generator *generator, const RecordGroup *group, Bytes record)
+static bool write_edited(Generator *generator, const RecordGroup *group, Bytes record, RecordFile *output,
+                         Error *error)
 {
     size_t width = generator->format.kind == RECORDS_FIXED ? generator->format.record_length : 0;
-    Buffer *edited = &generator->record;
+    EditField all = {.length = width};
 
-    if (group->fields) {
-        group_edit(group, generator->utility.step->job->alphabet.page, record, width, 0, edited);
-    } else {
-        buffer_truncate(edited, 0);
-        buffer_add(edited, bytes_slice(record, 0, width));
-        buffer_repeat(edited, 0, width - edited->length);
-    }
-    return buffer_bytes(edited);
+    group_edit(group->fields ? group : &(RecordGroup){.fields = &all}, generator->input, record, width, 0,
+               &generator->edited);
+    return builder_write(&generator->edited, output, error);
+}
+
+static bool write_unchanged(const Generator *generator, Bytes record, RecordFile *output, Error *error)
+{
+    record_copy_form(output, generator->input);
+    return record_write(output, record, error);
 }
 
 static bool copy_extent(Generator *generator, HostExtent extent, RecordFile *output, Error *error)
 {
     size_t most = PIECE_SIZE - PIECE_SIZE % output->format.record_length;
-    char *piece = buffer_extend(&generator->record, most);
+    char *piece = buffer_extend(&generator->piece, most);
 
+    record_copy_form(output, generator->input);
     for (size_t done = 0; done < extent.length; done += most) {
         size_t length = extent.length - done < most ? extent.length - done : most;
 
@@ -147,9 +151,10 @@ static bool copy_group(Generator *generator, const RecordGroup *group, RecordFil
         return false;
 
     while ((result = record_read(generator->input, &record, error)) == READ_OK) {
-        if (!record_write(output, edits ? edit(generator, group, record) : record, error))
+        if (edits ? !write_edited(generator, group, record, output, error)
+                  : !write_unchanged(generator, record, output, error))
             return false;
-        if (group->last && group_ends_at(group, record))
+        if (group->last && group_ends_at(group, generator->input, record))
             return true;
     }
     generator->exhausted = true;
@@ -242,6 +247,7 @@ bool iebgener_run(Step *step, Error *error)
         language.needs = "SYSUT1 SYSUT2";
 
     bool done = utility_run(&generator.utility, step, &language, error);
-    buffer_free(&generator.record);
+    buffer_free(&generator.piece);
+    builder_free(&generator.edited);
     return done;
 }

@@ -30,6 +30,7 @@ static bool copy_records(RecordFile *input, RecordFile *output, bool binary, Err
     ReadResult result;
 
     while ((result = record_read(input, &record, error)) == READ_OK) {
+        record_copy_form(output, input);
         if (!record_write(output, binary ? record : bytes_trim_end(record), error))
             return false;
     }

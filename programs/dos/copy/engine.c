@@ -18,12 +18,13 @@ typedef struct {
     Plan plan;
     RecordFile *input, *output, *punch; /* the last two may be NULL */
     Report report;
-    FieldConverter converter;
     Meter input_meter, output_meter;
     long read, written;
     long block, number_in_block; /* of the last record read */
-    long first_invalid;          /* the first record with a field that held no number */
-    Buffer described, selected, last_sequence;
+    long invalid_numbers;        /* fields that held no number */
+    long first_invalid;          /* the first record with one */
+    RecordBuilder described, selected;
+    Buffer last_sequence;
 } Copy;
 
 static bool count_block(Sink *sink, Bytes block, Error *error)
@@ -42,7 +43,8 @@ static void meter_start(Meter *meter, const RecordFile *file)
     meter->blocker = (Blocker){.format = format, .sink = &meter->sink, .counting = true};
 }
 
-/* Returns the number of the block that the record ends in. */
+/* Returns the number of the block that the record ends in. Counting cannot fail, here or at the last block.
+ */
 static long meter_add(Meter *meter, Bytes record, Error *error)
 {
     blocker_add(&meter->blocker, record, error);
@@ -60,7 +62,7 @@ static void check_sequence(Copy *copy, Bytes card)
     Bytes field = bytes_slice(card, copy->plan.sequence_column - 1, copy->plan.sequence_length);
     Bytes last = buffer_bytes(&copy->last_sequence);
 
-    if (last.length && code_page_compare(copy->converter.page, field, last) <= 0) {
+    if (last.length && code_page_compare(record_page(copy->input), field, last) <= 0) {
         Error warning;
 
         fail(&warning, NULL, "card %ld is out of sequence: %.*s follows %.*s", copy->read, SHOW(field),
@@ -71,28 +73,37 @@ static void check_sequence(Copy *copy, Bytes card)
     buffer_add(&copy->last_sequence, field);
 }
 
+/* The positions of a variable record count its descriptor word. */
+static MappedRecord with_descriptor(Copy *copy, const MappedRecord *record)
+{
+    RecordBuilder *described = &copy->described;
+
+    builder_start(described, record->page, 0, ' ');
+    descriptor_write(builder_begin_field(described, 0, DESCRIPTOR_LENGTH),
+                     record->bytes.length + DESCRIPTOR_LENGTH, 0);
+    builder_end_field(described, 0, DESCRIPTOR_LENGTH, FIELD_BYTES);
+    builder_move(described, DESCRIPTOR_LENGTH, record, 0, record->bytes.length);
+    builder_blame(described, copy->input);
+    return builder_record(described);
+}
+
 static bool select_fields(Copy *copy, Bytes *record, Error *error)
 {
     const FieldSelection *selection = &copy->plan.selection;
-    Bytes input = *record;
+    MappedRecord input = record_mapped(copy->input, *record);
 
-    if (selection->variable) {
-        buffer_truncate(&copy->described, 0);
-        descriptor_write(buffer_extend(&copy->described, DESCRIPTOR_LENGTH), input.length + DESCRIPTOR_LENGTH,
-                         0);
-        if (copy->input->device == UNIT_TAPE)
-            code_page_from_ebcdic(copy->converter.page, buffer_bytes(&copy->described), copy->described.data);
-        buffer_add(&copy->described, input);
-        input = buffer_bytes(&copy->described);
-    }
-    if (input.length < selection->input_length)
+    if (selection->variable)
+        input = with_descriptor(copy, &input);
+    if (input.bytes.length < selection->input_length)
         return fail(error, NULL, "record %ld has %zu bytes, and A gives it a fixed part of %zu", copy->read,
-                    input.length, selection->input_length);
+                    input.bytes.length, selection->input_length);
 
-    selection_apply(selection, &copy->converter, input, &copy->selected);
-    if (copy->converter.invalid_numbers && !copy->first_invalid)
+    copy->invalid_numbers += selection_apply(selection, &input, &copy->selected);
+    if (copy->invalid_numbers && !copy->first_invalid)
         copy->first_invalid = copy->read;
-    *record = bytes_from(buffer_bytes(&copy->selected), selection->first_output);
+
+    builder_blame(&copy->selected, copy->input);
+    *record = builder_record(&copy->selected).bytes;
     return true;
 }
 
@@ -107,11 +118,22 @@ static Bytes number_card(const Copy *copy, Bytes record, Card *card)
     return card_bytes(card);
 }
 
+static bool write_record(Copy *copy, Bytes record, Error *error)
+{
+    if (copy->plan.selects)
+        return builder_write(&copy->selected, copy->output, error);
+
+    record_copy_form(copy->output, copy->input);
+    return record_write(copy->output, record, error);
+}
+
 static bool put_record(Copy *copy, Bytes record, Error *error)
 {
     Card numbered;
 
     copy->written++;
+    if (!copy->plan.selects && (copy->punch || copy->report.printer))
+        record = record_as_whole(copy->input, record);
     if (copy->punch && copy->plan.sequence_length)
         record = number_card(copy, record, &numbered);
     meter_add(&copy->output_meter, record, error);
@@ -120,7 +142,7 @@ static bool put_record(Copy *copy, Bytes record, Error *error)
         return false;
     if (copy->report.printer)
         return report_record(&copy->report, record, copy->block, copy->number_in_block, error);
-    return !copy->output || record_write(copy->output, record, error);
+    return !copy->output || write_record(copy, record, error);
 }
 
 static bool take_record(Copy *copy, Bytes record, Error *error)
@@ -184,10 +206,15 @@ static bool open_files(Copy *copy, Error *error)
     if ((only_punches || plan->also_punches) && !(copy->punch = copy_open_punch(step, error)))
         return false;
 
-    copy->converter = (FieldConverter){.page = step->job->alphabet.page, .source = copy->input->device};
-    if (plan->output.class == UNIT_PRINTER)
-        copy->report =
-            (Report){plan, copy->output, copy->converter.page, .lines_per_page = step->job->lines_per_page};
+    if (plan->output.class == UNIT_PRINTER) {
+        copy->report = (Report){plan, copy->output, step->job->alphabet.page,
+                                .lines_per_page = step->job->lines_per_page};
+        record_set_form(copy->output, &form_whole);
+    }
+    if (copy->punch)
+        record_set_form(copy->punch, &form_whole);
+
+    copy->selected.makes_whole = copy->punch || copy->report.printer;
     meter_start(&copy->input_meter, copy->input);
     meter_start(&copy->output_meter, copy->output);
     return true;
@@ -209,7 +236,7 @@ static void print_totals(Copy *copy)
         fail(&warning, NULL,
              "%ld fields were not numbers, or lost digits, when packed or unpacked; the first is in "
              "record %ld",
-             copy->converter.invalid_numbers, copy->first_invalid);
+             copy->invalid_numbers, copy->first_invalid);
         warn(copy, &warning);
     }
     if (copy->read < copy->plan.first_record && copy->plan.first_record > 1) {
@@ -253,8 +280,8 @@ bool copy_utility_run(Step *step, Error *error)
     plan_free(&copy.plan);
     buffer_free(&copy.report.line);
     buffer_free(&copy.report.text);
-    buffer_free(&copy.described);
-    buffer_free(&copy.selected);
+    builder_free(&copy.described);
+    builder_free(&copy.selected);
     buffer_free(&copy.last_sequence);
     return done;
 }

@@ -1,8 +1,6 @@
 #include "programs/dos/copy/fields.h"
 
-#include <string.h>
-
-enum { LONGEST_NUMBER = 16, NUMERIC_ZONE = 0xF0, LOWEST_SIGN = 0xA };
+enum { LONGEST_NUMBER = 16, HALF_BITS = 4 };
 
 static bool parse_length(const UtilityControl *control, Bytes text, long highest, size_t *length,
                          Error *error)
@@ -29,12 +27,12 @@ static bool parse_size(const FieldSelection *selection, const UtilityControl *co
     if (size.data[size.length - 1] != ')' || !bytes_among(letter, "P U X"))
         return fail_in(error, control->card, size, NULL, "a conversion is (P,n,m), (U,n,m) or (X,n)");
 
-    field->conversion = bytes_are(letter, "P")   ? FIELD_PACK
-                        : bytes_are(letter, "U") ? FIELD_UNPACK
-                                                 : FIELD_HEX;
-    if (field->conversion == FIELD_PACK && selection->printing)
+    field->conversion = bytes_are(letter, "P")   ? SELECT_PACK
+                        : bytes_are(letter, "U") ? SELECT_UNPACK
+                                                 : SELECT_HEX;
+    if (field->conversion == SELECT_PACK && selection->printing)
         return fail_in(error, control->card, size, NULL, "a packed field cannot be printed");
-    if (field->conversion != FIELD_HEX)
+    if (field->conversion != SELECT_HEX)
         return parse_length(control, bytes_split(&rest, ','), LONGEST_NUMBER, &field->from_length, error) &&
                parse_length(control, rest, LONGEST_NUMBER, &field->to_length, error);
 
@@ -96,103 +94,73 @@ bool selection_add_card(FieldSelection *selection, const UtilityControl *control
     return true;
 }
 
-static uint8_t swap_halves(unsigned byte)
+/* A blank before the last digit counts as a zero. */
+static bool is_zoned_number(Bytes image)
 {
-    return (uint8_t)(byte << 4 | byte >> 4);
-}
-
-/* As the PACK instruction does it, from the right, so a blank is a zero. False if a digit is lost or is none.
- */
-static bool pack(const CodePage *page, Bytes zoned, uint8_t *packed, size_t length)
-{
-    bool valid = true;
-
-    memset(packed, 0, length);
-    for (size_t i = 0; i < zoned.length; i++) {
-        unsigned code = page->to_ebcdic[(uint8_t)zoned.data[zoned.length - 1 - i]];
-        unsigned digit = code & 0xF;
-        size_t byte = (i + 1) / 2;
-
-        if (!i)
-            packed[length - 1] = swap_halves(code);
-        else if (byte < length)
-            packed[length - 1 - byte] |= i % 2 ? digit : digit << 4;
-
-        bool numeric = i ? code >= NUMERIC_ZONE || code == EBCDIC_BLANK : code >> 4 >= LOWEST_SIGN;
-        valid &= numeric && digit <= 9 && (byte < length || !digit);
+    for (size_t i = 0; i + 1 < image.length; i++) {
+        if ((uint8_t)image.data[i] >> HALF_BITS != DECIMAL_UNSIGNED && image.data[i] != EBCDIC_BLANK)
+            return false;
     }
-    return valid;
+    return decimal_is_valid(zoned_read(image.data, image.length, image.length - 1, NULL));
 }
 
-/* As the UNPK instruction does it. False if a digit is lost or is none. */
-static bool unpack(const CodePage *page, Bytes packed, uint8_t *zoned, size_t length)
+/* These two work as the instructions do, from the right. False if a digit is lost or is none. */
+static bool pack(const SelectedField *field, const MappedRecord *input, size_t target, RecordBuilder *output)
 {
-    bool valid = ((uint8_t)packed.data[packed.length - 1] & 0xF) >= LOWEST_SIGN;
+    Bytes zoned = builder_image_of(output, input, field->from, field->from_length, FIELD_ZONED);
+    bool fits =
+        decimal_pack(zoned, NULL, builder_begin_field(output, target, field->to_length), field->to_length);
 
-    memset(zoned, '0', length);
-    for (size_t i = 0; i < 2 * packed.length - 1; i++) {
-        unsigned byte = (uint8_t)packed.data[packed.length - 1 - (i + 1) / 2];
-        unsigned digit = i % 2 ? byte & 0xF : byte >> 4;
-
-        if (i < length)
-            zoned[length - 1 - i] = page->from_ebcdic[i ? NUMERIC_ZONE | digit : swap_halves(byte)];
-        valid &= digit <= 9 && (i < length || !digit);
-    }
-    return valid;
+    builder_end_field(output, target, field->to_length, FIELD_PACKED);
+    return fits && is_zoned_number(zoned);
 }
 
-/* On disk, text is stored in the host's code and numbers as the mainframe has them. */
-static bool is_number(const CodePage *page, Bytes field)
+static bool unpack(const SelectedField *field, const MappedRecord *input, size_t target,
+                   RecordBuilder *output)
 {
-    uint8_t ignored[2 * LONGEST_NUMBER];
+    Bytes packed = builder_image_of(output, input, field->from, field->from_length, FIELD_PACKED);
 
-    if (!code_page_is_text(page, field))
-        return true;
-    return field.length > 1 && field.length <= LONGEST_NUMBER && unpack(page, field, ignored, sizeof ignored);
+    return decimal_unpack(packed, output->page->from_ebcdic, builder_text(output, target, field->to_length),
+                          field->to_length) &&
+           packed_is_valid(packed.data, packed.length);
 }
 
-static void show_hex(const FieldConverter *converter, Bytes field, uint8_t *text)
+/* A print line has no fixed part, so the variable part follows its last field. */
+static size_t fixed_length(const FieldSelection *selection)
 {
-    static const char digits[] = "0123456789ABCDEF";
-    bool as_stored = converter->source == UNIT_DISK && is_number(converter->page, field);
+    size_t end = 0;
 
-    for (size_t i = 0; i < field.length; i++) {
-        uint8_t byte =
-            as_stored ? (uint8_t)field.data[i] : converter->page->to_ebcdic[(uint8_t)field.data[i]];
-
-        text[2 * i] = digits[byte >> 4];
-        text[2 * i + 1] = digits[byte & 0xF];
-    }
-}
-
-void selection_apply(const FieldSelection *selection, FieldConverter *converter, Bytes input, Buffer *output)
-{
-    buffer_truncate(output, 0);
-    buffer_repeat(output, ' ', selection->output_length);
+    if (!selection->printing || !selection->copies_variable_part)
+        return selection->output_length - selection->first_output;
 
     for (size_t i = 0; i < selection->fields.count; i++) {
         const SelectedField *field = &selection->fields.items[i];
-        Bytes source = {input.data + field->from, field->from_length};
-        uint8_t *target = (uint8_t *)output->data + field->to;
-
-        if (field->conversion == FIELD_MOVE)
-            memcpy(target, source.data, source.length);
-        else if (field->conversion == FIELD_HEX)
-            show_hex(converter, source, target);
-        else if (!(field->conversion == FIELD_PACK ? pack : unpack)(converter->page, source, target,
-                                                                    field->to_length))
-            converter->invalid_numbers++;
-    }
-
-    if (!selection->copies_variable_part)
-        return;
-
-    /* A print line has no fixed part, so the rest follows its last field. */
-    size_t end = selection->printing ? 0 : output->length;
-    for (size_t i = 0; selection->printing && i < selection->fields.count; i++) {
-        const SelectedField *field = &selection->fields.items[i];
         end = field->to + field->to_length > end ? field->to + field->to_length : end;
     }
-    buffer_truncate(output, end);
-    buffer_add(output, bytes_from(input, selection->input_length));
+    return end;
+}
+
+long selection_apply(const FieldSelection *selection, const MappedRecord *input, RecordBuilder *output)
+{
+    size_t length = fixed_length(selection);
+    long invalid_numbers = 0;
+
+    builder_start(output, input->page, length, ' ');
+    for (size_t i = 0; i < selection->fields.count; i++) {
+        const SelectedField *field = &selection->fields.items[i];
+        size_t target = field->to - selection->first_output;
+
+        if (field->conversion == SELECT_MOVE)
+            builder_move(output, target, input, field->from, field->from_length);
+        else if (field->conversion == SELECT_HEX)
+            builder_put_hex(output, target,
+                            builder_image_of(output, input, field->from, field->from_length, FIELD_UNKNOWN));
+        else
+            invalid_numbers +=
+                !(field->conversion == SELECT_PACK ? pack : unpack)(field, input, target, output);
+    }
+
+    if (selection->copies_variable_part)
+        builder_move(output, length, input, selection->input_length, input->bytes.length);
+    return invalid_numbers;
 }

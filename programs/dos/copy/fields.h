@@ -2,8 +2,9 @@
 #pragma once
 
 #include "programs/dos/control.h"
+#include "programs/records/builder.h"
 
-typedef enum { FIELD_MOVE, FIELD_PACK, FIELD_UNPACK, FIELD_HEX } FieldConversion;
+typedef enum { SELECT_MOVE, SELECT_PACK, SELECT_UNPACK, SELECT_HEX } FieldConversion;
 
 /* Positions count from 0. A variable record's start at its descriptor word. */
 typedef struct {
@@ -23,11 +24,7 @@ typedef struct {
 
 bool selection_add_card(FieldSelection *selection, const UtilityControl *control, Error *error);
 
-typedef struct {
-    const CodePage *page;
-    UnitClass source;
-    long invalid_numbers; /* fields that were packed or unpacked though they held no number */
-} FieldConverter;
-
-/* Fills `output`, with blanks where no field goes. The input holds at least selection->input_length bytes. */
-void selection_apply(const FieldSelection *selection, FieldConverter *converter, Bytes input, Buffer *output);
+/* Makes the output record, without a descriptor word, and with blanks where no field goes. The input holds at
+ * least selection->input_length bytes. Returns how many fields were packed or unpacked though they held no
+ * number. */
+long selection_apply(const FieldSelection *selection, const MappedRecord *input, RecordBuilder *output);

@@ -89,7 +89,7 @@ static bool passes_through(const Plan *plan)
     for (size_t i = 0; i < plan->selection.fields.count; i++) {
         FieldConversion conversion = plan->selection.fields.items[i].conversion;
 
-        if (conversion == FIELD_PACK || conversion == FIELD_UNPACK)
+        if (conversion == SELECT_PACK || conversion == SELECT_UNPACK)
             return false;
     }
     return plan->input.class == UNIT_TAPE && (plan->output.class == UNIT_TAPE || plan->output.option == 'X');

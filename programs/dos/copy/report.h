@@ -14,6 +14,6 @@ typedef struct {
     Buffer line, text;
 } Report;
 
-/* `block` and `number` tell where the record was in the input. */
+/* The record is whole. `block` and `number` tell where the record was in the input. */
 bool report_record(Report *report, Bytes record, long block, long number, Error *error);
 bool report_finish(Report *report, Error *error);

@@ -3,6 +3,7 @@
 #include "devices/printer.h"
 #include "programs/dos/inttp.h"
 #include "programs/dos/showing.h"
+#include "programs/records/cards.h"
 #include "supervisor/machine.h"
 
 enum { LINE_BYTES = 100, MARGIN = 24, STACKER_CARD = CARD_COLUMNS + 1, SEQUENCE_STEP = 10 };
@@ -34,7 +35,7 @@ static bool read_cards(Transfer *transfer, Error *error)
     Card card;
     ReadResult result;
 
-    while ((result = step_read_card(transfer->call->step, &card, error)) == READ_OK) {
+    while ((result = read_whole_card(transfer->call->step, FIELD_UNKNOWN, &card, error)) == READ_OK) {
         transfer->blocks = ++transfer->records;
         if (!transfer->take(transfer, card_bytes(&card), error))
             return false;
@@ -136,6 +137,7 @@ static bool print_tape(DittoCall *call, Error *error)
 
 static bool print_with_control(Transfer *transfer, Bytes record, Error *error)
 {
+    record_set_form(transfer->printer, &form_whole);
     return record_write(transfer->printer, record, error);
 }
 
@@ -171,7 +173,7 @@ static bool punch_card(Transfer *transfer, Bytes record, Error *error)
 
     if (transfer->call->function->needs & 1U << DITTO_DECK_TYPE)
         number_card(transfer->call, transfer->records, &card);
-    return step_write_card(transfer->call->step, STANDARD_PUNCH, card_bytes(&card), error);
+    return punch_whole_cards(transfer->call->step, card_bytes(&card), error);
 }
 
 static bool copy_cards(DittoCall *call, Error *error)

@@ -1,4 +1,4 @@
-/* PRINT. */
+/* PRINT shows each record's image, as codes or as the characters that they stand for. */
 #include "devices/printer.h"
 #include "programs/idcams/records/source.h"
 
@@ -8,26 +8,17 @@ typedef struct {
     RecordSource source;
     const CodePage *page;
 
-    enum { AS_DUMP, AS_CHARACTERS, AS_HEX } form;
+    enum { AS_DUMP, AS_CHARACTERS, AS_HEX } style;
 
-    bool translates; /* the record under way is all text, so its codes are shown in EBCDIC */
     Buffer line;
 } Printing;
 
-static void add_codes(Printing *printing, Bytes bytes)
-{
-    if (printing->translates)
-        code_page_to_hex(printing->page, bytes, &printing->line);
-    else
-        buffer_add_hex(&printing->line, bytes);
-}
-
 static void add_bytes(Printing *printing, Bytes bytes)
 {
-    if (printing->form == AS_CHARACTERS)
+    if (printing->style == AS_CHARACTERS)
         code_page_mask_controls(printing->page, bytes, &printing->line);
     else
-        add_codes(printing, bytes);
+        code_page_to_hex(printing->page, bytes, &printing->line);
 }
 
 static bool print_line(Printing *printing, char control, Error *error)
@@ -60,9 +51,6 @@ static bool print_title(Printing *printing, Bytes record, Error *error)
     } else {
         buffer_format(line, "RECORD SEQUENCE NUMBER - %ld", printing->source.number);
     }
-
-    if (printing->form != AS_CHARACTERS && !printing->translates)
-        buffer_add_text(line, "  (AS STORED)");
     return print_line(printing, ASA_DOUBLE, error);
 }
 
@@ -77,7 +65,7 @@ static bool print_dump(Printing *printing, Bytes record, Error *error)
         buffer_format(line, "%06zX", start);
         for (size_t at = 0; at < part.length; at += DUMP_GROUP) {
             buffer_add_text(line, at % (DUMP_BYTES / 2) ? " " : "  ");
-            add_codes(printing, bytes_slice(part, at, DUMP_GROUP));
+            code_page_to_hex(printing->page, bytes_slice(part, at, DUMP_GROUP), line);
         }
         buffer_repeat(line, ' ', DUMP_TEXT_COLUMN - 1 - line->length);
         buffer_add_byte(line, '*');
@@ -90,10 +78,11 @@ static bool print_dump(Printing *printing, Bytes record, Error *error)
 
 static bool print_record(Printing *printing, Bytes record, Error *error)
 {
-    printing->translates = code_page_is_text(printing->page, record);
+    printing->page = record_page(printing->source.file);
+    record = record_as_whole(printing->source.file, record);
     if (!print_title(printing, record, error))
         return false;
-    if (printing->form == AS_DUMP)
+    if (printing->style == AS_DUMP)
         return print_dump(printing, record, error);
 
     add_bytes(printing, record);
@@ -105,7 +94,6 @@ static bool print_records(Printing *printing, Error *error)
     ReadResult result;
     Bytes record;
 
-    printing->page = printing->source.session->step->job->alphabet.page;
     buffer_format(&printing->line, "LISTING OF DATA SET - %s", printing->source.file->name);
     if (!print_line(printing, ASA_DOUBLE, error))
         return false;
@@ -119,9 +107,9 @@ static bool print_records(Printing *printing, Error *error)
 
 bool ams_print(IdcamsSession *session, const IdcamsParameter *parameters, Error *error)
 {
-    Printing printing = {.form = given(parameters, "CHARACTER") ? AS_CHARACTERS
-                                 : given(parameters, "HEX")     ? AS_HEX
-                                                                : AS_DUMP};
+    Printing printing = {.style = given(parameters, "CHARACTER") ? AS_CHARACTERS
+                                  : given(parameters, "HEX")     ? AS_HEX
+                                                                 : AS_DUMP};
     bool done = ams_source_open(&printing.source, session, parameters, error) &&
                 ams_report_open(session, parameters, error) && print_records(&printing, error);
 

@@ -94,6 +94,7 @@ static bool copy_records(Copy *copy, Error *error)
     Bytes record;
 
     while ((result = ams_source_read(&copy->source, &record, error)) == READ_OK) {
+        record_copy_form(copy->output, copy->source.file);
         result = (copy->keyed ? put_keyed : put_plain)(copy, record, error);
         copy->copied += result == READ_OK;
         if (result == READ_FAULT)

@@ -1,5 +1,6 @@
 /* LIBR's language, and the loop that runs it. */
 #include "programs/librarian/libr/session.h"
+#include "programs/records/cards.h"
 #include "supervisor/machine.h"
 
 enum { PAIRS = 1, ONE_ITEM = 2, CHANGES = 4, MEMBER_PAIRS = 8 };
@@ -226,7 +227,7 @@ static ReadResult read_from_step(LibrInput *input, Card *card, Error *error)
 {
     *card = (Card){0};
 
-    ReadResult result = step_read_card(((StepInput *)input)->step, card, error);
+    ReadResult result = read_whole_card(((StepInput *)input)->step, FIELD_TEXT, card, error);
     return result == READ_END && bytes_start_with(card_bytes(card), "/*") ? READ_OK : result;
 }
 
@@ -253,8 +254,7 @@ bool libr_run(Step *step, Error *error)
         outlive(&session, error);
     list_free(&session.flow.watches);
     commands_free(&reader);
-    return result == READ_END &&
-           (!session.owes_end_card || step_write_card(step, STANDARD_PUNCH, bytes_of("/*"), error));
+    return result == READ_END && (!session.owes_end_card || punch_whole_cards(step, bytes_of("/*"), error));
 }
 
 static void note_definitions(LibrInput *input, const LibrCommand *command)

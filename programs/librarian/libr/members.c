@@ -1,6 +1,7 @@
 /* CATALOG, DELETE and RENAME for members. */
 #include "library/object_deck.h"
 #include "programs/librarian/libr/session.h"
+#include "programs/records/cards.h"
 
 static bool take_content(const LibrSession *session, LibraryKind kind, Member *member, Error *error)
 {
@@ -11,9 +12,9 @@ static bool take_content(const LibrSession *session, LibraryKind kind, Member *m
         sound = kind != LIBRARY_OBJECT || object_check_card(&check, &session->cards.items[i], error);
         buffer_add(&member->content, card_bytes(&session->cards.items[i]));
     }
+    member_mark_whole(member, member_card_count(member));
 
-    Error later;
-    return object_check_finish(&check, sound ? error : &later) && sound;
+    return object_check_finish(&check, FIRST_ERROR(sound, error)) && sound;
 }
 
 static bool may_catalog(LibrSession *session, const LibrCommand *command, const Sublibrary *sublibrary,

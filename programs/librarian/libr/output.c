@@ -4,6 +4,7 @@
 #include "programs/librarian/describe.h"
 #include "programs/librarian/libr/session.h"
 #include "programs/librarian/punch.h"
+#include "programs/records/cards.h"
 
 enum { HEX_LINE_BYTES = 40, LINE_SIZE = 2 * CARD_COLUMNS };
 
@@ -118,8 +119,7 @@ static bool punch_one(LibrSession *session, const LibrCommand *command, const Ty
     else
         done = add_catalog_deck(name, member, page, &deck, error);
 
-    for (Bytes rest = buffer_bytes(&deck); done && rest.length; rest = bytes_from(rest, CARD_COLUMNS))
-        done = step_write_card(session->step, STANDARD_PUNCH, bytes_slice(rest, 0, CARD_COLUMNS), error);
+    done = done && punch_whole_cards(session->step, buffer_bytes(&deck), error);
     if (done)
         session->owes_end_card = !bytes_start_with(command->values[KEY_EOF].text, "N");
     buffer_free(&deck);

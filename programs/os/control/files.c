@@ -58,11 +58,3 @@ bool utility_add_alias(Utility *utility, const char *dd, const char *member, con
     member_free(&copy);
     return stored;
 }
-
-void utility_add_hex(const CodePage *page, Bytes bytes, Buffer *hex)
-{
-    if (code_page_is_text(page, bytes))
-        code_page_to_hex(page, bytes, hex);
-    else
-        buffer_add_hex(hex, bytes);
-}

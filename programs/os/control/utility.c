@@ -172,6 +172,7 @@ bool utility_run(Utility *utility, Step *step, const UtilityLanguage *language, 
                 utility_outlive(utility, language->failure_code, error);
 
     abandon_files(step);
+    step_raise_code(step, step->has_guessed ? RETURN_WARNING : 0);
     if (done && language->sign_off)
         language->sign_off(utility);
     arena_free(&utility->arena);

@@ -113,5 +113,3 @@ bool described_library(Site *site, const DdDescription *description, Library *li
                        Error *error);
 /* The member store has no aliases, so an alias is a copy of its member. */
 bool utility_add_alias(Utility *utility, const char *dd, const char *member, const char *alias, Error *error);
-/* Text is shown in EBCDIC, as the mainframe would hold it. Anything else is shown as it is stored. */
-void utility_add_hex(const CodePage *page, Bytes bytes, Buffer *hex);

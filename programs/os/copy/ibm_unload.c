@@ -6,6 +6,7 @@
 #include "base/messages/utilities.h"
 #include "datasets/blocks.h"
 #include "programs/os/copy/unloaded.h"
+#include "programs/records/cards.h"
 
 enum {
     SIGNATURE = 0xCA6D0F,
@@ -47,6 +48,7 @@ typedef struct IbmUnload {
     Bytes rest; /* of the record in hand */
     long address;
     Buffer content; /* of the member at that address, which its aliases share */
+    size_t records;
 } IbmUnload;
 
 typedef struct {
@@ -180,6 +182,7 @@ static bool add_records(UnloadedLibrary *unloaded, Bytes block, Error *error)
 
     if (unloaded->format.kind == RECORDS_FIXED) {
         buffer_add(content, block);
+        unloaded->ibm->records += fixed ? block.length / fixed : 0;
         return (fixed && block.length % fixed == 0) || fail_damaged(unloaded, error);
     }
     for (Bytes rest = bytes_from(block, DESCRIPTOR_LENGTH); rest.length;) {
@@ -190,6 +193,7 @@ static bool add_records(UnloadedLibrary *unloaded, Bytes block, Error *error)
         descriptor_write(buffer_extend(content, DESCRIPTOR_LENGTH), length, 0);
         buffer_add(content, bytes_slice(rest, DESCRIPTOR_LENGTH, length - DESCRIPTOR_LENGTH));
         rest = bytes_from(rest, length);
+        unloaded->ibm->records++;
     }
     return true;
 }
@@ -201,6 +205,7 @@ static bool read_content(UnloadedLibrary *unloaded, Error *error)
 
     unloaded->ibm->address = read ? block.address : -1;
     buffer_truncate(&unloaded->ibm->content, 0);
+    unloaded->ibm->records = 0;
     while (read && block.data.length)
         read = add_records(unloaded, block.data, error) && next_block(unloaded, &block, error);
     return read;
@@ -221,6 +226,7 @@ ReadResult ibm_unload_next(UnloadedLibrary *unloaded, Member *member, Error *err
     SET_TEXT(member->name, entry->name);
     member->page = unloaded->page;
     buffer_add(&member->content, buffer_bytes(&ibm->content));
+    member_mark_whole(member, ibm->records);
     return READ_OK;
 }
 

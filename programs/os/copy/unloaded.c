@@ -21,22 +21,30 @@ bool unload_begin(RecordFile *file, RecordFormat format, Error *error)
     Buffer line = {0};
     char name[8];
 
+    record_set_form(file, &form_whole);
     record_format_name(format, name);
     buffer_format(&line, HEADING "%zu %zu %s", format.record_length, format.block_size, name);
     return write_line(file, &line, error);
+}
+
+static bool write_pieces(RecordFile *file, const Buffer *bytes, Error *error)
+{
+    for (Bytes rest = buffer_bytes(bytes); rest.length; rest = bytes_from(rest, PIECE)) {
+        if (!record_write(file, bytes_slice(rest, 0, PIECE), error))
+            return false;
+    }
+    return true;
 }
 
 bool unload_member(RecordFile *file, const Member *member, Error *error)
 {
     Buffer line = {0};
 
-    buffer_format(&line, "MEMBER %s %s %d %d %d %d %zu", member->name, member->page->name, member->version,
-                  member->modification, member->holds_data, member->changed, member->content.length);
-    bool written = write_line(file, &line, error);
-
-    for (Bytes rest = buffer_bytes(&member->content); written && rest.length; rest = bytes_from(rest, PIECE))
-        written = record_write(file, bytes_slice(rest, 0, PIECE), error);
-    return written;
+    buffer_format(&line, "MEMBER %s %s %d %d %d %d %zu %zu", member->name, member->page->name,
+                  member->version, member->modification, member->holds_data, member->changed,
+                  member->content.length, member->forms.length);
+    return write_line(file, &line, error) && write_pieces(file, &member->content, error) &&
+           write_pieces(file, &member->forms, error);
 }
 
 bool unload_end(RecordFile *file, Error *error)
@@ -73,7 +81,12 @@ bool unloaded_open(UnloadedLibrary *unloaded, Error *error)
     return true;
 }
 
-static bool parse_member(Bytes rest, Member *member, size_t *size, Error *error)
+typedef struct {
+    long content, forms;
+} MemberSizes;
+
+/* A line may end without the size of the forms, and they are then unknown. */
+static bool parse_member(Bytes rest, Member *member, MemberSizes *sizes, Error *error)
 {
     enum { VERSION, MODIFICATION, HOLDS_DATA, CHANGED, SIZE, NUMBERS };
 
@@ -90,14 +103,48 @@ static bool parse_member(Bytes rest, Member *member, size_t *size, Error *error)
     member->holds_data = numbers[HOLDS_DATA];
     member->changed = (Date)numbers[CHANGED];
     member->page = code_page_find(page, error);
-    *size = numbers[SIZE];
-    return member->page;
+    *sizes = (MemberSizes){.content = numbers[SIZE]};
+    return member->page && (bytes_are_blank(rest) || take_numbers(&rest, &sizes->forms, 1));
+}
+
+/* READ_END if the pieces do not come to that size. */
+static ReadResult read_pieces(RecordFile *file, size_t size, Buffer *bytes, Error *error)
+{
+    ReadResult result = READ_OK;
+    Bytes piece;
+
+    while (bytes->length < size && (result = record_read(file, &piece, error)) == READ_OK)
+        buffer_add(bytes, piece);
+    return bytes->length > size ? READ_END : result;
+}
+
+static bool forms_are_sound(const Member *member, Error *error)
+{
+    FormSet set = {0};
+    FormRuns runs = {0};
+    bool sound = form_runs_unpack(&runs, &set, buffer_bytes(&member->forms), error);
+
+    list_free(&runs);
+    forms_free(&set);
+    return sound;
+}
+
+/* READ_END if it is damaged. */
+static ReadResult read_member(RecordFile *file, Bytes line, Member *member, Error *error)
+{
+    MemberSizes sizes;
+    if (!parse_member(line, member, &sizes, error))
+        return READ_END;
+
+    ReadResult result = read_pieces(file, sizes.content, &member->content, error);
+    if (result == READ_OK)
+        result = read_pieces(file, sizes.forms, &member->forms, error);
+    return result == READ_OK && !forms_are_sound(member, error) ? READ_END : result;
 }
 
 ReadResult unloaded_next(UnloadedLibrary *unloaded, Member *member, Error *error)
 {
     Bytes record;
-    size_t size = 0;
 
     *member = (Member){0};
     if (unloaded->ibm)
@@ -107,11 +154,9 @@ ReadResult unloaded_next(UnloadedLibrary *unloaded, Member *member, Error *error
     if (result == READ_OK && bytes_are(record, "END"))
         return READ_END;
 
-    bool sound = result == READ_OK && parse_member(record, member, &size, error);
-    while (sound && member->content.length < size &&
-           (result = record_read(unloaded->file, &record, error)) == READ_OK)
-        buffer_add(&member->content, record);
-    if (sound && member->content.length == size)
+    if (result == READ_OK)
+        result = read_member(unloaded->file, record, member, error);
+    if (result == READ_OK)
         return READ_OK;
 
     if (result != READ_FAULT)

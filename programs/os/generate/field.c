@@ -6,8 +6,6 @@
 #define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 #define DIGITS  "0123456789"
 
-enum { ZONE = 0xF0, PLUS = 0xC, MINUS = 0xD };
-
 /* The collating sequence is the 63 characters of a card punch, in EBCDIC. */
 static const char specials[] =
     "\x40\x4A\x4B\x4C\x4D\x4E\x4F\x50\x5A\x5B\x5C\x5D\x5E\x5F\x60\x61\x6B\x6C\x6D\x6E\x6F"
@@ -194,39 +192,44 @@ static uint8_t random_byte(const TestField *field, size_t position)
     return (uint8_t)(mixed ^ mixed >> 31);
 }
 
-static void write_number(const TestField *field, const CodePage *page, char *output)
+/* A number that is too long for its field loses its high digits, as IBM's does. */
+static void write_binary_field(const TestField *field, RecordBuilder *record, size_t offset)
 {
-    long rest = field->kind == PATTERN_BINARY && field->negative ? -field->value : field->value;
-    unsigned sign = field->negative ? MINUS : PLUS;
+    char *image = builder_begin_field(record, offset, field->width);
+    long value = field->negative ? -field->value : field->value;
+    size_t low = field->width < sizeof value ? field->width : sizeof value;
 
-    for (size_t i = field->width; i--;) {
-        bool last = i + 1 == field->width;
-
-        if (field->kind == PATTERN_BINARY) {
-            output[i] = (char)(rest & UINT8_MAX);
-            rest = (rest - (rest & UINT8_MAX)) / (UINT8_MAX + 1);
-        } else if (field->kind == PATTERN_ZONED) {
-            output[i] = (char)page->from_ebcdic[(last && field->negative ? MINUS << 4 : ZONE) | rest % 10];
-            rest /= 10;
-        } else {
-            output[i] = (char)(last ? rest % 10 << 4 | sign : rest / 10 % 10 << 4 | rest % 10);
-            rest /= last ? 10 : 100;
-        }
+    if (field->kind == PATTERN_PACKED) {
+        packed_write(value, field->negative ? DECIMAL_MINUS : DECIMAL_PLUS, image, field->width);
+    } else if (field->kind == PATTERN_BINARY) {
+        memset(image, value < 0 ? UINT8_MAX : 0, field->width);
+        bytes_put_big_endian((uint64_t)value, image + field->width - low, low);
+    } else {
+        for (size_t i = 0; i < field->width; i++)
+            image[i] = (char)random_byte(field, i);
     }
+    builder_end_field(record, offset, field->width,
+                      field->kind == PATTERN_PACKED   ? FIELD_PACKED
+                      : field->kind == PATTERN_BINARY ? FIELD_BINARY
+                                                      : FIELD_BYTES);
 }
 
-void field_write(const TestField *field, const CodePage *page, Bytes input, char *output)
+void field_write(const TestField *field, const MappedRecord *input, RecordBuilder *record, size_t offset)
 {
-    memset(output, field->fill, field->length);
+    char *output = memset(builder_text(record, offset, field->length), field->fill, field->length);
 
-    if (field->kind == PATTERN_TEXT)
-        write_text(field, field->input ? bytes_slice(input, field->from - 1, field->length) : field->text,
+    if (field->kind == PATTERN_ZONED)
+        zoned_write(field->value, field->negative ? DECIMAL_MINUS : DECIMAL_UNSIGNED, output, field->width,
+                    field->width - 1, record->page->from_ebcdic);
+    else if (field->kind != PATTERN_TEXT)
+        write_binary_field(field, record, offset);
+    else if (!input)
+        write_text(field, field->text, output);
+    else if (field->action == ACTION_FIX)
+        builder_move(record, offset, input, field->from - 1, field->length);
+    else
+        write_text(field, builder_text_of(record, input, field->from - 1, field->length, FIELD_UNKNOWN),
                    output);
-    else if (field->kind != PATTERN_RANDOM)
-        write_number(field, page, output);
-
-    for (size_t i = 0; field->kind == PATTERN_RANDOM && i < field->width; i++)
-        output[i] = (char)random_byte(field, i);
 }
 
 /* A number that would pass its range stays as it is. */

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "programs/os/control/utility.h"
+#include "programs/records/builder.h"
 
 typedef enum { PATTERN_TEXT, PATTERN_ZONED, PATTERN_PACKED, PATTERN_BINARY, PATTERN_RANDOM } PatternKind;
 
@@ -40,6 +41,6 @@ bool field_read_fill(const Utility *utility, const Term *term, char *fill, Error
 /* Reads the 'text', P'digits' or B'digits' that follows PICTURE=length. */
 bool field_read_picture(const Term *picture, const Term *value, long length, TestField *field, Error *error);
 
-/* `input` is the record of the field's own input, if it has one. */
-void field_write(const TestField *field, const CodePage *page, Bytes input, char *output);
+/* `input` is the record of the field's own input, or NULL. */
+void field_write(const TestField *field, const MappedRecord *input, RecordBuilder *record, size_t offset);
 void field_advance(TestField *field);

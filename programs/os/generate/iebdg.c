@@ -4,6 +4,7 @@
 
 #include "programs/os/generate/field.h"
 #include "programs/os/utilities.h"
+#include "programs/records/cards.h"
 
 enum { MOST_COPIES = 20 };
 
@@ -38,7 +39,8 @@ typedef struct {
     LIST(Creation) pending; /* that a REPEAT waits for */
     const Term *repeat;
     long repeats, group_size, faults_before;
-    Buffer record;
+    RecordBuilder record;
+    RecordMap card_map;
 } Maker;
 
 static bool is_spoiled(const Maker *maker)
@@ -65,6 +67,7 @@ static bool end_set(Utility *utility, const UtilityStatement *statement, Error *
     for (size_t i = 0; i < maker->sources.count; i++)
         step_abandon(utility->step, maker->sources.items[i].file);
     drop_pending(maker);
+    builder_free(&maker->record);
     maker->output = NULL;
     maker->sources.count = maker->fields.count = 0;
 
@@ -243,47 +246,64 @@ static ReadResult draw(const Maker *maker, Source *source, Error *error)
 
 static ReadResult lay_base(Maker *maker, const Creation *creation, Error *error)
 {
+    Step *step = maker->utility.step;
+    const CodePage *page = step->job->alphabet.page;
     RecordFormat format = maker->output->format;
     size_t capacity = record_format_capacity(format);
     Card card;
-    ReadResult result = creation->delimiter ? step_read_card(maker->utility.step, &card, error)
-                                            : draw(maker, creation->source, error);
+    ReadResult result =
+        creation->delimiter ? step_read_card(step, &card, error) : draw(maker, creation->source, error);
 
     if (result != READ_OK ||
         (creation->delimiter && bytes_start_with(card_bytes(&card), creation->delimiter)))
         return result == READ_FAULT ? READ_FAULT : READ_END;
 
-    Bytes base = creation->delimiter ? card_bytes(&card)
-                 : creation->source  ? creation->source->record
-                                     : bytes_of("");
-    if (base.length > capacity) {
+    MappedRecord base = {bytes_of(""), &form_whole.map, page};
+    if (creation->delimiter)
+        base = card_mapped(step->standard[STANDARD_INPUT], &card, &maker->card_map);
+    else if (creation->source)
+        base = record_mapped(creation->source->file, creation->source->record);
+
+    if (base.bytes.length > capacity) {
         fail_term(error, creation->operation, MSG_DATA_LONG_INPUT,
                   "an input record is longer than the output's %zu bytes", capacity);
         return READ_FAULT;
     }
 
-    size_t length = base.length > creation->end ? base.length : creation->end;
-    buffer_truncate(&maker->record, 0);
-    buffer_add(&maker->record, base);
-    buffer_repeat(&maker->record, creation->fill,
-                  (format.kind == RECORDS_FIXED || !length ? capacity : length) - base.length);
+    size_t length = base.bytes.length > creation->end ? base.bytes.length : creation->end;
+    builder_start(&maker->record, page, format.kind == RECORDS_FIXED || !length ? capacity : length,
+                  creation->fill);
+    builder_move(&maker->record, 0, &base, 0, base.bytes.length);
     return READ_OK;
+}
+
+static ReadResult lay_field(Maker *maker, const Placement *placement, Error *error)
+{
+    Source *source = placement->source;
+    ReadResult result = draw(maker, source, error);
+
+    if (result == READ_OK && source) {
+        MappedRecord input = record_mapped(source->file, source->record);
+
+        field_write(placement->field, &input, &maker->record, placement->offset);
+        builder_blame(&maker->record, source->file);
+    } else if (result == READ_OK) {
+        field_write(placement->field, NULL, &maker->record, placement->offset);
+    }
+    return result;
 }
 
 static ReadResult make_record(Maker *maker, const Creation *creation, Error *error)
 {
-    const CodePage *page = maker->utility.step->job->alphabet.page;
     const Placement *placements = creation->placements.items;
     ReadResult result = lay_base(maker, creation, error);
 
-    for (size_t i = 0; result == READ_OK && i < creation->placements.count; i++) {
-        Source *source = placements[i].source;
+    for (size_t i = 0; result == READ_OK && i < creation->placements.count; i++)
+        result = lay_field(maker, &placements[i], error);
 
-        if ((result = draw(maker, source, error)) == READ_OK)
-            field_write(placements[i].field, page, source ? source->record : bytes_of(""),
-                        maker->record.data + placements[i].offset);
-    }
-    if (result != READ_OK || !record_write(maker->output, buffer_bytes(&maker->record), error))
+    /* What doubt is left is about a number that was cut in the new record. */
+    record_note_doubt(maker->output, maker->record.doubt, maker->output->count + 1);
+    if (result != READ_OK || !builder_write(&maker->record, maker->output, error))
         return result == READ_END ? READ_END : READ_FAULT;
 
     for (size_t i = 0; i < creation->placements.count; i++) {
@@ -390,6 +410,7 @@ bool iebdg_run(Step *step, Error *error)
     list_free(&maker.pending);
     list_free(&maker.sources);
     list_free(&maker.fields);
-    buffer_free(&maker.record);
+    list_free(&maker.card_map);
+    builder_free(&maker.record);
     return done;
 }

@@ -22,7 +22,7 @@ typedef struct {
     int title_count;
     long start_after, stop_after, every;
     const Term *conversion; /* of whole records */
-    Buffer record;
+    RecordBuilder edited;
 } Lister;
 
 static bool read_numbers(Lister *lister, const UtilityStatement *statement, Error *error)
@@ -133,7 +133,8 @@ static bool record(Utility *utility, const UtilityStatement *statement, Error *e
     return check_begun(lister, statement, error) && editing_add_record(&lister->editing, statement, error);
 }
 
-static bool write_record(Lister *lister, const RecordGroup *group, Bytes record, Error *error)
+static bool write_record(Lister *lister, const RecordGroup *group, RecordFile *input, Bytes record,
+                         Error *error)
 {
     Printout *printout = &lister->printout;
     EditField whole = {.length = record.length,
@@ -142,12 +143,15 @@ static bool write_record(Lister *lister, const RecordGroup *group, Bytes record,
                                                                  : EDIT_PRINT_PACKED};
     RecordGroup converted = {.fields = &whole, .width = 2 * record.length};
 
-    if (printout->preformatted)
-        return printout_write(printout, record, error);
+    if (printout->preformatted) {
+        record_copy_form(printout->file, input);
+        return record_write(printout->file, record, error);
+    }
     if (group->fields || lister->conversion) {
-        group_edit(group->fields ? group : &converted, lister->utility.step->job->alphabet.page, record, 0,
-                   ' ', &lister->record);
-        record = buffer_bytes(&lister->record);
+        group_edit(group->fields ? group : &converted, input, record, 0, ' ', &lister->edited);
+        record = builder_record(&lister->edited).bytes;
+    } else {
+        record = record_as_whole(input, record);
     }
     return (group->fields || printout->punches ? printout_write : printout_write_groups)(printout, record,
                                                                                          error);
@@ -165,10 +169,10 @@ static bool write_records(Lister *lister, RecordFile *input, const RecordGroup *
 
         if (number > 0 && number % lister->every == 0) {
             written++;
-            if (!write_record(lister, group, record, error))
+            if (!write_record(lister, group, input, record, error))
                 return false;
         }
-        if (number > 0 && group_ends_at(group, record))
+        if (number > 0 && group_ends_at(group, input, record))
             group = group->next;
     }
     return result != READ_FAULT;
@@ -281,13 +285,13 @@ static const UtilityLanguage iebptpch = {
 
 bool iebptpch_run(Step *step, Error *error)
 {
-    Lister lister = {.stop_after = LONG_MAX, .every = 1};
+    Lister lister = {.stop_after = LONG_MAX, .every = 1, .edited.makes_whole = true};
 
     lister.editing = (Editing){&lister.utility, MSG_PRINT_TOO_MANY, MSG_PRINT_RECORD, .conversions = "PZ XE"};
     lister.printout = (Printout){&lister.utility, .spacing = 1, .page = 1, .lines_per_page = LINES_PER_PAGE};
 
     bool done = utility_run(&lister.utility, step, &iebptpch, error);
     printout_free(&lister.printout);
-    buffer_free(&lister.record);
+    builder_free(&lister.edited);
     return done;
 }

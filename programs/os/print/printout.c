@@ -29,6 +29,7 @@ bool printout_open(Printout *printout, RecordFormat input, Error *error)
     if (!printout->file)
         return false;
 
+    record_set_form(printout->file, &form_whole);
     printout->width = record_format_capacity(request.format) - printout->controlled;
     if (printout->punches && printout->width > CARD_COLUMNS)
         printout->width = CARD_COLUMNS;
@@ -99,8 +100,6 @@ bool printout_write(Printout *printout, Bytes text, Error *error)
 {
     size_t width = printout->increment && text.length > CARD_COLUMNS ? CONTINUATION_COLUMN : printout->width;
 
-    if (printout->preformatted)
-        return record_write(printout->file, text, error);
     if (printout->punches && !punch_titles(printout, error))
         return false;
 

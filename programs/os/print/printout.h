@@ -23,7 +23,8 @@ typedef struct {
 } Printout;
 
 bool printout_open(Printout *printout, RecordFormat input, Error *error);
-/* Text that is too wide goes on in the next line or card. */
+/* These take whole records, and are not for preformatted ones. Text that is too wide goes on in the next line
+ * or card. */
 bool printout_write(Printout *printout, Bytes text, Error *error);
 /* The default layout for print: twelve groups of eight characters to a line, and an asterisk after the
  * record. */

@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "programs/records/cards.h"
+
 enum { HIGHEST_NUMBER = 99999999 };
 
 /* Blanks and missing digits on the left count as zeros. */
@@ -62,27 +64,71 @@ static bool takes_number(Merge *merge, const Card *card, bool is_old)
     return numbering->increment;
 }
 
-static bool put(Merge *merge, Card card, bool is_old, const char *remark, Error *error)
-{
-    if (takes_number(merge, &card, is_old)) {
-        char digits[32];
+/* A card on its way to the output, and where its columns come from. */
+typedef struct {
+    const Card *card;
+    RecordFile *file;
+    size_t old_columns; /* that the held card gives it */
+    Bytes number;       /* empty if it keeps its own */
+} OutputCard;
 
+static bool write_rebuilt(Merge *merge, const OutputCard *output, Error *error)
+{
+    RecordBuilder builder = {0};
+    RecordMap map = {0};
+    MappedRecord source = card_mapped(output->file, output->card, &map);
+
+    builder_start(&builder, source.page, CARD_COLUMNS, ' ');
+    builder_move(&builder, 0, &source, 0, CARD_COLUMNS);
+    if (output->old_columns) {
+        source = card_mapped(merge->old, &merge->held, &map);
+        builder_move(&builder, 0, &source, 0, output->old_columns);
+    }
+    builder_put_text(&builder, merge->column - 1, output->number);
+    builder_blame(&builder, output->file);
+
+    bool written = builder_write(&builder, merge->output, error);
+    builder_free(&builder);
+    list_free(&map);
+    return written;
+}
+
+/* A form with no layout is as true of a card that has a new number. */
+static bool keeps_form(const OutputCard *output)
+{
+    bool is_unchanged = !output->number.length && output->file->format.record_length == CARD_COLUMNS;
+    return !output->old_columns && (is_unchanged || !record_form(output->file)->layout);
+}
+
+static bool put(Merge *merge, OutputCard output, bool is_old, const char *remark, Error *error)
+{
+    Card card = *output.card;
+    char digits[32];
+
+    memcpy(card.text, merge->held.text, output.old_columns);
+    if (takes_number(merge, &card, is_old)) {
         if (snprintf(digits, sizeof digits, "%0*ld", merge->width, merge->numbering.next) > merge->width)
             return fail_at(error, &card, MSG_IEBUPDTE_SEQUENCE,
                            "the new number %s does not fit its %d columns", digits, merge->width);
         memcpy(card.text + merge->column - 1, digits, merge->width);
         merge->numbering.next += merge->numbering.increment;
+        output.number = bytes_of(digits);
     }
 
     merge->written = sequence_of(merge, &card);
     if (merge->lists || (remark[0] && merge->old))
         utility_print(merge->utility, "%.*s  %s", SHOW(card_bytes(&card)), merge->old ? remark : "");
+    if (!keeps_form(&output))
+        return write_rebuilt(merge, &output, error);
+
+    record_copy_form(merge->output, output.file);
     return record_write(merge->output, card_bytes(&card), error);
 }
 
 static bool copy_held(Merge *merge, Error *error)
 {
-    return put(merge, merge->held, true, "", error) && advance(merge, error);
+    return put(merge, (OutputCard){&merge->held, .file = merge->old}, true, "", error) &&
+           advance(merge, error);
 }
 
 static bool copy_up_to(Merge *merge, Sequence sequence, Error *error)
@@ -111,9 +157,10 @@ bool merge_data(Merge *merge, const Card *card, Error *error)
 {
     Bytes field = sequence_field(merge, card);
     Sequence sequence = make_sequence(merge, field);
+    OutputCard output = {card, .file = merge->utility->step->standard[STANDARD_INPUT]};
 
     if (!merge->old || (merge->numbering.inserting && bytes_are_blank(field)))
-        return put(merge, *card, false, "INSERTED", error);
+        return put(merge, output, false, "INSERTED", error);
     if (bytes_are_blank(field))
         return fail_in(error, card, field, MSG_IEBUPDTE_SEQUENCE,
                        "the card needs a number, or a NUMBER with INSERT=YES before it");
@@ -126,11 +173,10 @@ bool merge_data(Merge *merge, const Card *card, Error *error)
     if (compare_held(merge, sequence) != 0)
         return merge->in_place ? fail_in(error, card, field, MSG_IEBUPDTE_OPERATION,
                                          "an update in place cannot insert a card")
-                               : put(merge, *card, true, "INSERTED", error);
+                               : put(merge, output, true, "INSERTED", error);
 
-    Card changed = *card;
-    memcpy(changed.text, merge->held.text, merge->first_changed - 1);
-    return put(merge, changed, true, "REPLACEMENT", error) && advance(merge, error);
+    output.old_columns = merge->first_changed - 1;
+    return put(merge, output, true, "REPLACEMENT", error) && advance(merge, error);
 }
 
 static bool read_sequence(const Merge *merge, const Term *term, Sequence *sequence, Error *error)
