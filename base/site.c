@@ -101,7 +101,7 @@ void site_close(Site *site)
     if (!site)
         return;
 
-    database_close(site->database);
+    site_disconnect(site);
     settings_free(site->settings);
     if (site->scratch && site->directory)
         directory_remove(site->directory);
@@ -113,6 +113,8 @@ void site_disconnect(Site *site)
 {
     database_close(site->database);
     site->database = NULL;
+    if (site->holder)
+        site->free_holder(site);
 }
 
 bool site_connect(Site *site, Error *error)

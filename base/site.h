@@ -5,12 +5,14 @@
 #include "base/database.h"
 #include "base/settings.h"
 
-typedef struct {
+typedef struct Site {
     char *directory;
     Settings *settings;
     Database *database;
     bool scratch;
     struct KeyedStore *keyed_stores; /* those that are open: LMDB lets a process open each only once */
+    struct Holder *holder;           /* its locks, for datasets/sharing.h, which also sets the next */
+    void (*free_holder)(struct Site *site);
 } Site;
 
 typedef enum {
@@ -23,8 +25,8 @@ typedef enum {
 Site *site_open(const char *directory, SiteUse use, Error *error);
 void site_close(Site *site);
 
-/* A connection to the database must not cross a fork. So a process that forks users of the site disconnects
- * first, and each of them connects. */
+/* Neither a connection to the database nor a lock may cross a fork. So a process that forks users of the site
+ * disconnects first, and each of them connects. */
 void site_disconnect(Site *site);
 bool site_connect(Site *site, Error *error);
 

@@ -1,6 +1,6 @@
 /* A sequential file on a disk pack. It is one host file: fixed records end to end, others each after IBM's
- * record descriptor word. What is written becomes visible when the file is closed, by rename and commit, so
- * a crash leaves the old version or the new one. */
+ * record descriptor word. What is written becomes visible when the file is closed, by a commit that names its
+ * new host file, so a crash leaves the old version or the new one. */
 #pragma once
 
 #include "datasets/vtoc.h"
@@ -12,8 +12,8 @@
 RecordFile *disk_file_create(Site *site, const DataSet *data_set, Consent *consent, Error *error);
 
 /* Opens a file that vtoc_find found, to read, update or extend. `wanted` is what the program expects of the
- * records; a disagreement with the file is an error. Updating or extending makes a new version, which is
- * not kept if another job has changed the file meanwhile. */
+ * records; a disagreement with the file is an error. Updating or extending makes a new version. Writers
+ * take turns, as datasets/sharing.h says. */
 RecordFile *disk_file_open(Site *site, const DataSet *data_set, FileMode mode, RecordFormat wanted,
                            Error *error);
 

@@ -138,7 +138,7 @@ bool library_directory(Site *site, const Library *library, Directory *directory,
     return true;
 }
 
-ReadResult member_find(Site *site, const Library *library, const char *name, Member *member, Error *error)
+ReadResult member_peek(Site *site, const Library *library, const char *name, Member *member, Error *error)
 {
     Query query = database_query(site->database, SQL_FIND_MEMBER, NUMBER(library->id), TEXT(name));
     if (!query_row(&query))
@@ -160,7 +160,7 @@ ReadResult member_search(Site *site, const LibraryChain *chain, const char *name
     ReadResult found = READ_END;
 
     for (size_t i = 0; i < chain->count && found == READ_END; i++)
-        found = member_find(site, &chain->libraries[i], name, member, error);
+        found = member_peek(site, &chain->libraries[i], name, member, error);
     return found;
 }
 
@@ -168,51 +168,6 @@ void member_free(Member *member)
 {
     buffer_free(&member->content);
     buffer_free(&member->forms);
-}
-
-bool member_store(Site *site, const Library *library, const Member *member, Error *error)
-{
-    const CodePage *page = member->page ? member->page : code_page_default();
-
-    return database_run(site->database, error, SQL_STORE_MEMBER, NUMBER(library->id), TEXT(member->name),
-                        NUMBER(member->version), NUMBER(member->modification), NUMBER(member->checks_level),
-                        NUMBER(member->holds_data), TEXT(page->name), NUMBER(member->changed),
-                        BLOB(buffer_bytes(&member->content)), BLOB(buffer_bytes(&member->forms)));
-}
-
-/* Tells why a statement changed no row. A member that is stored can only have met a name that is taken. */
-static ReadResult explain_no_change(Site *site, const Library *library, const char *name,
-                                    const char *new_name, Error *error)
-{
-    Member member;
-    ReadResult found = member_find(site, library, name, &member, error);
-    if (found != READ_OK)
-        return found;
-
-    if (member.shipped)
-        fail(error, NULL, "%s comes with jobdeck, and cannot be deleted or renamed", name);
-    else
-        fail(error, NULL, "%s is already in library %s", new_name, library->name);
-    member_free(&member);
-    return READ_FAULT;
-}
-
-ReadResult member_delete(Site *site, const Library *library, const char *name, Error *error)
-{
-    if (!database_run(site->database, error, SQL_DELETE_MEMBER, NUMBER(library->id), TEXT(name)))
-        return READ_FAULT;
-    return database_changes(site->database) ? READ_OK : explain_no_change(site, library, name, name, error);
-}
-
-ReadResult member_rename(Site *site, const Library *library, const char *name, const char *new_name,
-                         Error *error)
-{
-    if (!database_run(site->database, error, SQL_RENAME_MEMBER, NUMBER(library->id), TEXT(name),
-                      TEXT(new_name)))
-        return READ_FAULT;
-    if (database_changes(site->database))
-        return READ_OK;
-    return explain_no_change(site, library, name, new_name, error);
 }
 
 void cards_add(Buffer *cards, Bytes text)

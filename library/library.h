@@ -71,11 +71,21 @@ bool library_list_private(Site *site, PrivateLibraries *libraries, Error *error)
 /* Adds the members to `directory`, in the EBCDIC order of their names. Call list_free, even on failure. */
 bool library_directory(Site *site, const Library *library, Directory *directory, Error *error);
 
-/* READ_END if there is no such member. After READ_OK, call member_free. */
+/* READ_END if there is no such member. After READ_OK, call member_free. The job or request may from now on
+ * replace or delete only what it found here, be that a member or its absence (datasets/sharing.h). */
 ReadResult member_find(Site *site, const Library *library, const char *name, Member *member, Error *error);
+/* These two bind nobody. They are for a member that is only run, included or mentioned in a message. */
+ReadResult member_peek(Site *site, const Library *library, const char *name, Member *member, Error *error);
 ReadResult member_search(Site *site, const LibraryChain *chain, const char *name, Member *member,
                          Error *error);
 void member_free(Member *member);
+
+/* Whoever changes a member holds its library's name shared. Call this before a transaction that will. */
+bool library_hold(Site *site, const Library *library, Error *error);
+/* Put these round the reading and storing of a member, so that two such updates take turns. Without them the
+ * later one fails. */
+bool member_lock(Site *site, const Library *library, const char *name, Error *error);
+void member_unlock(Site *site, const Library *library, const char *name);
 
 /* Replaces a member of the same name. */
 bool member_store(Site *site, const Library *library, const Member *member, Error *error);

@@ -23,7 +23,7 @@ FROM members WHERE library = ? AND name = ?;
 -- name: store_member
 INSERT OR REPLACE INTO members
     (library, name, version, modification, checks_level, holds_data, code_page, changed, content, forms)
-VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?);
+SELECT id, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10 FROM libraries WHERE id = ?1;
 
 -- name: delete_member
 DELETE FROM members WHERE library = ? AND name = ?;

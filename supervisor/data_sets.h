@@ -22,6 +22,9 @@ typedef struct {
  * ENTRY_DISK with just its `data_set`. */
 RecordFile *data_set_open(Site *site, const CatalogEntry *entry, const DataSetAccess *access, Error *error);
 
+/* Gives a partitioned data set that has no format yet this one, unless another job is quicker. */
+bool data_set_settle_format(Site *site, DataSet *data_set, RecordFormat format, Error *error);
+
 bool data_set_is_partitioned(const DataSet *data_set);
 /* Fails if the data set is not partitioned. */
 bool data_set_library(Site *site, const DataSet *data_set, Library *library, Error *error);

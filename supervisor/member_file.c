@@ -16,7 +16,8 @@ typedef struct {
     RecordFormat wanted;
     size_t position, most_bytes;
     Bytes last_read;
-    long first_written; /* the records that it had when it was opened to be extended */
+    long first_written;                  /* the records that it had when it was opened to be extended */
+    char locked[MEMBER_NAME_LENGTH + 1]; /* the member's name, while it is extended or updated */
 } MemberFile;
 
 static bool has_descriptors(const MemberFile *opened)
@@ -88,7 +89,11 @@ static bool commit(RecordFile *file, Error *error)
 
 static void release(RecordFile *file)
 {
-    member_free(&((MemberFile *)file)->member);
+    MemberFile *opened = (MemberFile *)file;
+
+    member_free(&opened->member);
+    if (opened->locked[0])
+        member_unlock(opened->site, &opened->library, opened->locked);
 }
 
 static const RecordMethods methods[] = {
@@ -148,6 +153,17 @@ static bool load_forms(MemberFile *opened, FileMode mode, Error *error)
     return result == READ_END;
 }
 
+static bool take_turn(MemberFile *opened, const DataSetAccess *access, Error *error)
+{
+    if (access->mode == FILE_READ || access->mode == FILE_WRITE)
+        return access->mode == FILE_READ || library_hold(opened->site, &opened->library, error);
+    if (!member_lock(opened->site, &opened->library, access->member, error))
+        return false;
+
+    SET_TEXT(opened->locked, access->member);
+    return true;
+}
+
 static bool load_member(MemberFile *opened, const DataSetAccess *access, Error *error)
 {
     Member *member = &opened->member;
@@ -183,7 +199,8 @@ RecordFile *member_open(Site *site, const Library *library, RecordFormat stored,
                                 .device = UNIT_DISK};
     SET_TEXT(opened->file.name, library->name);
 
-    if (access->member ? load_member(opened, access, error) : load_directory(opened, access->mode, error))
+    if (access->member ? take_turn(opened, access, error) && load_member(opened, access, error)
+                       : load_directory(opened, access->mode, error))
         return &opened->file;
     record_abandon(&opened->file);
     return NULL;

@@ -6,6 +6,7 @@
 #include "base/messages/os.h"
 #include "datasets/catalog/catalog.sql.h"
 #include "datasets/disk/entries.h"
+#include "datasets/sharing.h"
 
 static void take_row(const Query *query, CatalogEntry *entry)
 {
@@ -111,7 +112,8 @@ static bool store_attributes(Database *database, const CatalogEntry *entry, Erro
 
 bool catalog_update(Site *site, const CatalogEntry *entry, Error *error)
 {
-    return database_begin(site->database, SURVIVE_CRASH, error) &&
+    return sharing_hold(site, entry->name, HOLD_ALONE, error) &&
+           database_begin(site->database, SURVIVE_CRASH, error) &&
            database_end(site->database, store_attributes(site->database, entry, error), error);
 }
 
@@ -139,7 +141,8 @@ static bool add_entry(Site *site, const CatalogEntry *entry, Error *error)
 
 bool catalog_add(Site *site, const CatalogEntry *entry, Error *error)
 {
-    return database_begin(site->database, SURVIVE_CRASH, error) &&
+    return sharing_hold(site, entry->name, HOLD_SHARED, error) &&
+           database_begin(site->database, SURVIVE_CRASH, error) &&
            database_end(site->database, add_entry(site, entry, error), error);
 }
 
@@ -158,20 +161,34 @@ static bool create_entry(Site *site, CatalogEntry *entry, SpaceRequest space, Er
 
 bool catalog_create(Site *site, CatalogEntry *entry, SpaceRequest space, Error *error)
 {
-    return database_begin(site->database, SURVIVE_CRASH, error) &&
+    return sharing_hold(site, entry->name, HOLD_SHARED, error) &&
+           database_begin(site->database, SURVIVE_CRASH, error) &&
            database_end(site->database, create_entry(site, entry, space, error), error);
 }
 
 ReadResult catalog_remove(Site *site, const char *name, Error *error)
 {
-    if (!database_run(site->database, error, SQL_CATALOG_REMOVE, TEXT(name)))
+    if (!sharing_hold(site, name, HOLD_ALONE, error) ||
+        !database_run(site->database, error, SQL_CATALOG_REMOVE, TEXT(name)))
         return READ_FAULT;
     return database_changes(site->database) ? READ_OK : READ_END;
 }
 
+static bool hold_with_dependents(Site *site, const char *name, Error *error)
+{
+    DataSetNames dependents = {0};
+    bool done =
+        sharing_hold(site, name, HOLD_ALONE, error) && catalog_list_related(site, name, &dependents, error);
+
+    for (size_t i = 0; done && i < dependents.count; i++)
+        done = hold_with_dependents(site, dependents.items[i].text, error);
+    list_free(&dependents);
+    return done;
+}
+
 ReadResult catalog_delete(Site *site, const char *name, Error *error)
 {
-    if (!database_begin(site->database, SURVIVE_POWER_CUT, error))
+    if (!hold_with_dependents(site, name, error) || !database_begin(site->database, SURVIVE_POWER_CUT, error))
         return READ_FAULT;
 
     CatalogEntry entry;
@@ -200,7 +217,8 @@ static bool rename_entry(Site *site, CatalogEntry *entry, const char *new_name, 
 
 ReadResult catalog_rename(Site *site, const char *name, const char *new_name, Error *error)
 {
-    if (!database_begin(site->database, SURVIVE_POWER_CUT, error))
+    if (!hold_with_dependents(site, name, error) || !sharing_hold(site, new_name, HOLD_ALONE, error) ||
+        !database_begin(site->database, SURVIVE_POWER_CUT, error))
         return READ_FAULT;
 
     CatalogEntry entry;

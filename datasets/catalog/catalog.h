@@ -8,8 +8,8 @@
  * library from the start; supervisor/data_sets.h reaches it, and opens any kind of entry. A data set can also
  * be on a pack and in no catalog: vtoc_allocate makes one, and vtoc_find finds it.
  *
- * Each call is one transaction, and may be part of a larger one. None takes a lock (locks.h), and none heeds
- * an expiry date: those are for the caller. */
+ * Each call is one transaction, and may be part of a larger one. Each holds the names that it changes
+ * (datasets/sharing.h). None heeds an expiry date: that is for the caller. */
 #pragma once
 
 #include "datasets/vtoc.h"

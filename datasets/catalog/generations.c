@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "datasets/catalog/catalog.sql.h"
+#include "datasets/sharing.h"
 
 enum { SUFFIX_LENGTH = sizeof ".G0001V00" - 1, HIGHEST_GENERATION = 9999 };
 
@@ -77,7 +78,8 @@ static bool roll_off(Site *site, const CatalogEntry *group, DataSetName name, Da
 bool generations_trim(Site *site, const CatalogEntry *group, DataSetNames *rolled_off, Error *error)
 {
     DataSetNames active = {0};
-    bool done = generations_list(site, group->name, &active, error);
+    bool done = sharing_hold(site, group->name, HOLD_ALONE, error) &&
+                generations_list(site, group->name, &active, error);
     size_t kept = group->empty && active.count > (size_t)group->limit ? 1 : group->limit;
 
     for (size_t i = kept; done && i < active.count; i++)
@@ -123,7 +125,13 @@ bool generation_roll_in(Site *site, const char *name, DataSetNames *rolled_off, 
     if (found != READ_OK || group.kind != ENTRY_GROUP)
         return found != READ_FAULT;
 
-    bool done = database_begin(site->database, SURVIVE_POWER_CUT, error) &&
+    CatalogEntry generation;
+    found = catalog_find(site, name, &generation, error);
+    if (found != READ_OK || generation.related[0])
+        return found != READ_FAULT;
+
+    bool done = sharing_hold(site, name, HOLD_ALONE, error) &&
+                database_begin(site->database, SURVIVE_POWER_CUT, error) &&
                 database_end(site->database, join_group(site, &group, name, rolled_off, error), error);
     vtoc_sweep(site);
     return done;

@@ -4,6 +4,7 @@
 #include "base/messages/os.h"
 #include "datasets/disk/entries.h"
 #include "datasets/disk/queries.sql.h"
+#include "datasets/sharing.h"
 
 enum { MOST_OS_EXTENTS = 16 };
 
@@ -112,7 +113,8 @@ static bool place(Site *site, DataSet *data_set, SpaceRequest space, Error *erro
 
 bool vtoc_allocate(Site *site, DataSet *data_set, SpaceRequest space, Error *error)
 {
-    return database_begin(site->database, SURVIVE_CRASH, error) &&
+    return sharing_hold(site, data_set->name, HOLD_SHARED, error) &&
+           database_begin(site->database, SURVIVE_CRASH, error) &&
            database_end(site->database, place(site, data_set, space, error), error);
 }
 

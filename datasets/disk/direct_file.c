@@ -5,6 +5,7 @@
 #include "datasets/disk/entries.h"
 #include "datasets/disk/host_file.h"
 #include "datasets/disk_file.h"
+#include "datasets/sharing.h"
 
 enum { NO_RECORD = -1 };
 
@@ -19,6 +20,7 @@ typedef struct {
     DirectAccess access;
     long last_read;
     Buffer record;
+    bool locked;
 } DirectFile;
 
 typedef struct {
@@ -123,6 +125,8 @@ static void release(RecordFile *file)
     host_file_release(direct->site, &direct->version);
     list_free(&direct->permissions);
     buffer_free(&direct->record);
+    if (direct->locked)
+        sharing_end_writing(direct->site, file->name);
 }
 
 static const RecordMethods reading = {.read = read_record, .release = release};
@@ -148,38 +152,50 @@ static DirectFile *new_direct_file(Site *site, const DataSet *data_set, FileMode
     return direct;
 }
 
+static bool open_original(DirectFile *direct, RecordFormat wanted, Error *error)
+{
+    RecordFile *file = &direct->file;
+    DataSet *data_set = &direct->data_set;
+
+    direct->original = disk_file_open(direct->site, data_set, FILE_READ, wanted, error);
+    if (!direct->original)
+        return false;
+
+    *data_set = *disk_file_entry(direct->original);
+    if (data_set->format.kind != RECORDS_FIXED || !data_set->file[0] ||
+        (wanted.record_length && wanted.record_length != data_set->format.record_length))
+        return fail(error, NULL, "%s is not a direct file of fixed records, such as CLRDSK makes",
+                    file->name);
+
+    file->format = data_set->format;
+    file->page = data_set->page;
+    direct->descriptor = disk_file_descriptor(direct->original);
+    direct->access.records = data_set->records;
+
+    /* A writer has replaced the file between the two looks at it. */
+    ReadResult current = entry_read_forms(direct->site, data_set, file, error);
+    if (current == READ_END)
+        record_abandon(direct->original);
+    return current == READ_END ? open_original(direct, wanted, error) : current == READ_OK;
+}
+
 RecordFile *direct_file_open(Site *site, const DataSet *data_set, FileMode mode, RecordFormat wanted,
                              Error *error)
 {
-    RecordFile *original = disk_file_open(site, data_set, FILE_READ, wanted, error);
-    HostExtent extent;
-
-    if (!original)
-        return NULL;
-
-    /* Its records are read here, whatever their forms. */
-    FormRuns runs = original->runs;
-    original->runs = (FormRuns){0};
-    if (mode == FILE_APPEND || original->format.kind != RECORDS_FIXED ||
-        !record_take_extent(original, &extent)) {
-        fail(error, NULL,
-             mode == FILE_APPEND ? "%s is a direct file, which cannot be extended"
-                                 : "%s is not a direct file of fixed records, such as CLRDSK makes",
-             data_set->name);
-        list_free(&runs);
-        record_abandon(original);
+    if (mode == FILE_APPEND) {
+        fail(error, NULL, "%s is a direct file, which cannot be extended", data_set->name);
         return NULL;
     }
 
     DirectFile *direct = new_direct_file(site, data_set, mode);
-    direct->file.format = original->format;
-    direct->file.runs = runs;
-    direct->file.forms = original->forms;
-    original->forms = (FormSet){0};
-    direct->original = original;
-    direct->descriptor = extent.descriptor;
-    direct->access.records = original->count;
-    return &direct->file;
+
+    direct->locked = mode != FILE_READ && sharing_begin_writing(site, direct->file.name, error);
+    if ((mode == FILE_READ || direct->locked) && open_original(direct, wanted, error)) {
+        direct->file.form = mode == FILE_WRITE ? NULL : direct->file.form;
+        return &direct->file;
+    }
+    record_abandon(&direct->file);
+    return NULL;
 }
 
 static bool format_tracks(DirectFile *direct, size_t key_length, size_t data_length, Error *error)

@@ -11,6 +11,7 @@
 #include "datasets/disk/entries.h"
 #include "datasets/disk/host_file.h"
 #include "datasets/host_records.h"
+#include "datasets/sharing.h"
 
 /* Takes the blocks that the records would make, and counts the tracks that they would fill. */
 typedef struct {
@@ -34,7 +35,7 @@ typedef struct {
     Permissions permissions;
     Bytes held; /* read for update, and not yet copied */
     Buffer replacement;
-    bool changed;
+    bool changed, locked;
 } DiskFile;
 
 static bool count_block(Sink *sink, Bytes block, Error *error)
@@ -215,6 +216,8 @@ static void release(RecordFile *file)
     buffer_free(&disk->output.buffer);
     buffer_free(&disk->replacement);
     list_free(&disk->permissions);
+    if (disk->locked)
+        sharing_end_writing(disk->site, disk->file.name);
 }
 
 static const RecordMethods methods[] = {
@@ -322,10 +325,29 @@ RecordFile *disk_file_create(Site *site, const DataSet *data_set, Consent *conse
                             start_version(disk, error));
 }
 
+static bool lock_records(DiskFile *disk, Error *error)
+{
+    disk->locked = sharing_begin_writing(disk->site, disk->file.name, error);
+    return disk->locked;
+}
+
+/* Another writer may have been there since the caller looked the file up. The format stays the caller's. */
+static bool catch_up(DiskFile *disk, Error *error)
+{
+    DataSet *data_set = &disk->data_set, wanted = *data_set;
+    ReadResult found = vtoc_refresh(disk->site, data_set, error);
+
+    data_set->format = wanted.format;
+    data_set->page = wanted.page;
+    return found == READ_OK || (found == READ_END && fail(error, NULL, "%s has been deleted", wanted.name));
+}
+
 RecordFile *disk_file_rewrite(Site *site, const DataSet *data_set, Error *error)
 {
     DiskFile *disk = new_disk_file(site, data_set, FILE_APPEND);
-    return opened(disk, start_version(disk, error));
+
+    return opened(disk, lock_records(disk, error) && catch_up(disk, error) &&
+                            entry_check_version(site, &disk->data_set, error) && start_version(disk, error));
 }
 
 /* Another job may have replaced the file since it was looked up. */
@@ -372,13 +394,25 @@ static bool open_input(DiskFile *disk, Error *error)
     return missing ? look_up_again(disk, error) && open_input(disk, error) : done;
 }
 
+const DataSet *disk_file_entry(const RecordFile *file)
+{
+    return &((const DiskFile *)file)->data_set;
+}
+
+int disk_file_descriptor(const RecordFile *file)
+{
+    return ((const DiskFile *)file)->input.descriptor;
+}
+
 RecordFile *disk_file_open(Site *site, const DataSet *data_set, FileMode mode, RecordFormat wanted,
                            Error *error)
 {
     DiskFile *disk = new_disk_file(site, data_set, mode == FILE_WRITE ? FILE_APPEND : mode);
-    bool done =
-        open_input(disk, error) && format_agrees(wanted, disk->data_set.format, disk->file.name, error);
+    bool done = (mode == FILE_READ || lock_records(disk, error)) && open_input(disk, error) &&
+                format_agrees(wanted, disk->data_set.format, disk->file.name, error);
 
+    if (done && mode == FILE_READ)
+        entry_note_read(site, &disk->data_set);
     disk->wanted = wanted;
     disk->file.form = mode == FILE_READ || mode == FILE_UPDATE ? disk->file.form : NULL;
     disk->file.format = disk->data_set.format;

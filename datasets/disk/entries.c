@@ -1,9 +1,13 @@
 #include "datasets/disk/entries.h"
 
+#include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/hash_table.h"
 #include "datasets/disk/queries.sql.h"
+#include "datasets/sharing.h"
 
 /* It follows from site.xml and has no row, so nothing can delete it. */
 static DataSet system_residence(const Volume *volume)
@@ -21,7 +25,7 @@ static DataSet system_residence(const Volume *volume)
 
 static void take_row(const Query *query, DataSet *data_set)
 {
-    Error unknown_page;
+    Error unknown_page; /* a file that has no page of its own has an empty name for it */
     int column = 0;
 
     SET_TEXT(data_set->name, query_text(query, column++));
@@ -201,7 +205,8 @@ bool vtoc_delete(Site *site, const DataSet *data_set, Error *error)
     if (!data_set->id)
         return fail(error, NULL, "%s cannot be deleted", data_set->name);
 
-    bool done = database_run(site->database, error, SQL_DELETE_DATA_SET, NUMBER(data_set->id));
+    bool done = sharing_hold(site, data_set->name, HOLD_ALONE, error) &&
+                database_run(site->database, error, SQL_DELETE_DATA_SET, NUMBER(data_set->id));
     vtoc_sweep(site);
     return done;
 }
@@ -211,13 +216,18 @@ bool vtoc_set_format(Site *site, const DataSet *data_set, Error *error)
     char format[8];
 
     record_format_name(data_set->format, format);
-    return database_run(site->database, error, SQL_SET_DATA_SET_FORMAT, NUMBER(data_set->id), TEXT(format),
+    return sharing_hold(site, data_set->name, HOLD_SHARED, error) &&
+           database_run(site->database, error, SQL_SET_DATA_SET_FORMAT, NUMBER(data_set->id), TEXT(format),
                         NUMBER(data_set->format.record_length), NUMBER(data_set->format.block_size),
                         TEXT(data_set->page ? data_set->page->name : NULL));
 }
 
 bool vtoc_rename(Site *site, DataSet *data_set, const char *new_name, Error *error)
 {
+    if (!sharing_hold(site, data_set->name, HOLD_ALONE, error) ||
+        !sharing_hold(site, new_name, HOLD_ALONE, error))
+        return false;
+
     DataSet namesake;
     ReadResult found = vtoc_find(site, data_set->extents[0].volume, new_name, &namesake, error);
 
@@ -242,6 +252,37 @@ ReadResult vtoc_refresh(Site *site, DataSet *data_set, Error *error)
     return found;
 }
 
+typedef struct {
+    char text[32];
+} VersionKey;
+
+static VersionKey version_key(const DataSet *data_set)
+{
+    VersionKey key;
+
+    snprintf(key.text, sizeof key.text, "data set %" PRId64, data_set->id);
+    return key;
+}
+
+static uint64_t version_of(const char *file)
+{
+    return hash_bytes(0, bytes_of(file));
+}
+
+void entry_note_read(Site *site, const DataSet *data_set)
+{
+    VersionKey key = version_key(data_set);
+
+    sharing_note_read(site, key.text, version_of(data_set->file));
+}
+
+bool entry_check_version(Site *site, const DataSet *data_set, Error *error)
+{
+    VersionKey key = version_key(data_set);
+
+    return sharing_check_version(site, key.text, version_of(data_set->file), data_set->name, error);
+}
+
 bool entry_replace_file(Site *site, const DataSet *data_set, const char *file, Error *error)
 {
     if (!database_run(site->database, error, SQL_REPLACE_DATA_SET_FILE, NUMBER(data_set->id),
@@ -249,9 +290,13 @@ bool entry_replace_file(Site *site, const DataSet *data_set, const char *file, E
                       NUMBER(data_set->tracks_used)))
         return false;
 
-    return database_changes(site->database) ||
-           fail(error, NULL, "%s was changed or deleted while it was open, so these changes are not kept",
-                data_set->name);
+    if (!database_changes(site->database))
+        return fail(error, NULL, "%s was changed or deleted while it was open, so these changes are not kept",
+                    data_set->name);
+
+    VersionKey key = version_key(data_set);
+    sharing_note_change(site, key.text, version_of(data_set->file), version_of(file));
+    return true;
 }
 
 ReadResult entry_read_forms(Site *site, const DataSet *data_set, RecordFile *file, Error *error)

@@ -20,10 +20,15 @@ bool entry_add_extent(Site *site, const DataSet *data_set, int position, Error *
 /* Gives the entry a new host file and the data set's sizes, unless it has lost the one that it had. */
 bool entry_replace_file(Site *site, const DataSet *data_set, const char *file, Error *error);
 
+/* The rule of versions (datasets/sharing.h), for the host file that `data_set` names. */
+void entry_note_read(Site *site, const DataSet *data_set);
+bool entry_check_version(Site *site, const DataSet *data_set, Error *error);
+
 /* The unexpired files that the operator has agreed to lose. */
 typedef LIST(int64_t) Permissions;
 
-/* Checks a new file's extents and asks about the files in their way. It changes nothing. */
+/* Checks a new file's extents and asks about the files in their way. It changes nothing, but holds
+ * their names and the new one alone. */
 bool space_request(Site *site, const DataSet *data_set, Consent *consent, Permissions *permissions,
                    Error *error);
 /* In one transaction: checks again, since another process may have been there; deletes what is in the way;
@@ -39,6 +44,10 @@ long space_most_tracks(const Site *site, const DataSet *data_set);
 bool space_fail_full(const DataSet *data_set, Error *error);
 /* Adds extents until they hold the tracks that are used. Call it in a transaction. */
 bool space_cover(Site *site, DataSet *data_set, Error *error);
+
+/* For a file that disk_file_open has opened for reading: the version that it found, and its host file. */
+const DataSet *disk_file_entry(const RecordFile *file);
+int disk_file_descriptor(const RecordFile *file);
 
 /* Gives an open file the forms of the data set's records. READ_END if its host file has been replaced. */
 ReadResult entry_read_forms(Site *site, const DataSet *data_set, RecordFile *file, Error *error);

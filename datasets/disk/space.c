@@ -4,6 +4,7 @@
 #include "base/messages/storage.h"
 #include "datasets/disk/entries.h"
 #include "datasets/disk/queries.sql.h"
+#include "datasets/sharing.h"
 
 typedef struct {
     Site *site;
@@ -67,6 +68,8 @@ static bool displace(const Claim *claim, const DataSet *other, Error *problem)
             return false;
         list_add(claim->permissions, other->id);
     }
+    if (!sharing_hold(claim->site, other->name, HOLD_ALONE, problem))
+        return false;
     return !claim->deleting ||
            database_run(claim->site->database, problem, SQL_DELETE_DATA_SET, NUMBER(other->id));
 }
@@ -79,7 +82,7 @@ static bool displace_namesake(const Claim *claim, const Volume *volume, Error *e
         return found == READ_END;
 
     fail(error, MSG_DISK_EQUAL_FILE_ID, "%s already has an unexpired file %s", volume->serial, other.name);
-    return displace(claim, &other, error);
+    return displace(claim, &other, error) && entry_check_version(claim->site, &other, error);
 }
 
 static bool displace_if_overlapped(const Claim *claim, const Extent *extent, const Volume *volume,
@@ -129,6 +132,9 @@ static bool clear_space(const Claim *claim, Error *error)
             return fail(error, MSG_DISK_INVALID_EXTENT, "%s cannot lie on both a %s and a %s", data_set->name,
                         volumes[0].type->name, volumes[i].type->name);
     }
+    if (!sharing_hold(claim->site, data_set->name, HOLD_ALONE, error))
+        return false;
+
     for (int i = 0; i < data_set->extent_count; i++) {
         if (!clear_extent(claim, &data_set->extents[i], &volumes[i], error))
             return false;

@@ -55,7 +55,8 @@ const char *data_set_reference_text(const DataSetReference *reference, Arena *ar
 
 bool dd_is_exclusive(const Dd *dd)
 {
-    return dd->status != STATUS_SHR || dd->normal == DISPOSE_DELETE || dd->abnormal == DISPOSE_DELETE;
+    return dd->status != STATUS_SHR || dd->normal == DISPOSE_DELETE || dd->abnormal == DISPOSE_DELETE ||
+           dd->normal == DISPOSE_UNCATALOG || dd->abnormal == DISPOSE_UNCATALOG;
 }
 
 Dd *step_find_dd(const OsStep *step, const char *name)

@@ -99,7 +99,7 @@ static const CardRange *load_member(OsConverter *converter, const char *name)
     Error error;
 
     for (size_t i = 0; !cards && i < chain->count; i++) {
-        ReadResult found = member_find(converter->site, &chain->libraries[i], name, &member, &error);
+        ReadResult found = member_peek(converter->site, &chain->libraries[i], name, &member, &error);
         if (found == READ_FAULT)
             fail_conversion(converter, &error);
         if (found != READ_OK)

@@ -158,7 +158,8 @@ static RecordFile *open_by_name(StepFiles *files, const FileRequest *request, Er
     RecordFile *file = NULL;
 
     if (data_set_reference_parse(request->data_set, run->arena, &dd->data_set, error) &&
-        locks_try(&run->locks, dd->data_set.name, request->mode != FILE_READ, error) == READ_OK &&
+        sharing_try_hold(run->site, dd->data_set.name, request->mode == FILE_READ ? HOLD_SHARED : HOLD_ALONE,
+                         error) &&
         allocate_dd(files, dd, true, error))
         file = open_concatenation(files, first, files->allocations.count - first, request, error);
 
@@ -226,7 +227,7 @@ static bool describe(FileTable *table, const char *name, size_t part, DdDescript
 
 static bool reserve(FileTable *table, const char *data_set, Error *error)
 {
-    return locks_try(&((StepFiles *)table)->run->locks, data_set, true, error) == READ_OK;
+    return sharing_try_hold(((StepFiles *)table)->run->site, data_set, HOLD_ALONE, error);
 }
 
 StepFiles step_files(JobRun *run, const OsStep *step)

@@ -100,16 +100,21 @@ static bool execute(JobRun *run, Result *result, Error *error)
     log_line(run, "$HASP373 %-8s STARTED - CLASS %c", name, job->shared.class);
     log_line(run, "IEF403I %s - STARTED - TIME=%02d.%02d.%02d", name, now.hour, now.minute, now.second);
 
-    bool sound = reserve_data_sets(run, error);
+    bool reserved = reserve_data_sets(run, error);
+    bool sound = reserved || error->kind != ERROR_SITE;
+
+    if (!reserved && sound)
+        log_error(run, SEVERITY_ERROR, name, error);
     log_line(run, "-STEPNAME PROCSTEP PROGRAM     RC");
-    sound = sound && run_steps(run, error);
+    sound = reserved ? run_steps(run, error) : sound;
 
     bool abended = !sound;
     for (const OsStep *step = job->steps; step; step = step->next)
         abended |= step->result.outcome == OUTCOME_ABEND;
     sound = dispose_job(run, abended, sound ? error : &later) && sound;
 
-    *result = sound && !cancellation_requested() ? job_result(job) : (Result){.outcome = OUTCOME_CANCELED};
+    *result = reserved && sound && !cancellation_requested() ? job_result(job)
+                                                             : (Result){.outcome = OUTCOME_CANCELED};
     log_ending(run, *result);
     return sound;
 }
@@ -136,7 +141,6 @@ bool os_run_job(OsJob *job, InternalReader *reader, Error *error)
                   .arena = &shared->arena,
                   .reader = reader,
                   .consent = operator_consent(shared->console),
-                  .locks.site = shared->site,
                   .started = clock_now(&shared->clock)};
     JobHeader header = {.name = shared->name,
                         .dialect = "os",
@@ -156,13 +160,15 @@ bool os_run_job(OsJob *job, InternalReader *reader, Error *error)
     Error later;
     bool sound = true;
 
+    sharing_begin_job(run.site, shared->diagnostics);
     log_open(&run);
     if (job->problems.any_error || job->typrun == TYPRUN_SCAN || job->typrun == TYPRUN_COPY)
         result = only_list(&run);
     else
         sound = execute(&run, &result, error);
 
-    locks_release(&run.locks);
+    unmark_alive(&run);
+    sharing_end(run.site);
     list_free(&run.data_sets);
     return log_close(&run, result, sound ? error : &later) && sound;
 }

@@ -108,54 +108,62 @@ void temporary_name(JobRun *run, const char *name, DataSetName *full)
                  now.day_of_year, now.hour, now.minute, now.second, repeat, run->job->shared.id, name);
 }
 
-static bool want_data_set(JobRun *run, const Dd *dd, Error *error)
-{
-    bool exclusive = dd_is_exclusive(dd);
-    CatalogEntry entry;
-    ReadResult found = catalog_find(run->site, dd->data_set.name, &entry, error);
+typedef LIST(HoldRequest) HoldRequests;
 
-    locks_want(&run->locks, dd->data_set.name, exclusive);
-    if (found == READ_OK && entry.related[0])
-        locks_want(&run->locks, entry.related, exclusive);
+/* An alias or a path leads to other entries, and they are held alike. */
+static bool want_data_set(JobRun *run, const Dd *dd, HoldRequests *requests, Error *error)
+{
+    Hold hold = dd_is_exclusive(dd) ? HOLD_ALONE : HOLD_SHARED;
+    ReadResult found = READ_OK;
+
+    for (const char *name = dd->data_set.name; name;) {
+        CatalogEntry entry;
+
+        list_add(requests, (HoldRequest){name, hold});
+        found = catalog_find(run->site, name, &entry, error);
+        name = found == READ_OK && entry.related[0] ? arena_text(run->arena, entry.related) : NULL;
+    }
     return found != READ_FAULT;
 }
 
-static bool want_step(JobRun *run, const OsStep *step, bool *any, Error *error)
+static bool want_step(JobRun *run, const OsStep *step, HoldRequests *requests, Error *error)
 {
     for (const Dd *dd = step->dds; dd; dd = dd->next) {
         for (const Dd *part = dd; part; part = part->next_part) {
-            *any |= part->data_set.name != NULL;
-            if (part->data_set.name && !part->data_set.temporary && !want_data_set(run, part, error))
+            if (part->data_set.name && !part->data_set.temporary &&
+                !want_data_set(run, part, requests, error))
                 return false;
         }
     }
     return true;
 }
 
-static bool wait_for_locks(JobRun *run, Error *error)
+static bool wait_for_data_sets(JobRun *run, const HoldRequests *requests, Error *error)
 {
     const OsJob *job = run->job;
-    ReadResult taken = locks_take(&run->locks, false, error);
-    if (taken != READ_END)
-        return taken == READ_OK;
+
+    if (sharing_hold_all(run->site, requests->items, requests->count, false, error))
+        return true;
+    if (!sharing_refused(error))
+        return false;
 
     fail(error, MSG_OS_WAITING, "job %s waits for data sets that another job is using", job->shared.name);
     diagnose(job->shared.diagnostics, SEVERITY_NOTE, error);
     log_line(run, MSG_OS_WAITING " JOB %s WAITING FOR DATA SETS", job->shared.name);
-    return locks_take(&run->locks, true, error) == READ_OK;
+    return sharing_hold_all(run->site, requests->items, requests->count, true, error);
 }
 
 bool reserve_data_sets(JobRun *run, Error *error)
 {
     const OsJob *job = run->job;
-    bool any = false;
-    bool done = want_step(run, &job->job_dds, &any, error);
+    HoldRequests requests = {0};
+    bool done = want_step(run, &job->job_dds, &requests, error);
 
     for (const OsStep *step = job->steps; done && step; step = step->next)
-        done = want_step(run, step, &any, error);
-    if (!done || !any)
-        return done;
+        done = want_step(run, step, &requests, error);
+    done = done &&
+           (!requests.count || (wait_for_data_sets(run, &requests, error) && os_recover(run->site, error)));
 
-    locks_want(&run->locks, job->shared.id, true);
-    return wait_for_locks(run, error) && os_recover(run->site, error);
+    list_free(&requests);
+    return done;
 }

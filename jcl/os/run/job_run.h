@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/messages/os.h"
-#include "datasets/catalog/locks.h"
+#include "datasets/sharing.h"
 #include "devices/printer.h"
 #include "jcl/operator.h"
 #include "jcl/os/run/run.h"
@@ -35,7 +35,7 @@ typedef struct {
     OperatorConsent consent;
     Printer messages; /* JESYSMSG */
     char log_prefix[32];
-    NameLocks locks;
+    bool marked_alive;
     HashTable by_name; /* of the data sets; a temporary one has && in front */
     HashTable groups;  /* each generation group as the job first saw it */
     LIST(JobDataSet *) data_sets;
@@ -99,8 +99,9 @@ bool reserve_data_sets(JobRun *run, Error *error);
 void temporary_name(JobRun *run, const char *name, DataSetName *full);
 
 /* recovery.c: records what must become of the DD's data set if this process dies, or that nothing must. */
-bool prepare_for_death(const JobRun *run, const Dd *dd, JobDataSet *held, Error *error);
-bool spare_data_set(const JobRun *run, JobDataSet *held, Error *error);
+bool prepare_for_death(JobRun *run, const Dd *dd, JobDataSet *held, Error *error);
+void unmark_alive(JobRun *run);
+bool spare_data_set(JobRun *run, JobDataSet *held, Error *error);
 
 /* allocate.c: a failure leaves what was allocated so far, for dispose_step. */
 bool allocate_step(StepFiles *files, Error *error);

@@ -7,7 +7,35 @@
 static const char *const disposition_words[] = {
     [DISPOSE_DELETE] = "DELETE", [DISPOSE_CATALOG] = "CATLG", [DISPOSE_UNCATALOG] = "UNCATLG"};
 
-static bool set_pending(const JobRun *run, JobDataSet *held, Disposition pending, Error *error)
+typedef struct {
+    char text[64];
+} LifeLock;
+
+static LifeLock life_lock(const char *job)
+{
+    LifeLock lock;
+
+    snprintf(lock.text, sizeof lock.text, "the job %s", job);
+    return lock;
+}
+
+static bool mark_alive(JobRun *run, Error *error)
+{
+    LifeLock lock = life_lock(run->job->shared.id);
+
+    run->marked_alive = run->marked_alive || sharing_lock(run->site, lock.text, error);
+    return run->marked_alive;
+}
+
+void unmark_alive(JobRun *run)
+{
+    LifeLock lock = life_lock(run->job->shared.id);
+
+    if (run->marked_alive)
+        sharing_unlock(run->site, lock.text);
+}
+
+static bool set_pending(JobRun *run, JobDataSet *held, Disposition pending, Error *error)
 {
     Database *database = run->site->database;
 
@@ -17,7 +45,7 @@ static bool set_pending(const JobRun *run, JobDataSet *held, Disposition pending
     held->pending = pending;
     if (!pending)
         return database_run(database, error, SQL_DROP_PENDING, NUMBER(held->id));
-    return database_begin(database, SURVIVE_CRASH, error) &&
+    return mark_alive(run, error) && database_begin(database, SURVIVE_CRASH, error) &&
            database_end(database,
                         database_run(database, error, SQL_ADD_PENDING, NUMBER(held->id),
                                      TEXT(run->job->shared.id), TEXT(disposition_words[pending])),
@@ -50,7 +78,7 @@ static bool changes_nothing(const JobRun *run, const JobDataSet *held, Dispositi
     return disposition == DISPOSE_KEEP;
 }
 
-bool prepare_for_death(const JobRun *run, const Dd *dd, JobDataSet *held, Error *error)
+bool prepare_for_death(JobRun *run, const Dd *dd, JobDataSet *held, Error *error)
 {
     Disposition disposition = disposition_on_failure(dd, held);
 
@@ -59,7 +87,7 @@ bool prepare_for_death(const JobRun *run, const Dd *dd, JobDataSet *held, Error 
     return set_pending(run, held, disposition, error);
 }
 
-bool spare_data_set(const JobRun *run, JobDataSet *held, Error *error)
+bool spare_data_set(JobRun *run, JobDataSet *held, Error *error)
 {
     return set_pending(run, held, DISPOSE_UNSTATED, error);
 }
@@ -112,20 +140,21 @@ static ReadResult next_job(Site *site, DataSetName *job, Error *error)
     return !query_finish(&query, error) ? READ_FAULT : found ? READ_OK : READ_END;
 }
 
-/* The transaction keeps a second process from taking the trial lock for a sign of life. */
 static bool clear_if_dead(Site *site, const char *job, Error *error)
 {
-    NameLocks trial = {.site = site};
-    if (!database_begin(site->database, SURVIVE_POWER_CUT, error))
+    LifeLock lock = life_lock(job);
+    bool alive;
+
+    if (!sharing_is_locked(site, lock.text, &alive, error))
         return false;
+    if (alive)
+        return true;
 
-    ReadResult dead = locks_try(&trial, job, true, error);
-    bool done = dead == READ_END || (dead == READ_OK && dispose_for(site, job, error));
-
-    locks_release(&trial);
-    done = database_end(site->database, done, error);
-    if (dead == READ_OK)
-        vtoc_sweep(site);
+    sharing_exempt(site, true);
+    bool done = database_begin(site->database, SURVIVE_POWER_CUT, error) &&
+                database_end(site->database, dispose_for(site, job, error), error);
+    sharing_exempt(site, false);
+    vtoc_sweep(site);
     return done;
 }
 

@@ -52,7 +52,7 @@ static ReadResult run_referred_program(StepFiles *files, Step *step, StepRecord 
 
     if (held && !held->deleted)
         found = job_data_set_library(files->run, held, LIBRARY_CORE, &library, error)
-                    ? member_find(step->job->site, &library, step->program, &phase, error)
+                    ? member_peek(step->job->site, &library, step->program, &phase, error)
                     : READ_FAULT;
     if (found == READ_END)
         fail(error, NULL, "program %s is not in the library of %s", step->program,

@@ -1,0 +1,54 @@
+/* The versions that the work in hand has read. */
+#include "base/messages/os.h"
+#include "datasets/sharing/holder.h"
+
+/* Both count as known, since the transaction that made the second may have been rolled back. */
+typedef struct {
+    uint64_t read, made;
+} KnownVersions;
+
+static KnownVersions *known_versions(const Site *site, const char *key)
+{
+    return site->holder ? hash_table_find(&site->holder->versions, key) : NULL;
+}
+
+static bool is_known(const KnownVersions *known, uint64_t version)
+{
+    return version == known->read || version == known->made;
+}
+
+void sharing_note_read(Site *site, const char *key, uint64_t version)
+{
+    Holder *holder = holder_of(site);
+    KnownVersions *known = known_versions(site, key);
+
+    if (!known) {
+        known = arena_allocate(&holder->arena, sizeof *known);
+        hash_table_set(&holder->versions, &holder->arena, arena_text(&holder->arena, key), known);
+    }
+    *known = (KnownVersions){version, version};
+}
+
+bool sharing_has_read(const Site *site, const char *key)
+{
+    return known_versions(site, key);
+}
+
+bool sharing_check_version(Site *site, const char *key, uint64_t current, const char *title, Error *error)
+{
+    const KnownVersions *known = known_versions(site, key);
+    if (!known || is_known(known, current))
+        return true;
+
+    fail(error, MSG_OS_IN_USE, "%s was changed by another job after it was read here, so it is not replaced",
+         title);
+    return error_hint(error, "do the work again; DISP=OLD keeps other jobs away meanwhile");
+}
+
+void sharing_note_change(Site *site, const char *key, uint64_t from, uint64_t to)
+{
+    KnownVersions *known = known_versions(site, key);
+
+    if (known && is_known(known, from))
+        *known = (KnownVersions){from, to};
+}
