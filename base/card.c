@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/names.h"
+
 enum { NUMBER_DIGITS = 4 };
 
 Card card_make(Bytes text, Place place)
@@ -25,8 +27,7 @@ bool card_is_numbered(const Card *card)
 {
     Bytes field = bytes_trim(card_columns(card, SEQUENCE_COLUMN, CARD_COLUMNS));
 
-    return field.length >= NUMBER_DIGITS &&
-           strspn(field.data, "ABCDEFGHIJKLMNOPQRSTUVWXYZ$#@ 0123456789") >= field.length &&
+    return field.length >= NUMBER_DIGITS && strspn(field.data, NAME_CHARACTERS " ") >= field.length &&
            strspn(field.data + field.length - NUMBER_DIGITS, "0123456789") == NUMBER_DIGITS;
 }
 

@@ -11,7 +11,7 @@ typedef struct Setting Setting;
 Settings *settings_load(const char *path, Error *error);
 void settings_free(Settings *settings);
 
-enum { MOST_ATTRIBUTES = 12 };
+enum { MOST_ATTRIBUTES = 16 };
 
 typedef struct {
     const char *name;

@@ -193,7 +193,7 @@ typedef struct {
 
 static void guess_image(const MappedRecord *record, FieldPart part, char *image, Doubt *doubt)
 {
-    bool disputed = part.field.kind == FIELD_DISPUTED;
+    bool disputed = part.field.kind != FIELD_UNKNOWN; /* or a number of the host, which the record cuts short */
 
     if (!doubt->kind && (disputed || looks_binary(record->page, part.stored)) &&
         pairing_matters(record->page, part.stored))

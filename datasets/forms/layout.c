@@ -11,6 +11,8 @@
 
 #include "base/decimal.h"
 
+#define PUNCTUATION ",()=:'"
+
 enum { LONGEST_REPEAT = 1 << 20 };
 
 /* A name in a count or a rule. A rule's field may come later, so all are looked up at the end. */
@@ -47,7 +49,7 @@ static size_t quoted_length(Bytes text)
 static void advance(LayoutParser *parser)
 {
     Bytes rest = bytes_trim(parser->rest);
-    size_t length = strcspn(rest.data, " ,()='");
+    size_t length = strcspn(rest.data, " " PUNCTUATION);
 
     if (bytes_start_with(rest, "'"))
         length = quoted_length(rest);
@@ -95,7 +97,7 @@ static const char *take_name(LayoutParser *parser)
 {
     Bytes token = parser->token;
 
-    if (!token.length || character_among(token.data[0], ",()='") || is_number(token))
+    if (!token.length || character_among(token.data[0], PUNCTUATION) || is_number(token))
         return NULL;
     advance(parser);
     return arena_copy(parser->arena, token.data, token.length);
@@ -221,7 +223,7 @@ static const char *take_value(LayoutParser *parser)
     bool quoted = token.length >= 2 && token.data[0] == '\'' && token.data[token.length - 1] == '\'';
     char *value = arena_allocate(parser->arena, token.length + 1), *end = value;
 
-    if (!quoted && (!token.length || character_among(token.data[0], ",()='")))
+    if (!quoted && (!token.length || character_among(token.data[0], PUNCTUATION)))
         return NULL;
     for (size_t i = quoted; i < token.length - quoted; i += token.data[i] == '\'' ? 2 : 1)
         *end++ = token.data[i];

@@ -97,6 +97,15 @@ static void check_paired(const Reading *reading, size_t offset, size_t length, b
         doubt_note(reading->doubt, disputed ? DOUBT_DISPUTED : DOUBT_HIDDEN, offset, bytes.length);
 }
 
+/* What is left of a number of the host's, when the program has a field over a part of it, means nothing. */
+static void check_remnant(const Reading *reading, MapField piece)
+{
+    const RecordMap *map = reading->record.map;
+
+    if (piece.kind == FIELD_DISPUTED && field_is_known(map->items[map_first_after(map, piece.offset)].kind))
+        doubt_note(reading->doubt, DOUBT_DISPUTED, piece.offset, piece.length);
+}
+
 /* Looks at a range that the program has no certain field for, and adds the file's fields there to `hidden`.
  */
 static void look_between(const Reading *reading, size_t offset, size_t end, bool disputed, RecordMap *hidden)
@@ -109,6 +118,7 @@ static void look_between(const Reading *reading, size_t offset, size_t end, bool
     map_add_range(hidden, offset, reading->record.map, offset, end - offset);
     for (size_t i = first; i < hidden->count; i++) {
         check_paired(reading, offset, hidden->items[i].offset - offset, disputed);
+        check_remnant(reading, hidden->items[i]);
         offset = hidden->items[i].offset + hidden->items[i].length;
     }
     check_paired(reading, offset, end - offset, disputed);
