@@ -2,6 +2,7 @@
 
 #include <sqlite3.h>
 
+#include "datasets/sharing.h"
 #include "datasets/vtoc.h"
 #include "pens/batch/machine.h"
 #include "pens/pens.sql.h"
@@ -33,11 +34,13 @@ bool pens_end(Pens *pens, bool succeeded, Error *error)
 {
     succeeded = succeeded && pens_change(pens, error, SQL_SETTLE_CARDS) &&
                 pens_change(pens, error, SQL_FORGET_REPLAY);
-    if (!database_end(pens->site->database, succeeded, error))
-        return false;
+    succeeded = database_end(pens->site->database, succeeded, error);
 
-    vtoc_sweep(pens->site);
-    return true;
+    if (succeeded)
+        vtoc_sweep(pens->site);
+    if (!database_in_transaction(pens->site->database))
+        sharing_end(pens->site);
+    return succeeded;
 }
 
 static const char *pens_day(Pens *pens, Date date)

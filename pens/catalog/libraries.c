@@ -135,7 +135,7 @@ bool libraries_have_phase(Pens *pens, const char *program, bool *found, Error *e
 {
     Library core = library_system(LIBRARY_CORE);
     Member phase = {0};
-    ReadResult result = member_find(pens->site, &core, program, &phase, error);
+    ReadResult result = member_peek(pens->site, &core, program, &phase, error);
 
     member_free(&phase);
     *found = result == READ_OK;
