@@ -121,6 +121,7 @@ bool held_deck_send(HeldDeck *deck, Sink *output, Error *error)
     if (!finish_writing(deck, error))
         return false;
 
-    lseek(fileno(deck->cards), 0, SEEK_SET);
+    if (lseek(fileno(deck->cards), 0, SEEK_SET) < 0)
+        return fail_system(error, "cannot read a temporary file");
     return file_send(fileno(deck->cards), "a temporary file", output, error);
 }

@@ -1,6 +1,9 @@
 #include "jcl/card_stream.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+#include "datasets/forms/map.h"
 
 enum { LABEL_ID_LENGTH = 4 };
 
@@ -187,6 +190,38 @@ ReadResult card_stream_read(CardStream *stream, Card *card, Error *error)
             return result;
     }
     return READ_END;
+}
+
+/* The card is the record without its first byte. */
+static const Form *form_without_control(RecordFile *file, const Card *card)
+{
+    char record[1 + CARD_COLUMNS] = " ";
+    RecordMap map = {0};
+
+    memcpy(record + 1, card->text, CARD_COLUMNS);
+    map_add_range(&map, 0, record_mapped(file, (Bytes){record, sizeof record}).map, 1, CARD_COLUMNS);
+
+    const Form *form = forms_of_map(&file->forms, &map);
+    list_free(&map);
+    return form;
+}
+
+const Form *card_stream_form(const CardStream *stream, const Card *card)
+{
+    RecordFile *file = stream->top ? stream->top->file : NULL;
+    if (!file)
+        return &form_whole;
+
+    const Form *form = record_form(file);
+    if (!form->layout || record_format_capacity(file->format) <= CARD_COLUMNS)
+        return form;
+    if (form->kind == FORM_WHOLE)
+        return &form_whole;
+
+    /* Of records that vary in length, some may have lost a control byte and some not. */
+    if (file->format.kind != RECORDS_FIXED)
+        return form_is_text(form) ? &form_whole : &form_unknown;
+    return file->format.record_length == CARD_COLUMNS + 1 ? form_without_control(file, card) : form;
 }
 
 void card_stream_put_back(CardStream *stream, const Card *card)

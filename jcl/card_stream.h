@@ -32,6 +32,8 @@ void card_stream_insert_tape(CardStream *stream, Tape *tape, const CodePage *pag
 
 /* After an input error, *card holds what could be read, and the stream goes on. */
 ReadResult card_stream_read(CardStream *stream, Card *card, Error *error);
+/* The form of the card that was just read, until the next is. Only a file has cards that are not whole. */
+const Form *card_stream_form(const CardStream *stream, const Card *card);
 void card_stream_put_back(CardStream *stream, const Card *card);
 /* Drops the sources above the given depth, and a card put back. Depth 0 frees the stream. */
 void card_stream_drop(CardStream *stream, int depth);

@@ -58,7 +58,7 @@ void deck_from_source(Deck *deck, const char *name, DeckSource *source, Alphabet
 
 void deck_close(Deck *deck)
 {
-    Error ignored;
+    Error ignored; /* the tape was only read, so closing it can lose nothing */
 
     card_stream_drop(&deck->cards, 0);
     card_reader_close(deck->reader);
@@ -98,6 +98,7 @@ bool deck_detect_dialect(Deck *deck, Dialect *dialect, Error *error)
 {
     Card card;
 
+    /* A faulty card is met again after the rewind, and reported then. */
     *dialect = DIALECT_DETECT;
     while (*dialect == DIALECT_DETECT && card_stream_read(&deck->cards, &card, error) != READ_END)
         *dialect = dialect_of_card(card);

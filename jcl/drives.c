@@ -1,20 +1,18 @@
 #include "jcl/drives.h"
 
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/file.h>
-#include <unistd.h>
 
+#include "datasets/sharing.h"
 #include "datasets/vtoc.h"
 
-enum { NO_LOCK = -1 };
+static const char lock_name[] = "the drives";
 
 bool drives_open(Drives *drives, Site *site, Error *error)
 {
     UnitList units = {0};
 
-    *drives = (Drives){.site = site, .lock = NO_LOCK};
+    *drives = (Drives){.site = site};
     if (!units_load(site->settings, &units, error))
         return false;
 
@@ -41,11 +39,11 @@ bool drives_close(Drives *drives, Error *error)
     bool done = true;
 
     for (size_t i = 0; i < drives->list.count; i++)
-        done = unload(drives->list.items[i], error) && done;
+        done = unload(drives->list.items[i], FIRST_ERROR(done, error)) && done;
     for (size_t i = 0; i < drives->taken_off.count; i++)
-        done = unload(&drives->taken_off.items[i], error) && done;
-    if (drives->lock != NO_LOCK)
-        close(drives->lock);
+        done = unload(&drives->taken_off.items[i], FIRST_ERROR(done, error)) && done;
+    if (drives->has_turn)
+        sharing_unlock(drives->site, lock_name);
 
     list_free(&drives->taken_off);
     list_free(&drives->list);
@@ -136,38 +134,12 @@ void drive_begin_file(Drives *drives, Drive *drive)
     drive->has_served = true;
 }
 
-static bool await_lock(const Drives *drives)
-{
-    Error note;
-
-    if (flock(drives->lock, LOCK_EX | LOCK_NB) == 0)
-        return true;
-
-    fail(&note, NULL, "waiting for the drives, which another job is using");
-    if (drives->diagnostics)
-        diagnose(drives->diagnostics, SEVERITY_NOTE, &note);
-    return flock(drives->lock, LOCK_EX) == 0;
-}
-
 /* One lock for them all, so that two runs cannot each hold a tape that the other waits for. */
-static bool lock_drives(Drives *drives, Error *error)
-{
-    if (drives->lock != NO_LOCK)
-        return true;
-
-    char *path = site_path(drives->site, "tapes", "lock", error);
-    if (!path)
-        return false;
-
-    drives->lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    bool locked = (drives->lock >= 0 && await_lock(drives)) || fail_system(error, "cannot lock %s", path);
-    free(path);
-    return locked;
-}
-
 bool drives_take_turn(Drives *drives, Error *error)
 {
-    return !drives->takes_turns || lock_drives(drives, error);
+    if (!drives->has_turn)
+        drives->has_turn = sharing_lock(drives->site, lock_name, error);
+    return drives->has_turn;
 }
 
 static char *scratch_tape_path(Drives *drives, const Drive *drive, Error *error)
@@ -175,7 +147,7 @@ static char *scratch_tape_path(Drives *drives, const Drive *drive, Error *error)
     char name[16];
 
     snprintf(name, sizeof name, "%03X.aws", drive->unit.address);
-    return lock_drives(drives, error) ? site_path(drives->site, "tapes", name, error) : NULL;
+    return site_path(drives->site, "tapes", name, error);
 }
 
 Tape *drive_tape(Drives *drives, Drive *drive, Error *error)

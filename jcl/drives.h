@@ -17,12 +17,11 @@ typedef struct Drive {
 
 typedef struct {
     Site *site;
-    Diagnostics *diagnostics; /* is told of a wait; may be NULL */
     Arena arena;
     LIST(Drive *) list;
     LIST(Drive) taken_off; /* reels that have given way to the next */
-    int lock;
-    bool takes_turns; /* at every drive, and not just at those with scratch tapes */
+    bool has_turn;
+    bool takes_turns; /* has no effect: every run does */
 } Drives;
 
 bool drives_open(Drives *drives, Site *site, Error *error);
@@ -43,8 +42,7 @@ Drive *drive_queue_reel(Drives *drives, Drive *drive);
 /* To be called before a file is opened on a tape. While reels are queued, each file gets the next. */
 void drive_begin_file(Drives *drives, Drive *drive);
 
-/* If the run takes turns, it waits here until it has the drives to itself, and keeps them until they close.
- */
+/* Waits until the run has the drives to itself, and keeps them until they close. */
 bool drives_take_turn(Drives *drives, Error *error);
-/* Loads the drive's tape at its first use. Any run takes its turn for the site's scratch tapes. */
+/* Loads the drive's tape at its first use, once the run has its turn. */
 Tape *drive_tape(Drives *drives, Drive *drive, Error *error);

@@ -11,7 +11,6 @@ bool runner_open(Runner *runner, Error *error)
     if (!drives_open(&batch->drives, batch->site, error))
         return false;
 
-    batch->drives.diagnostics = batch->diagnostics;
     return !runner->options || run_options_apply(runner->options, batch, error);
 }
 
@@ -55,7 +54,7 @@ bool runner_close(Runner *runner, Error *error)
     Batch *batch = &runner->batch;
     bool done = !runner->dos || dos_close(runner->dos, error);
 
-    done = drives_close(&batch->drives, error) && done;
+    done = drives_close(&batch->drives, FIRST_ERROR(done, error)) && done;
     console_free(&batch->console);
     list_free(&batch->symbols);
     json_decref(runner->options);

@@ -197,7 +197,6 @@ bool fields_scan(Fields *fields, const GeneratedLine *line, size_t skipped, size
     Bytes text = bytes_slice(buffer_bytes(&line->text), 0, length);
     size_t done = skipped;
     bool sound = true;
-    Error later;
 
     buffer_truncate(fields->text, 0);
     buffer_add(fields->text, bytes_slice(text, 0, skipped));
@@ -206,7 +205,7 @@ bool fields_scan(Fields *fields, const GeneratedLine *line, size_t skipped, size
     for (size_t i = 0; i < line->values.count; i++) {
         const LineInsertion *value = &line->values.items[i];
         take_text(fields, bytes_slice(text, done, value->start - done));
-        sound &= take_value(fields, line, value, sound ? error : &later);
+        sound &= take_value(fields, line, value, FIRST_ERROR(sound, error));
         done = value->end;
     }
     take_text(fields, bytes_from(text, done));

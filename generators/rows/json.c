@@ -44,7 +44,7 @@ static json_t *parse_value(RowSource *source, Error *error)
 
 static bool skip_value(RowSource *source, json_type type)
 {
-    Error ignored;
+    Error ignored; /* this only looks ahead: reading the rows meets the fault again */
     json_t *value = parse_value(source, &ignored);
     bool wanted = value && json_typeof(value) == type;
 

@@ -288,7 +288,7 @@ static int format_time(lua_State *lua)
 {
     Moment moment = ((Expansion *)sandbox_host(lua))->now;
     Clock clock;
-    Error ignored;
+    Error ignored; /* the helper that calls this words the error, at its place in the template */
 
     if (!lua_isnil(lua, 2)) {
         if (!clock_parse(luaL_checkstring(lua, 2), &clock, &ignored))

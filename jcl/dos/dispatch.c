@@ -9,7 +9,7 @@ void echo_card(JobControl *control, const Card *card, bool on_console)
 
     if (expansion) {
         Buffer line = {0};
-        Error ignored;
+        Error ignored; /* it is standard output, whose failure the command reports when it ends */
         code_page_to_printable(control->partition.job.alphabet.page, text, &line);
         buffer_add_byte(&line, '\n');
         expansion->write(expansion, buffer_bytes(&line), &ignored);

@@ -33,6 +33,9 @@ typedef struct {
     long data_cards;          /* that programs have read from among the statements */
     bool amid_data;           /* a program has read cards, but not to their end */
     bool read_separate_input; /* the job has read from a SYSIPT that is not SYSRDR, but not to its end */
+
+    bool site_failed; /* while cards were being passed over */
+    Error site_error;
 } SystemInput;
 
 /* The stream that a system unit reads now; NULL, with an error, if it has none. */

@@ -1,7 +1,21 @@
+/* The loop that reads SYSRDR. Between any two cards, these things are true:
+ *
+ * - A step or a failure belongs to a job. If there is none, job_ensure starts one called NO NAME. Only
+ * job_end ends a job: it records the result, and drops the job's labels, symbols and temporary assignments.
+ * - A job is acting, or it is skipping because it has failed or seeks a label. While it skips, handlers check
+ *   their operands and leave the devices and the site alone. A label is sought at the level of a procedure
+ * that is still being read, or of the job.
+ * - Each procedure that is being read has one level of parameters.
+ * - The deck is read through one stream, the Deck's, whichever units are assigned to its reader. So no card
+ * is read twice, and a program leaves the card that ends the job for this loop.
+ * - A run that has a system file open, or is storing standard labels, has its turn at the drives.
+ * - A check follows no condition, keeps no record and takes no turn.
+ * - Every error reaches recover(). A job's error cancels that job, and only a site's error ends the run. */
 #include "jcl/dos/interpreter.h"
 
 #include <strings.h>
 
+#include "base/invariant.h"
 #include "jcl/dos/dispatch.h"
 #include "jcl/dos/job.h"
 #include "jcl/dos/procedure.h"
@@ -19,9 +33,11 @@ static bool skip_statement(JobControl *control, const Card *card, CardStream *mo
 
     list_line(&control->output, ASA_SINGLE, "%.72s  SKIPPED", card->text);
     control->state.skipping = true;
-    interpret_statement(control, card, more, error);
+    bool valid = interpret_statement(control, card, more, error);
     control->state.skipping = false;
-    return true;
+
+    /* A statement that is passed over is not judged. */
+    return valid || error->kind != ERROR_SITE;
 }
 
 static bool forget_entry(JobControl *control, Error *error)
@@ -192,11 +208,33 @@ static void warn_of_missing_end(JobControl *control)
     diagnose(control->partition.batch->diagnostics, SEVERITY_WARNING, &warning);
 }
 
+static void check_invariants(const JobControl *control)
+{
+    const Partition *partition = &control->partition;
+    const JobState *state = &control->state;
+
+    INVARIANT(partition->in_job || (!state->steps && state->result.outcome == OUTCOME_CODE));
+    INVARIANT(!state->conditions.sought.label[0] || state->skipping);
+    INVARIANT(state->conditions.sought.level <= control->input.procedures.count);
+    INVARIANT(control->input.procedures.count == control->symbols.procedures.count);
+    INVARIANT(!partition->deck_reader->cards.depth);
+    INVARIANT(partition->has_turn || partition->labels.target == POOL_USER || partition->checking);
+    INVARIANT(partition->units.drives->has_turn || (!partition->punch.device && !partition->list.device));
+    INVARIANT(!partition->checking || (!partition->units.drives->has_turn && !control->record.input &&
+                                       !state->conditions.skip_next && !state->conditions.on_units.count));
+}
+
 static bool work_through_deck(JobControl *control, Error *error)
 {
     for (;;) {
+        check_invariants(control);
         ReadResult result = next_card(control, error);
 
+        if (control->input.site_failed) {
+            control->input.site_failed = false;
+            *error = control->input.site_error;
+            result = READ_FAULT;
+        }
         if (result == READ_END) {
             bool more = control->power.entry.punched.length;
             warn_of_missing_end(control);
@@ -226,11 +264,10 @@ bool dos_run(JobControl *control, Deck *deck, Error *error)
     control->partition.batch->diagnostics->alphabet = &control->partition.job.alphabet;
     job_reset(control);
 
-    Error ignored;
     bool done = forget_entry(control, error) && work_through_deck(control, error) &&
                 account_for_jobless_deck(control, error);
     if (!done)
-        job_end(control, true, &ignored);
+        job_end(control, true, FIRST_ERROR(done, error));
 
     control->partition.batch->diagnostics->alphabet = NULL;
     deck->cards.watch = NULL;

@@ -39,6 +39,7 @@ void job_reset(JobControl *control)
 
     label_area_reset(&control->partition.labels);
     units_end_job(&control->partition.units);
+    partition_release_files(&control->partition);
 }
 
 static bool open_job(JobControl *control, Bytes name, const char *accounting, Error *error)
@@ -148,19 +149,25 @@ static void announce_end(JobControl *control)
 }
 
 /* So that the next job does not start in the middle of a cancelled job's data. */
-static void run_out_separate_input(JobControl *control)
+static bool run_out_separate_input(JobControl *control, Error *error)
 {
     Device *device = units_current(&control->partition.units, SYSIPT).device;
     if (!device || control->partition.units.temporary[SYSIPT] || !control->input.read_separate_input)
-        return;
+        return true;
 
-    Error ignored;
     Card card;
-    CardStream *stream = input_of_device(&control->partition, device, &ignored);
+    CardStream *stream = input_of_device(&control->partition, device, error);
+    if (!stream)
+        return false;
 
-    while (stream && input_read(&control->input, stream, &card, &ignored) != READ_END &&
-           !card_ends_job(&card))
-        continue;
+    for (ReadResult result; (result = input_read(&control->input, stream, &card, error)) != READ_END;) {
+        /* A card that is wrongly punched is only more of the data that is being dropped. */
+        if (result == READ_FAULT && error->kind != ERROR_INPUT)
+            return false;
+        if (card_ends_job(&card))
+            break;
+    }
+    return true;
 }
 
 /* DOS said nothing, but the job would seem to have catalogued its phase. */
@@ -205,32 +212,63 @@ bool job_check_entry_restart(JobControl *control, Error *error)
     return job_end(control, false, error);
 }
 
-/* Whatever fails while a job is being wound up still counts against it. */
+/* Whatever fails while a job is being wound up still counts against it. False if it is the site that failed.
+ */
+static bool count_against_job(JobControl *control, Error *error)
+{
+    bool site_sound = error->kind != ERROR_SITE;
+    Error cause = *error;
+
+    if (!job_ensure(control, FIRST_ERROR(site_sound, error)))
+        return false;
+
+    if (control->state.result.outcome == OUTCOME_CODE)
+        job_cancel(control, &cause);
+    else if (site_sound)
+        job_report(control, SEVERITY_ERROR, &cause);
+    return site_sound;
+}
+
+static bool finish_work(JobControl *control, Error *error)
+{
+    if (control->state.result.outcome != OUTCOME_CODE)
+        return input_is_shared(&control->input) || run_out_separate_input(control, error);
+
+    if (control->partition.in_job)
+        warn_of_unlinked_input(control);
+    return label_area_direct(&control->partition.labels, POOL_USER, false, error);
+}
+
+static bool end_search_for_label(JobControl *control, Error *error)
+{
+    if (conditions_end_level(control, 0, error))
+        return true;
+
+    Error cause = *error;
+    if (!job_ensure(control, error))
+        return false;
+
+    job_cancel(control, &cause);
+    return true;
+}
+
 static bool wind_up(JobControl *control, Error *error)
 {
-    if (!conditions_end_level(control, 0, error) && job_ensure(control, error))
+    bool site_sound = end_search_for_label(control, error);
+
+    if (site_sound && control->partition.in_job && !check_restart(control, error))
         job_cancel(control, error);
+    site_sound = site_sound && (finish_work(control, error) || count_against_job(control, error));
 
-    if (control->partition.in_job && !check_restart(control, error))
-        job_cancel(control, error);
-
-    bool failed = control->state.result.outcome != OUTCOME_CODE;
-    if (failed && !input_is_shared(&control->input))
-        run_out_separate_input(control);
-    if (!failed && control->partition.in_job)
-        warn_of_unlinked_input(control);
-
-    bool done = failed || label_area_direct(&control->partition.labels, POOL_USER, false, error);
     units_end_job(&control->partition.units);
-    done = system_files_follow(&control->partition, error) && done;
+    if (!system_files_follow(&control->partition, FIRST_ERROR(site_sound, error)))
+        site_sound = site_sound && count_against_job(control, error);
 
-    if (done && control->output.print_failed) {
-        *error = control->output.print_error;
-        done = false;
-    }
-    if (!done && control->partition.in_job && !failed)
-        job_cancel(control, error);
-    return done || error->kind != ERROR_SITE;
+    if (!site_sound || !control->output.print_failed)
+        return site_sound;
+
+    *error = control->output.print_error;
+    return count_against_job(control, error);
 }
 
 bool job_end(JobControl *control, bool with_last_card, Error *error)
@@ -239,7 +277,9 @@ bool job_end(JobControl *control, bool with_last_card, Error *error)
 
     if (control->partition.in_job) {
         announce_end(control);
-        site_sound = record_end(&control->record, control->state.result, with_last_card, error) && site_sound;
+        site_sound = record_end(&control->record, control->state.result, with_last_card,
+                                FIRST_ERROR(site_sound, error)) &&
+                     site_sound;
     }
     control->output.print_failed = false;
     job_reset(control);

@@ -41,8 +41,9 @@ static bool describe_unit(FileTable *table, const char *name, UnitState *state, 
     return true;
 }
 
-static Tape *tape_on_unit(FileTable *table, const char *name, Error *error)
+Tape *tape_on_unit(FileTable *table, const char *name, const char *serial, Error *error)
 {
+    (void)serial;
     Assignment assignment;
     if (!find_assignment(partition_of(table), name, &assignment, error))
         return NULL;
@@ -51,6 +52,11 @@ static Tape *tape_on_unit(FileTable *table, const char *name, Error *error)
         return take_tape(partition_of(table), assignment.device, false, error);
     fail(error, MSG_OPEN_INVALID_UNIT, "%s is not a tape drive", name);
     return NULL;
+}
+
+static Tape *tape_of_machine(FileTable *table, const char *name, Error *error)
+{
+    return tape_on_unit(table, name, NULL, error);
 }
 
 static bool new_disk_file(FileTable *table, const FileRequest *request, DataSet *data_set, Error *error)
@@ -153,7 +159,7 @@ static bool list_labels(FileTable *table, Buffer *lines, Error *error)
 }
 
 const Machine dos_machine = {.unit = describe_unit,
-                             .tape = tape_on_unit,
+                             .tape = tape_of_machine,
                              .new_disk_file = new_disk_file,
                              .disk_label = disk_label,
                              .consent = consent,

@@ -4,3 +4,6 @@
 #include "supervisor/machine.h"
 
 extern const Machine dos_machine;
+
+/* FileTable.tape. The reel is the one that is on the unit, whatever its serial. */
+Tape *tape_on_unit(FileTable *table, const char *name, const char *serial, Error *error);

@@ -80,7 +80,10 @@ static bool direct_labels(JobControl *control, const DosStatement *statement, By
     if (how.length && (pool == POOL_USER || !bytes_are(how, "ADD")))
         return fail_field(error, statement, how, MSG_INVALID_STATEMENT, "%.*s=%.*s is not supported",
                           SHOW(name), SHOW(how));
-    return control->state.skipping || label_area_direct(&control->partition.labels, pool, how.length, error);
+    if (control->state.skipping)
+        return true;
+    return (pool == POOL_USER || partition_take_turn(&control->partition, error)) &&
+           label_area_direct(&control->partition.labels, pool, how.length, error);
 }
 
 static bool set_option(JobControl *control, const DosStatement *statement, Bytes operand, Error *error)
@@ -88,12 +91,12 @@ static bool set_option(JobControl *control, const DosStatement *statement, Bytes
     JobState *state = &control->state;
     Bytes value = operand;
     Bytes name = bytes_split(&value, '=');
-    char ignored[NAME_SIZE];
+    char parameter[NAME_SIZE]; /* only checked, since no translator here reads it */
 
     if (operand_among(name, "STDLABEL PARSTD USRLABEL"))
         return direct_labels(control, statement, name, value, error);
     if (bytes_are(name, "SYSPARM"))
-        return operand_string(statement, value, "SYSPARM", ignored, sizeof ignored, error);
+        return operand_string(statement, value, "SYSPARM", parameter, sizeof parameter, error);
     if (bytes_are(name, "SUBLIB") && operand_among(value, "AE DF"))
         return true;
 

@@ -43,6 +43,7 @@ static bool open_output(Partition *partition, LogicalUnit unit, Device *device, 
                                 : open_on_disk(partition, device, &request, error);
         if (!opened.file)
             return false;
+        record_set_form(opened.file, &form_whole);
     }
     *(unit == SYSLST ? &partition->list : &partition->punch) = opened;
     return true;

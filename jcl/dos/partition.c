@@ -1,5 +1,35 @@
 #include "jcl/dos/partition.h"
 
+bool partition_take_turn(Partition *partition, Error *error)
+{
+    if (partition->checking || partition->has_turn)
+        return true;
+
+    partition->has_turn = drives_take_turn(partition->units.drives, error);
+    label_area_unload(&partition->labels); /* the run before this one may have changed the standard labels */
+    return partition->has_turn;
+}
+
+bool partition_hold_file(Partition *partition, const Label *label, Hold hold, Error *error)
+{
+    return partition->checking || sharing_hold(partition->batch->site, label->id, hold, error);
+}
+
+static bool is_on_disk(const SystemFile *file)
+{
+    return file->device && device_class(file->device) == UNIT_DISK;
+}
+
+void partition_release_files(Partition *partition)
+{
+    if (partition->checking || is_on_disk(&partition->punch) || is_on_disk(&partition->list))
+        return;
+
+    /* A command that comes before the next JOB statement waits as a job does. */
+    sharing_end(partition->batch->site);
+    sharing_begin_job(partition->batch->site, partition->batch->diagnostics);
+}
+
 LogicalUnit unit_of_request(const FileRequest *request)
 {
     return logical_unit_find(bytes_of(request->unit ? request->unit : request->name));
@@ -43,9 +73,11 @@ bool fail_unassigned(LogicalUnit unit, const char *file, Error *error)
 
 bool site_lacks(const Partition *partition, const Error *error)
 {
-    if (partition->checking)
-        diagnose(partition->batch->diagnostics, SEVERITY_WARNING, error);
-    return partition->checking;
+    if (!partition->checking || error->kind == ERROR_SITE)
+        return false;
+
+    diagnose(partition->batch->diagnostics, SEVERITY_WARNING, error);
+    return true;
 }
 
 void partition_note_definition(Partition *partition, Bytes name)

@@ -4,6 +4,7 @@
 
 #include "base/hash_table.h"
 #include "base/messages/job_control.h"
+#include "datasets/sharing.h"
 #include "jcl/batch.h"
 #include "jcl/dos/labels/label_area.h"
 #include "jcl/operator.h"
@@ -41,6 +42,7 @@ typedef struct {
     Arena names; /* for the places of cards */
     Job job;
     bool in_job;
+    bool has_turn; /* see partition_take_turn */
 
     Units units;
     Device *deck_reader, *standard_printer, *standard_punch;
@@ -59,6 +61,15 @@ static inline Date today(const Partition *partition)
 {
     return clock_now(&partition->job.clock).date;
 }
+
+/* All DOS runs on a site use the same work files, tracks, scratch tapes and standard labels. So a run waits
+ * for its turn before it opens a disk file or stores a label, and keeps the turn until it ends. Labels that
+ * were found before this call are stale after it. */
+bool partition_take_turn(Partition *partition, Error *error);
+/* Holds a file's id against OS jobs and commands, until partition_release_files. */
+bool partition_hold_file(Partition *partition, const Label *label, Hold hold, Error *error);
+/* Between jobs. Nothing is released while SYSPCH or SYSLST has a file open on disk. */
+void partition_release_files(Partition *partition);
 
 /* The logical unit that a request names, or NO_UNIT. */
 LogicalUnit unit_of_request(const FileRequest *request);

@@ -192,7 +192,7 @@ static ReadResult find_book(Power *power, const DosStatement *statement, const c
     ReadResult found = find_sublibrary(power->partition, given, &found_as, &sublibrary, error);
     if (found == READ_OK)
         found =
-            member_find(power->partition->batch->site, &sublibrary.parts[LIBRARY_SOURCE], name, book, error);
+            member_peek(power->partition->batch->site, &sublibrary.parts[LIBRARY_SOURCE], name, book, error);
     if (found == READ_OK)
         alphabet_meet(&power->partition->job.alphabet, book->page);
     return found;

@@ -74,17 +74,19 @@ JobControl *dos_open(Batch *batch, Error *error)
         find_standard_devices(control, error) && read_settings(control, batch->site->settings, error))
         return control;
 
-    Error ignored;
-    dos_close(control, &ignored);
+    dos_close(control, FIRST_ERROR(false, error));
     return NULL;
 }
 
 bool dos_close(JobControl *control, Error *error)
 {
     bool done = system_output_close(&control->partition, SYSPCH, true, error);
-    done = system_output_close(&control->partition, SYSLST, true, error) && done;
+    done = system_output_close(&control->partition, SYSLST, true, FIRST_ERROR(done, error)) && done;
 
     job_reset(control);
+    if (!control->partition.checking)
+        sharing_end(control->partition.batch->site);
+
     definitions_free(&control->partition.permanent_libraries);
     label_area_free(&control->partition.labels);
     units_close(&control->partition.units);

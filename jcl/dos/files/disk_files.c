@@ -49,8 +49,8 @@ static bool place_extent(const Partition *partition, const Label *label, const L
     return true;
 }
 
-bool describe_new_file(const Partition *partition, const Label *label, const Device *device,
-                       DataSet *data_set, Error *error)
+static bool describe_new_file(const Partition *partition, const Label *label, const Device *device,
+                              DataSet *data_set, Error *error)
 {
     *data_set = (DataSet){.organization = "SD",
                           .page = partition->job.alphabet.page,
@@ -114,10 +114,18 @@ const Label *require_label(Partition *partition, const FileRequest *request, Err
     return label;
 }
 
+static const Label *hold_labelled_file(Partition *partition, const FileRequest *request, Hold hold,
+                                       Error *error)
+{
+    const Label *label =
+        partition_take_turn(partition, error) ? require_label(partition, request, error) : NULL;
+    return label && partition_hold_file(partition, label, hold, error) ? label : NULL;
+}
+
 bool describe_labelled_file(Partition *partition, const Device *device, const FileRequest *request,
                             DataSet *data_set, Error *error)
 {
-    const Label *label = require_label(partition, request, error);
+    const Label *label = hold_labelled_file(partition, request, HOLD_ALONE, error);
     return label && describe_new_file(partition, label, device, data_set, error);
 }
 
@@ -233,8 +241,9 @@ static bool check_code(const Label *label, const FileRequest *request, Error *er
 
 RecordFile *open_on_disk(Partition *partition, Device *device, const FileRequest *request, Error *error)
 {
-    const Label *label = require_label(partition, request, error);
-    if (!label || !check_code(label, request, error) || !drives_take_turn(partition->units.drives, error))
+    Hold hold = request->mode == FILE_READ ? HOLD_SHARED : HOLD_ALONE;
+    const Label *label = hold_labelled_file(partition, request, hold, error);
+    if (!label || !check_code(label, request, error))
         return NULL;
 
     for (size_t i = 0; i < COUNT_OF(label_codes); i++) {

@@ -5,13 +5,11 @@
 
 /* `device` is the program's unit, which an EXTENT overrides; it may be NULL. */
 RecordFile *open_on_disk(Partition *partition, Device *device, const FileRequest *request, Error *error);
-/* What a file's label says of a new file. */
+/* What a file's label says of a new file, whose id the job then holds alone. */
 bool describe_labelled_file(Partition *partition, const Device *device, const FileRequest *request,
                             DataSet *data_set, Error *error);
 
 /* The DLBL for a request. It is an error if there is none. */
 const Label *require_label(Partition *partition, const FileRequest *request, Error *error);
-bool describe_new_file(const Partition *partition, const Label *label, const Device *device,
-                       DataSet *data_set, Error *error);
 bool find_old_file(const Partition *partition, const Label *label, const Device *device, DataSet *data_set,
                    Error *error);

@@ -1,6 +1,7 @@
 #include "jcl/dos/files/files.h"
 
 #include "datasets/keyed/cluster.h"
+#include "jcl/dos/files/catalogued_files.h"
 #include "jcl/dos/files/disk_files.h"
 #include "jcl/dos/files/libraries.h"
 #include "jcl/dos/files/tape_files.h"
@@ -43,6 +44,9 @@ static RecordFile *open_file(FileTable *table, const FileRequest *given, Error *
     Partition *partition = files->partition;
     FileRequest request = *given;
 
+    if (request.data_set)
+        return open_catalogued(partition, &request, error);
+
     request.name = request.name ? request.name : request.unit;
     LogicalUnit unit = unit_of_request(&request);
     CatalogEntry cluster;
@@ -78,12 +82,14 @@ static bool has_file(FileTable *table, const char *name)
     Partition *partition = ((DosFiles *)table)->partition;
     LogicalUnit unit = logical_unit_find(bytes_of(name));
     const Label *label;
-    Error ignored;
+    Error repeated;
 
     if (unit != NO_UNIT)
         return units_current(&partition->units, unit).device ||
                units_current(&partition->units, unit).ignored;
-    return label_area_find(&partition->labels, name, today(partition), &label, &ignored) && label;
+
+    /* If the labels cannot be read, the file may well be there. Opening it then reports the failure. */
+    return !label_area_find(&partition->labels, name, today(partition), &label, &repeated) || label;
 }
 
 static bool open_libraries(FileTable *table, const LibraryRequest *request, LibraryChain *chain, Error *error)
@@ -91,12 +97,20 @@ static bool open_libraries(FileTable *table, const LibraryRequest *request, Libr
     return find_libraries(((DosFiles *)table)->partition, request, chain, error);
 }
 
+static bool reserve(FileTable *table, const char *data_set, Error *error)
+{
+    return sharing_try_hold(((DosFiles *)table)->partition->batch->site, data_set, HOLD_ALONE, error);
+}
+
 void dos_files_start(DosFiles *files, SystemInput *input, SystemOutput *output)
 {
-    *files = (DosFiles){.table = {.standard_names = {"SYSIPT", "SYSLST", "SYSPCH", "SYSLNK"},
+    *files = (DosFiles){.table = {.conventions = &dos_conventions,
+                                  .standard_names = {"SYSIPT", "SYSLST", "SYSPCH", "SYSLNK"},
                                   .has = has_file,
                                   .open = open_file,
                                   .libraries = open_libraries,
+                                  .reserve = reserve,
+                                  .tape = tape_on_unit,
                                   .machine = &dos_machine},
                         .partition = input->partition,
                         .input = input,

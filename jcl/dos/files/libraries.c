@@ -34,6 +34,9 @@ ReadResult find_sublibrary(Partition *partition, Bytes name, SublibraryName *fou
     if (!find_label(partition, &(FileRequest){.name = library}, false, &label, error))
         return READ_FAULT;
 
+    if (label && !partition_hold_file(partition, label, HOLD_SHARED, error))
+        return READ_FAULT;
+
     SET_TEXT(found_as->file_id, label ? label->id : "");
     return look_up(partition, found_as, sublibrary, error);
 }
@@ -97,13 +100,16 @@ static bool enter_library(Partition *partition, LibraryKind kind, DataSet *data_
 static bool open_library(Partition *partition, const LibraryRequest *request, const char *name,
                          Device *device, Library *library, Error *error)
 {
-    const Label *label = require_label(partition, &(FileRequest){.name = name}, error);
+    FileRequest file = {.name = name};
     DataSet data_set;
 
-    if (label && request->create)
-        return describe_new_file(partition, label, device, &data_set, error) &&
+    if (request->create)
+        return describe_labelled_file(partition, device, &file, &data_set, error) &&
                enter_library(partition, request->kind, &data_set, library, error);
-    if (!label || !find_old_file(partition, label, device, &data_set, error))
+
+    const Label *label = require_label(partition, &file, error);
+    if (!label || !partition_hold_file(partition, label, HOLD_SHARED, error) ||
+        !find_old_file(partition, label, device, &data_set, error))
         return false;
 
     ReadResult found = library_of_data_set(partition->batch->site, data_set.id, library, error);
@@ -155,7 +161,8 @@ bool find_libraries(Partition *partition, const LibraryRequest *request, Library
         const char *name = private_libraries[request->kind].file;
         if (open_library(partition, request, name, device, &chain->libraries[chain->count], error))
             chain->count++;
-        else if (error->kind == ERROR_SITE || (!partition->checking && !about_to_be_made(partition, request)))
+        else if (error->kind == ERROR_SITE || sharing_refused(error) ||
+                 (!partition->checking && !about_to_be_made(partition, request)))
             return false;
     }
     chain->libraries[chain->count++] = library_system(request->kind);

@@ -71,6 +71,7 @@ static ReadResult read_card(RecordFile *file, Bytes *record, Error *error)
     bool last = self->at_end || card_kind(&self->card) == CARD_END_OF_DATA;
     note_card_taken(self, stream, last);
 
+    record_set_form(file, card_stream_form(stream, &self->card));
     file->place = self->card.place;
     *record = fit_to_format(self, card_bytes(&self->card));
     return last ? READ_END : READ_OK;
@@ -156,6 +157,13 @@ static void release(RecordFile *file)
     buffer_free(&((UnitFile *)file)->record);
 }
 
+/* Before a read. A system input on disk is open already. */
+static const Form *first_form(const Device *device)
+{
+    Card blank = card_make(bytes_of(""), (Place){0});
+    return device ? card_stream_form(&device->cards, &blank) : &form_whole;
+}
+
 static RecordFile *make_file(UnitFile model, const RecordMethods *methods, const FileRequest *request,
                              UnitClass class)
 {
@@ -164,6 +172,13 @@ static RecordFile *make_file(UnitFile model, const RecordMethods *methods, const
     *self = model;
     self->file = (RecordFile){.methods = methods, .format = request->format, .device = class, .shared = true};
     SET_TEXT(self->file.name, request->name);
+
+    /* Cards keep no forms, and nor do the system files. What goes on paper is not read again. */
+    bool on_paper =
+        class == UNIT_CONSOLE || (class == UNIT_PRINTER && device_class(model.device) == UNIT_PRINTER);
+    self->file.takes_whole = !on_paper;
+    if (request->mode == FILE_READ)
+        record_set_form(&self->file, first_form(model.device));
     if (class == UNIT_READER)
         self->file.format = record_format_merge(request->format, CARD_FORMAT);
     return &self->file;

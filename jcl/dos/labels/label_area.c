@@ -43,7 +43,7 @@ static bool load_shipped(LabelArea *area, Date today, Error *error)
     return valid;
 }
 
-static void unload(LabelArea *area)
+void label_area_unload(LabelArea *area)
 {
     for (LabelPool pool = POOL_PARTITION; pool < LABEL_POOLS; pool++)
         label_list_free(&area->pools[pool]);
@@ -55,7 +55,7 @@ bool label_area_load(LabelArea *area, Date today, Error *error)
     if (area->loaded)
         return true;
 
-    unload(area);
+    label_area_unload(area);
     area->loaded = load_pool(area, POOL_PARTITION, today, error) &&
                    load_pool(area, POOL_STANDARD, today, error) && load_shipped(area, today, error);
     return area->loaded;
@@ -104,7 +104,7 @@ bool label_area_direct(LabelArea *area, LabelPool pool, bool adding, Error *erro
     if (area->target != POOL_USER && area->keep) {
         stored = database_begin(database, SURVIVE_POWER_CUT, error) &&
                  database_end(database, store_pending(area, error), error);
-        unload(area);
+        label_area_unload(area);
     }
     drop_pending(area);
     area->target = pool;
@@ -127,7 +127,7 @@ void label_area_reset(LabelArea *area)
 void label_area_free(LabelArea *area)
 {
     label_area_reset(area);
-    unload(area);
+    label_area_unload(area);
 }
 
 bool label_area_find(LabelArea *area, const char *name, Date today, const Label **label, Error *error)

@@ -31,5 +31,7 @@ void label_area_free(LabelArea *area);
 
 /* Reads the pools that the site keeps, unless it has them. label_area_find does this itself. */
 bool label_area_load(LabelArea *area, Date today, Error *error);
+/* Has them read afresh when they are next needed. */
+void label_area_unload(LabelArea *area);
 /* *label is NULL if there is none. It lasts until the area changes. */
 bool label_area_find(LabelArea *area, const char *name, Date today, const Label **label, Error *error);

@@ -54,7 +54,7 @@ static void skip_librarian_input(Skipper *skipper)
 
     while (skipper_next(skipper) && (in_book || !ends_data(&skipper->card))) {
         DosStatement statement;
-        Error ignored;
+        Error ignored; /* a faulty CATALP is for the librarian to report, and catalogs no body */
 
         statement_start(&statement, &skipper->card, 1);
         in_book ^= bytes_are(statement.verb, "BKEND");
@@ -68,7 +68,7 @@ typedef enum { LIKE_DATA, LIKE_COMMAND, LIKE_MISSPELT_STATEMENT, LIKE_STATEMENT 
 static Likeness judge(const Card *card)
 {
     DosStatement statement;
-    Error ignored;
+    Error ignored; /* it says only that the card has no known verb */
 
     if (card_kind(card) != CARD_OTHER)
         return card_kind(card) == CARD_LABEL ? LIKE_STATEMENT : LIKE_COMMAND;

@@ -2,8 +2,12 @@
 
 void skipper_report(const Skipper *skipper, const Error *error)
 {
-    if (skipper->reporting)
+    if (error->kind == ERROR_SITE) {
+        skipper->input->site_failed = true;
+        skipper->input->site_error = *error;
+    } else if (skipper->reporting) {
         diagnose(skipper->input->partition->batch->diagnostics, SEVERITY_ERROR, error);
+    }
 }
 
 bool skipper_next(Skipper *skipper)

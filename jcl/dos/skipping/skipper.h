@@ -12,6 +12,7 @@ typedef struct {
     Card card;
 } Skipper;
 
+/* A site's failure is left in the input for job control, which ends the run. */
 void skipper_report(const Skipper *skipper, const Error *error);
 /* False at the end of the job, whose last card is left to be read again. */
 bool skipper_next(Skipper *skipper);

@@ -108,9 +108,10 @@ static bool resolve(JobControl *control, const Request *request, Assignment *ass
 
     if (other != NO_UNIT)
         *assignment = units_current(&control->partition.units, other);
-    else
-        assignment->device = choose_device(&control->partition,
-                                           &(DeviceWish){request->unit, request->target, request->volume});
+    else if (choose_device(&control->partition,
+                           &(DeviceWish){request->unit, request->target, request->volume},
+                           &assignment->device, error) == READ_FAULT)
+        return false;
 
     if (!assignment->device && other == NO_UNIT)
         return fail_no_device(control, request, error);

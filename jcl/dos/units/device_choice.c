@@ -35,10 +35,19 @@ bool describes_devices(Bytes target)
     return is_address_list(target) || parse_class(target, &class);
 }
 
-static bool holds_volume(Partition *partition, Device *device, const char *volume)
+/* A volume that cannot be looked at matters only if no other will do. */
+typedef struct {
+    Partition *partition;
+    const DeviceWish *wish;
+    bool untroubled;
+    Error *error; /* the first trouble */
+} Search;
+
+static bool holds_volume(Search *search, Device *device)
 {
+    Partition *partition = search->partition;
+    const char *volume = search->wish->volume;
     char serial[VOLUME_SERIAL_LENGTH + 1] = "";
-    Error ignored;
 
     if (!volume[0] || (device->drive->unit.volume && text_equal(device->drive->unit.volume, volume)))
         return true;
@@ -46,9 +55,12 @@ static bool holds_volume(Partition *partition, Device *device, const char *volum
         return device_class(device) == UNIT_TAPE;
 
     /* A tape in mid-use is not disturbed to look at its label. */
-    Tape *tape = drive_tape(partition->units.drives, device->drive, &ignored);
-    return tape && tape_at_load_point(tape) && read_tape_serial(partition, tape, serial, &ignored) &&
-           text_equal(serial, volume);
+    Error *error = FIRST_ERROR(search->untroubled, search->error);
+    Tape *tape = drive_tape(partition->units.drives, device->drive, error);
+
+    search->untroubled &=
+        tape && (!tape_at_load_point(tape) || read_tape_serial(partition, tape, serial, error));
+    return text_equal(serial, volume);
 }
 
 static bool is_in_list(const Device *device, Bytes list)
@@ -63,14 +75,16 @@ static bool is_in_list(const Device *device, Bytes list)
 }
 
 /* 0 if the device will not do. A tape drive that another unit has is never taken unless it is named. */
-static int fitness(Partition *partition, const DeviceWish *wish, Device *device)
+static int fitness(Search *search, Device *device)
 {
+    const Partition *partition = search->partition;
+    const DeviceWish *wish = search->wish;
     UnitClass class = device_class(device), wanted;
     bool listed = is_in_list(device, wish->target);
 
     if (!listed && !(parse_class(wish->target, &wanted) && wanted == class))
         return 0;
-    if (device->down || !holds_volume(partition, device, wish->volume))
+    if (device->down || !holds_volume(search, device))
         return 0;
 
     char type[16];
@@ -85,15 +99,18 @@ static int fitness(Partition *partition, const DeviceWish *wish, Device *device)
     return device == units_current(&partition->units, SYSRES).device ? 1 : 2;
 }
 
-static Device *mount_spare_pack(Partition *partition, const char *serial)
+static Device *mount_spare_pack(Search *search)
 {
+    Partition *partition = search->partition;
+    const char *serial = search->wish->volume;
     Drives *drives = partition->units.drives;
     Volume volume;
-    Error ignored;
     unsigned address = FIRST_SPARE_DISK;
 
-    if (!volume_find(drives->site, serial, &volume, &ignored))
+    if (!volume_find(drives->site, serial, &volume, search->error)) {
+        search->untroubled = search->error->kind == ERROR_JOB; /* which says that there is no such pack */
         return NULL;
+    }
     while (drives_find(drives, address))
         address++;
 
@@ -101,19 +118,22 @@ static Device *mount_spare_pack(Partition *partition, const char *serial)
     return units_add_device(&partition->units, drives_add(drives, unit));
 }
 
-Device *choose_device(Partition *partition, const DeviceWish *wish)
+ReadResult choose_device(Partition *partition, const DeviceWish *wish, Device **chosen, Error *error)
 {
+    Search search = {partition, wish, .untroubled = true, .error = error};
     Device *best = NULL;
     int best_fitness = 0;
 
     for (size_t i = 0; i < partition->units.devices.count; i++) {
-        int candidate = fitness(partition, wish, partition->units.devices.items[i]);
+        int candidate = fitness(&search, partition->units.devices.items[i]);
         if (candidate > best_fitness) {
             best = partition->units.devices.items[i];
             best_fitness = candidate;
         }
     }
     if (!best && wish->volume[0] && bytes_are(wish->target, "DISK"))
-        return mount_spare_pack(partition, wish->volume);
-    return best;
+        best = mount_spare_pack(&search);
+
+    *chosen = best;
+    return best ? READ_OK : search.untroubled ? READ_END : READ_FAULT;
 }

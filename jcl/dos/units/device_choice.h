@@ -10,5 +10,5 @@ typedef struct {
 } DeviceWish;
 
 bool describes_devices(Bytes target);
-/* NULL if none will do. A pack that is on no drive is put on a spare one. */
-Device *choose_device(Partition *partition, const DeviceWish *wish);
+/* READ_END if none will do. A pack that is on no drive is put on a spare one. */
+ReadResult choose_device(Partition *partition, const DeviceWish *wish, Device **chosen, Error *error);
