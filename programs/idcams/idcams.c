@@ -241,7 +241,7 @@ bool idcams_run(Step *step, Error *error)
     Stream stream = {.session = {.step = step,
                                  .site = step->job->site,
                                  .today = clock_now(&step->job->clock).date,
-                                 .scanner = {step, LEFT_MARGIN, RIGHT_MARGIN, true}}};
+                                 .scanner = {step, LEFT_MARGIN, RIGHT_MARGIN, .has_more = true}}};
     IdcamsSession *session = &stream.session;
 
     if (!step_standard_file(step, STANDARD_PRINT, error) ||

@@ -115,7 +115,7 @@ bool find_given(IdcamsSession *session, const IdcamsParameter *parameter, const 
     if (file)
         return find_entry(session, file->entry.name, item->token, entry, error);
 
-    if (session->step->files->machine)
+    if (!step_conventions(session->step)->describes_files)
         return find_labelled(session, item->token, entry, error);
 
     DdDescription dd;

@@ -144,8 +144,10 @@ static bool copy_member(Site *site, const Route *route, const char *name, bool o
         member_free(&member);
     if (found != READ_END)
         return found == READ_OK;
-    if (member_find(site, &route->from, name, &member, error) != READ_OK)
-        return false;
+
+    found = member_find(site, &route->from, name, &member, error);
+    if (found != READ_OK)
+        return found == READ_END && fail(error, NULL, "%s has just been deleted", name);
 
     bool stored = member_store(site, &route->to, &member, error);
     member_free(&member);
@@ -178,6 +180,7 @@ static bool copy_members(Librarian *librarian, const LibrarianStatement *stateme
     Database *database = librarian->site->database;
     Route route;
     if (!check_sides(librarian, statement, error) || !find_route(librarian, statement, &route, error) ||
+        !library_hold(librarian->site, &route.to, error) ||
         !database_begin(database, SURVIVE_POWER_CUT, error))
         return false;
 

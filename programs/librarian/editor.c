@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/names.h"
 #include "library/book.h"
 
 enum { HIGHEST_NUMBER = 999999, NUMBERS_IN_BOOK = 10000, NO_NUMBER = -1 };
@@ -177,8 +178,7 @@ static void warn_of_lost_text(const Numbering *numbering, Edited *edited, size_t
 {
     Bytes field = {edited->content.data + offset + SEQUENCE_COLUMN - 1, CARD_COLUMNS - SEQUENCE_COLUMN + 1};
 
-    if (edited->warned || !numbering->tag.length ||
-        strspn(field.data, "ABCDEFGHIJKLMNOPQRSTUVWXYZ$#@ 0123456789") >= field.length)
+    if (edited->warned || !numbering->tag.length || strspn(field.data, NAME_CHARACTERS " ") >= field.length)
         return;
     edited->warned = true;
     fail(&edited->warning, MSG_UPDATE_SEQUENCE, "the tag replaces text in columns 73-80 of card %zu: %.*s",

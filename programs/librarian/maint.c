@@ -14,6 +14,7 @@ static bool change_each(Librarian *librarian, const LibrarianStatement *statemen
     Database *database = librarian->site->database;
     LibraryChain chain;
     if (!librarian_chain(librarian, statement->kind, &chain, error) ||
+        !library_hold(librarian->site, &chain.libraries[0], error) ||
         !database_begin(database, SURVIVE_POWER_CUT, error))
         return false;
 

@@ -154,6 +154,18 @@ static bool apply_update(Librarian *librarian, Update *update, const Library *li
     return applied;
 }
 
+static bool update_in_turn(Librarian *librarian, Update *update, const Library *library, Error *error)
+{
+    Site *site = librarian->site;
+    if (!member_lock(site, library, update->wanted.name, error))
+        return false;
+
+    bool updated = database_begin(site->database, SURVIVE_POWER_CUT, error) &&
+                   database_end(site->database, apply_update(librarian, update, library, error), error);
+    member_unlock(site, library, update->wanted.name);
+    return updated;
+}
+
 static void list_changes(Librarian *librarian, Update *update)
 {
     Edited *edited = &update->edited;
@@ -176,15 +188,12 @@ static void list_changes(Librarian *librarian, Update *update)
 
 bool update_book(Librarian *librarian, const LibrarianStatement *statement, Error *error)
 {
-    Database *database = librarian->site->database;
     Update update = {.statement = statement};
     LibraryChain chain;
 
-    bool updated =
-        read_edits(librarian, &update, error) && parse_update(librarian, &update, error) &&
-        librarian_chain(librarian, LIBRARY_SOURCE, &chain, error) &&
-        database_begin(database, SURVIVE_POWER_CUT, error) &&
-        database_end(database, apply_update(librarian, &update, &chain.libraries[0], error), error);
+    bool updated = read_edits(librarian, &update, error) && parse_update(librarian, &update, error) &&
+                   librarian_chain(librarian, LIBRARY_SOURCE, &chain, error) &&
+                   update_in_turn(librarian, &update, &chain.libraries[0], error);
     if (updated)
         list_changes(librarian, &update);
 

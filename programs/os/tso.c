@@ -1,27 +1,35 @@
 #include "programs/os/tso.h"
 
-#include "languages/options.h"
+#include "programs/idcams/syntax/parameters.h"
 
 #define MSG_NO_COMMAND  "IKJ56500I"
 #define MSG_BAD_KEYWORD "IKJ56712I"
 
-enum { DD_NAME_SIZE = 9 };
-
 typedef struct {
-    char input[DD_NAME_SIZE], output[DD_NAME_SIZE];
+    char input[DD_NAME_LENGTH + 1], output[DD_NAME_LENGTH + 1];
     bool binary;
 } Copy;
 
 /* Host files are in the job's own characters, so only the usual conversions have a meaning. */
-static bool take_operand(Copy *copy, ParmOption operand)
+static bool take_operand(Copy *copy, const IdcamsParameter *operand)
 {
-    if (bytes_among(operand.whole_name, "INDD IND IN"))
-        return bytes_to_text(operand.value, copy->input, sizeof copy->input);
-    if (bytes_among(operand.whole_name, "OUTDD OUTD OUT"))
-        return bytes_to_text(operand.value, copy->output, sizeof copy->output);
+    const IdcamsParameter *item = operand->items;
+    Bytes keyword = operand->token.text;
 
-    copy->binary |= bytes_among(operand.text, "BINARY BIN");
-    return bytes_among(operand.text, "BINARY BIN TEXT CONVERT(YES) CONVERT(NO) PATHOPTS(USE)");
+    if (!operand->has_list) {
+        copy->binary |= bytes_among(keyword, "BINARY BIN");
+        return bytes_among(keyword, "BINARY BIN TEXT");
+    }
+    if (!item || item->next || item->has_list)
+        return false;
+
+    Bytes value = item->token.text;
+    if (bytes_among(keyword, "INDD IND IN"))
+        return bytes_to_text(value, copy->input, sizeof copy->input);
+    if (bytes_among(keyword, "OUTDD OUTD OUT"))
+        return bytes_to_text(value, copy->output, sizeof copy->output);
+    return bytes_among(keyword, "CONVERT") ? bytes_among(value, "YES NO")
+                                           : bytes_among(keyword, "PATHOPTS") && bytes_among(value, "USE");
 }
 
 static bool copy_records(RecordFile *input, RecordFile *output, bool binary, Error *error)
@@ -64,20 +72,19 @@ static bool copy_file(Step *step, const Copy *copy, Error *error)
     return false;
 }
 
-static bool obey(Step *step, Bytes command, Error *error)
+static bool ocopy(Step *step, IdcamsStatement *command, Error *error)
 {
-    Bytes verb = bytes_next_word(&command);
+    IdcamsParameter *operands;
     Copy copy = {0};
 
-    if (!verb.length || bytes_among(verb, "END") || bytes_start_with(verb, "/*"))
-        return true;
-    if (!bytes_among(verb, "OCOPY"))
-        return fail(error, MSG_NO_COMMAND, "command %.*s is not supported; of TSO, jobdeck has only OCOPY",
-                    SHOW(verb));
-
-    for (ParmOption operand; parm_option_next(&command, &operand);) {
+    if (!parameters_parse(command, step, &operands, error)) {
+        SET_TEXT(error->code, MSG_BAD_KEYWORD);
+        return false;
+    }
+    for (const IdcamsParameter *operand = operands; operand; operand = operand->next) {
         if (!take_operand(&copy, operand))
-            return fail(error, MSG_BAD_KEYWORD, "OCOPY's operand %.*s is not supported", SHOW(operand.text));
+            return ams_fail(error, operand->token, MSG_BAD_KEYWORD, "OCOPY's operand %s%s is not supported",
+                            operand->token.text.data, operand->has_list ? ", with this value," : "");
     }
     if (!copy.input[0] || !copy.output[0])
         return fail(error, MSG_BAD_KEYWORD, "OCOPY needs INDD(name) and OUTDD(name)");
@@ -87,57 +94,47 @@ static bool obey(Step *step, Bytes command, Error *error)
     return copy_file(step, &copy, error);
 }
 
-/* A command that fails is reported, and the next is read. `card` is NULL for the step's parameter. */
-static bool run_command(Step *step, Bytes command, const Card *card, Error *error)
+static bool obey(Step *step, IdcamsStatement *command, Error *error)
 {
-    step_print(step, "READY");
-    step_print(step, "%.*s", SHOW(command));
-    if (obey(step, command, error))
-        return true;
-    if (error->kind == ERROR_SITE)
-        return false;
-
-    if (card)
-        error_locate(error, card->place, card_bytes(card), 0, 0);
-    step_report(step, SEVERITY_ERROR, error);
-    step_raise_code(step, RETURN_SEVERE);
-    return true;
+    if (ams_skip(command, "OCOPY"))
+        return ocopy(step, command, error);
+    return ams_skip(command, "END") ||
+           fail(error, MSG_NO_COMMAND, "command %s is not supported; of TSO, jobdeck has only OCOPY",
+                ams_peek(command).text.data);
 }
 
-/* A final minus or plus continues a command, and a plus drops the next card's leading blanks. */
-static ReadResult read_command(Step *step, Buffer *command, Card *card, Error *error)
+/* A command that fails is reported, and the next is read. */
+static bool run_command(Step *step, IdcamsStatement *command, Error *error)
 {
-    for (char mark = '-'; mark;) {
-        ReadResult result = step_read_card(step, card, error);
-        if (result != READ_OK)
-            return result == READ_END && command->length ? READ_OK : result;
+    bool going = !command->tokens.count || obey(step, command, error);
 
-        Bytes text = bytes_trim_end(card_columns(card, 1, CONTINUATION_COLUMN));
-        if (mark == '+')
-            text = bytes_trim(text);
-
-        mark = text.length ? text.data[text.length - 1] : 0;
-        mark = mark == '-' || mark == '+' ? mark : 0;
-        buffer_add(command, bytes_slice(text, 0, text.length - (mark != 0)));
+    if (!going && error->kind != ERROR_SITE) {
+        ams_locate(error, command->tokens.items[0]);
+        step_report(step, SEVERITY_ERROR, error);
+        step_raise_code(step, RETURN_SEVERE);
+        going = true;
     }
-    return READ_OK;
+    ams_statement_free(command);
+    return going;
 }
 
 bool tso_run(Step *step, Error *error)
 {
+    IdcamsScanner scanner = {step, 1, CONTINUATION_COLUMN, .has_more = true, .is_tso = true};
+    IdcamsStatement command;
+
     step->files->standard_names[STANDARD_INPUT] = "SYSTSIN";
     step->files->standard_names[STANDARD_PRINT] = "SYSTSPRT";
+    if (step->parameter.length) {
+        step_print(step, "READY");
+        step_print(step, "%.*s", SHOW(step->parameter));
+    }
 
-    ReadResult result =
-        !step->parameter.length || run_command(step, step->parameter, NULL, error) ? READ_OK : READ_FAULT;
-    while (result == READ_OK) {
-        Buffer command = {0};
-        Card card;
-
-        result = read_command(step, &command, &card, error);
-        if (result == READ_OK && !run_command(step, buffer_bytes(&command), &card, error))
-            result = READ_FAULT;
-        buffer_free(&command);
+    ams_statement_of_parameter(step->parameter, &command);
+    ReadResult result = READ_OK;
+    while (result == READ_OK && run_command(step, &command, error)) {
+        step_print(step, "READY");
+        result = ams_next_statement(&scanner, &command, error);
     }
     return result == READ_END;
 }

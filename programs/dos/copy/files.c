@@ -14,12 +14,13 @@ enum {
 
 static const char input_unit[] = "SYS004", output_unit[] = "SYS005", punch_unit[] = "SYS006";
 
+/* The only fault is a name that is no logical unit, and all that are asked about here are. */
 static UnitState state_of(Step *step, const char *name)
 {
     UnitState state = {0};
-    Error ignored;
+    Error impossible;
 
-    step->files->machine->unit(step->files, name, &state, &ignored);
+    step->files->machine->unit(step->files, name, &state, &impossible);
     return state;
 }
 

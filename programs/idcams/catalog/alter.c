@@ -150,15 +150,18 @@ static bool alter_entry(IdcamsSession *session, const char *name, const EntryNam
     const IdcamsParameter *new_name = given_items(names->next, "NEWNAME");
     Database *database = session->site->database;
     CatalogEntry entry;
-    ReadResult found = catalog_find(session->site, name, &entry, error);
 
-    if (found == READ_END)
-        fail(error, MSG_IDC_NOT_FOUND, "%s is not in the catalog", name);
-    if (found != READ_OK || (!pattern->member[0] && !step_reserve(session->step, name, error)) ||
-        !database_begin(database, SURVIVE_POWER_CUT, error))
+    if (!entry_hold(session, name, pattern->member, error))
         return false;
 
-    bool done = alter_attributes(session, entry, names, error) &&
+    ReadResult found = catalog_find(session->site, name, &entry, error);
+    if (found == READ_END)
+        fail(error, MSG_IDC_NOT_FOUND, "%s is not in the catalog", name);
+    if (found != READ_OK || !database_begin(database, SURVIVE_POWER_CUT, error))
+        return false;
+
+    bool only_renames_member = pattern->member[0] && new_name && !names->next->next;
+    bool done = (only_renames_member || alter_attributes(session, entry, names, error)) &&
                 (!new_name || rename_entry(session, &entry, pattern, new_name, error));
     done = database_end(database, done, error);
     vtoc_sweep(session->site);

@@ -83,8 +83,7 @@ static bool may_delete(const Deletion *deletion, const CatalogEntry *entry, Erro
     if (entry->expires > session->today && !given(deletion->options, "PURGE"))
         return fail(error, NULL, "%s has not expired, so it needs PURGE", entry->name);
     return (entry->kind != ENTRY_GROUP || check_group(deletion, entry, error)) &&
-           (entry->kind != ENTRY_CATALOG || check_catalog_is_empty(session->site, entry, error)) &&
-           step_reserve(session->step, entry->name, error);
+           (entry->kind != ENTRY_CATALOG || check_catalog_is_empty(session->site, entry, error));
 }
 
 static bool delete_entry(const Deletion *deletion, const CatalogEntry *entry, Error *error)
@@ -165,21 +164,38 @@ static bool is_meant(const Deletion *deletion, const CatalogEntry *entry)
     return type_is_wanted(deletion->options, kind);
 }
 
+static ReadResult find_meant(const Deletion *deletion, const char *name, CatalogEntry *entry, Error *error)
+{
+    ReadResult found = catalog_find(deletion->session->site, name, entry, error);
+    return found == READ_OK && !is_meant(deletion, entry) ? READ_END : found;
+}
+
+/* A name that a pattern passes over is not held. */
+static bool delete_if_meant(Deletion *deletion, const char *name, Error *error)
+{
+    CatalogEntry entry;
+    ReadResult found = find_meant(deletion, name, &entry, error);
+
+    if (found == READ_OK && !entry_hold(deletion->session, name, deletion->name.member, error)) {
+        deletion->matches++;
+        return give_up(deletion, name, MSG_IDC_CATALOG, error);
+    }
+    if (found == READ_OK)
+        found = find_meant(deletion, name, &entry, error);
+    if (found != READ_OK)
+        return found == READ_END;
+
+    deletion->matches++;
+    return (deletion->name.member[0] ? delete_members : delete_entry)(deletion, &entry, error);
+}
+
 static bool delete_named(Deletion *deletion, Error *error)
 {
     DataSetNames names = {0};
     bool done = names_expand(deletion->session, &deletion->name, &names, error);
 
-    for (size_t i = 0; done && i < names.count; i++) {
-        CatalogEntry entry;
-        ReadResult found = catalog_find(deletion->session->site, names.items[i].text, &entry, error);
-
-        done = found != READ_FAULT;
-        if (found == READ_OK && is_meant(deletion, &entry)) {
-            deletion->matches++;
-            done = (deletion->name.member[0] ? delete_members : delete_entry)(deletion, &entry, error);
-        }
-    }
+    for (size_t i = 0; done && i < names.count; i++)
+        done = delete_if_meant(deletion, names.items[i].text, error);
     list_free(&names);
     if (!done || deletion->matches)
         return done;
@@ -230,5 +246,6 @@ bool ams_export(IdcamsSession *session, const IdcamsParameter *parameters, Error
         return false;
     if (entry.kind != ENTRY_CATALOG)
         return ams_fail(error, parameters->token, MSG_IDC_CATALOG, "%s is not a catalog", entry.name);
-    return delete_entry(&(Deletion){session, .token = parameters->token}, &entry, error);
+    return entry_hold(session, entry.name, "", error) &&
+           delete_entry(&(Deletion){session, .token = parameters->token}, &entry, error);
 }

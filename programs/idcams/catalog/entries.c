@@ -1,4 +1,5 @@
 #include "programs/idcams/catalog/entries.h"
+#include "datasets/sharing.h"
 
 enum {
     SMALL_STEP = 512,
@@ -164,13 +165,19 @@ bool settle_definition(IdcamsSession *session, CatalogEntry *entry, ClusterDefin
 const char *known_volume(const IdcamsSession *session, const IdcamsParameter *parameters)
 {
     Volume volume;
-    Error unknown;
+    Error unknown; /* if the packs cannot be listed, the choice of one fails for the same reason */
 
     for (const IdcamsParameter *item = given_items(parameters, "VOLUMES"); item; item = item->next) {
         if (volume_find(session->site, item->token.text.data, &volume, &unknown))
             return item->token.text.data;
     }
     return NULL;
+}
+
+bool entry_hold(IdcamsSession *session, const char *name, const char *member, Error *error)
+{
+    return member[0] ? sharing_try_hold(session->site, name, HOLD_SHARED, error)
+                     : step_reserve(session->step, name, error);
 }
 
 bool entry_start(IdcamsSession *session, const IdcamsParameter *name, EntryKind kind, CatalogEntry *entry,

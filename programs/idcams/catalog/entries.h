@@ -18,6 +18,10 @@ bool type_is_wanted(const IdcamsParameter *parameters, EntryKind kind);
 /* Adds the entries' names, or the name itself if it is not generic. Call list_free, even on failure. */
 bool names_expand(IdcamsSession *session, const EntryName *name, DataSetNames *names, Error *error);
 
+/* Holds the name of an entry that is to be changed: alone, or shared if only its `member` is. That may be
+ * empty. Look the entry up afterwards, since until then another job may change it. */
+bool entry_hold(IdcamsSession *session, const char *name, const char *member, Error *error);
+
 /* Each changes only what the parameters give. */
 bool read_retention(const IdcamsSession *session, const IdcamsParameter *parameters, Date *expires,
                     Error *error);

@@ -48,7 +48,7 @@ static RecordFile *open_by_name(IdcamsSession *session, const EntryName *name, F
     snprintf(full, sizeof full, name->member[0] ? "%s(%s)" : "%s%s", name->name, name->member);
     if (request.mode == FILE_READ)
         request.format = (RecordFormat){0};
-    if (step_has_dd_statements(step))
+    if (step_conventions(step)->describes_files)
         return step_open(step, &request, error);
 
     DataSetAccess access = {request.mode, name->member[0] ? name->member : NULL, request.format,
@@ -72,7 +72,7 @@ static RecordFile *open_by_file(IdcamsSession *session, const IdcamsParameter *i
         return open_by_name(session, &allocated->entry, request, like, error);
     }
     if (!read_environment(given_items(item->next, "ENVIRONMENT"), &request, error) ||
-        (request.mode != FILE_READ && step_has_dd_statements(session->step) &&
+        (request.mode != FILE_READ && step_conventions(session->step)->describes_files &&
          !step_describe(session->step, request.name, 0, &dd, error)))
         return NULL;
 

@@ -20,6 +20,7 @@ typedef struct {
     LIST(Character) text;
     bool in_comment, in_quotes;
     bool joins; /* the last card ended with a plus sign */
+    bool is_tso;
 } Gathering;
 
 /* False at a semicolon, which ends the statement and the card. */
@@ -36,13 +37,19 @@ static bool gather_columns(Gathering *gathering, const Card *card, int column, i
             column++;
         } else if (gathering->in_comment) {
             continue;
-        } else if (character == ';' && !gathering->in_quotes) {
+        } else if (character == ';' && !gathering->in_quotes && !gathering->is_tso) {
             return false;
         }
         gathering->in_quotes ^= character == '\'';
         list_add(&gathering->text, (Character){character, column, card});
     }
     return true;
+}
+
+static bool is_continued(Bytes text)
+{
+    text = bytes_trim_end(text);
+    return text.length && character_among(text.data[text.length - 1], "-+");
 }
 
 /* True if the statement goes on. */
@@ -59,6 +66,8 @@ static bool gather_card(Gathering *gathering, const IdcamsScanner *scanner, cons
     if (!gather_columns(gathering, card, first, scanner->right))
         return false;
 
+    if (scanner->is_tso && !is_continued(card_columns(card, 1, scanner->right)))
+        gathering->in_comment = false;
     while (*count > start && gathering->text.items[*count - 1].character == ' ')
         --*count;
 
@@ -150,8 +159,11 @@ static size_t read_token(IdcamsStatement *statement, const Character *text, size
     return length;
 }
 
-static void make_tokens(IdcamsStatement *statement, const Character *text, size_t length)
+static void make_tokens(IdcamsStatement *statement, const Gathering *gathering)
 {
+    const Character *text = gathering->text.items;
+    size_t length = gathering->text.count;
+
     for (size_t at = 0; at < length;)
         at += character_among(text[at].character, SEPARATORS) ? 1
                                                               : read_token(statement, text + at, length - at);
@@ -165,7 +177,7 @@ static void make_tokens(IdcamsStatement *statement, const Character *text, size_
 
 static ReadResult read_statement(IdcamsScanner *scanner, IdcamsStatement *statement, Error *error)
 {
-    Gathering gathering = {0};
+    Gathering gathering = {.is_tso = scanner->is_tso};
     ReadResult result;
     Card *card;
 
@@ -182,7 +194,7 @@ static ReadResult read_statement(IdcamsScanner *scanner, IdcamsStatement *statem
         }
     } while (result == READ_OK && gather_card(&gathering, scanner, card));
 
-    make_tokens(statement, gathering.text.items, gathering.text.count);
+    make_tokens(statement, &gathering);
     list_free(&gathering.text);
     return result == READ_END && statement->tokens.count ? READ_OK : result;
 }
@@ -200,6 +212,22 @@ ReadResult ams_next_statement(IdcamsScanner *scanner, IdcamsStatement *statement
         if (result != READ_OK)
             return result;
     }
+}
+
+void ams_statement_of_parameter(Bytes parameter, IdcamsStatement *statement)
+{
+    Gathering gathering = {.is_tso = true};
+
+    *statement = (IdcamsStatement){0};
+    for (long line = 1; parameter.length; line++) {
+        Card *card = arena_allocate(&statement->arena, sizeof *card);
+
+        *card = card_make(bytes_slice(parameter, 0, CARD_COLUMNS), (Place){"PARM", line});
+        parameter = bytes_from(parameter, CARD_COLUMNS);
+        gather_columns(&gathering, card, 1, CARD_COLUMNS);
+    }
+    make_tokens(statement, &gathering);
+    list_free(&gathering.text);
 }
 
 void ams_statement_free(IdcamsStatement *statement)

@@ -1,4 +1,5 @@
-/* Cards to statements: margins, comments, continuation and tokens. */
+/* Cards to statements: margins, comments, continuation and tokens. IDCAMS has its syntax from TSO, so this
+ * reads TSO's commands too. */
 #pragma once
 
 #include "supervisor/step.h"
@@ -33,10 +34,13 @@ typedef struct {
     Step *step;
     int left, right; /* the margins */
     bool has_more;   /* until the end of the cards has been met */
+    bool is_tso;     /* a comment ends with a card that is not continued, and a semicolon ends nothing */
 } IdcamsScanner;
 
 /* Reads and lists cards, up to the end of the next statement that has any tokens. After READ_OK, free it. */
 ReadResult ams_next_statement(IdcamsScanner *scanner, IdcamsStatement *statement, Error *error);
+/* The TSO command in a step's parameter. It may have no tokens. Free it. */
+void ams_statement_of_parameter(Bytes parameter, IdcamsStatement *statement);
 void ams_statement_free(IdcamsStatement *statement);
 
 IdcamsToken ams_peek(const IdcamsStatement *statement);

@@ -1,25 +1,15 @@
 /* Cards become a statement: continuations are joined, and the operands are split into terms. */
 #include <string.h>
 
+#include "base/statement.h"
 #include "programs/os/control/utility.h"
 
-enum {
-    LAST_COLUMN = CONTINUATION_COLUMN - 1,
-    RESUME_COLUMN = 16,
-    DEEPEST_LIST = 8,
-    LONGEST_OPERANDS = 1 << 20
-};
-
-typedef struct {
-    const Card *card;
-    int column;
-} Origin;
+enum { DEEPEST_LIST = 8, LONGEST_OPERANDS = 1 << 20 };
 
 typedef struct {
     Utility *utility;
-    Buffer text;
-    LIST(Origin) origins; /* one for each character */
-    bool in_quotes;
+    Error *error; /* for a continuation card that is missing */
+    JoinedOperands joined;
     size_t position;
 } Parser;
 
@@ -30,23 +20,6 @@ static const Card *keep_card(Utility *utility, const Card *card)
     *kept = *card;
     utility_print(utility, "%.*s", SHOW(card_bytes(card)));
     return kept;
-}
-
-static Bytes card_body(const Utility *utility, const Card *card)
-{
-    const char *mark = utility->language->mark;
-    return card_columns(card, mark ? (int)strlen(mark) + 1 : 1, LAST_COLUMN);
-}
-
-/* Returns the column after the last one taken. */
-static int take_operands(Parser *parser, const Card *card, int column)
-{
-    for (; column <= LAST_COLUMN && (parser->in_quotes || card->text[column - 1] != ' '); column++) {
-        parser->in_quotes ^= card->text[column - 1] == '\'';
-        buffer_add_byte(&parser->text, card->text[column - 1]);
-        list_add(&parser->origins, (Origin){card, column});
-    }
-    return column;
 }
 
 static const Card *next_card(Utility *utility, const Card *last, Error *error)
@@ -69,41 +42,32 @@ static const Card *next_card(Utility *utility, const Card *last, Error *error)
     return NULL;
 }
 
-/* Operands go on after a comma, or when they run into a punched column 72. Otherwise that column continues
- * only the comment. */
-static bool join_cards(Parser *parser, const Card *card, int column, Error *error)
+/* Outside apostrophes, the operands go on wherever the next card's text starts. */
+static bool continue_statement(void *source, const JoinedOperands *joined, CardColumn *next)
 {
-    for (bool more = true;;) {
-        int end = more ? take_operands(parser, card, column) : 0;
-        bool punched = card->text[CONTINUATION_COLUMN - 1] != ' ';
-        bool comma = more && end > column && card->text[end - 2] == ',' && !parser->in_quotes;
+    const Parser *parser = source;
 
-        more = comma || (more && punched && (end > LAST_COLUMN || !parser->text.length));
-        if (!more && !punched)
-            return true;
-        if (parser->text.length > LONGEST_OPERANDS)
-            return fail_at(error, card, parser->utility->language->messages.continuation,
-                           "the statement has no end");
+    if (joined->text.length > LONGEST_OPERANDS)
+        return fail_at(parser->error, joined->stop.card, parser->utility->language->messages.continuation,
+                       "the statement has no end");
 
-        card = next_card(parser->utility, card, error);
-        if (!card)
-            return false;
-
-        Bytes rest = card_body(parser->utility, card);
-        Bytes word = bytes_next_word(&rest);
-        column = parser->in_quotes ? RESUME_COLUMN : word.length ? card_column_of(card, word) : LAST_COLUMN;
+    next->card = next_card(parser->utility, joined->stop.card, parser->error);
+    if (next->card && !joined->quoted) {
+        int column = statement_skip_blanks(next->card, joined->rules->columns.begin, STATEMENT_END_COLUMN);
+        next->column = column > STATEMENT_END_COLUMN && joined->text.length ? STATEMENT_END_COLUMN : column;
     }
+    return next->card;
 }
 
 static char current(const Parser *parser)
 {
-    return buffer_text(&parser->text)[parser->position];
+    return buffer_text(&parser->joined.text)[parser->position];
 }
 
 static void place_term(const Parser *parser, size_t start, Term *term)
 {
-    size_t last = parser->origins.count - 1;
-    Origin origin = parser->origins.items[start < last ? start : last];
+    size_t last = parser->joined.text.length - 1;
+    CardColumn origin = statement_origin(&parser->joined, start < last ? start : last);
     size_t width = parser->position > start ? parser->position - start : 1;
     size_t room = CONTINUATION_COLUMN - origin.column;
 
@@ -123,7 +87,7 @@ static bool fail_here(const Parser *parser, size_t start, const char *code, cons
 
 static const char *take_word(Parser *parser)
 {
-    const char *start = buffer_text(&parser->text) + parser->position;
+    const char *start = buffer_text(&parser->joined.text) + parser->position;
     size_t length = strcspn(start, ",()='");
 
     parser->position += length;
@@ -136,8 +100,8 @@ static bool take_quoted(Parser *parser, Term *term, Error *error)
     Buffer text = {0};
     bool closed = false;
 
-    while (!closed && parser->position < parser->text.length) {
-        char character = parser->text.data[parser->position++];
+    while (!closed && parser->position < parser->joined.text.length) {
+        char character = parser->joined.text.data[parser->position++];
 
         closed = character == '\'' && current(parser) != '\'';
         parser->position += character == '\'' && !closed;
@@ -213,9 +177,9 @@ static bool parse_operands(Parser *parser, UtilityStatement *statement, Error *e
 {
     const UtilityLanguage *language = parser->utility->language;
 
-    if (parser->text.length && !parse_list(parser, 0, &statement->operands, error))
+    if (parser->joined.text.length && !parse_list(parser, 0, &statement->operands, error))
         return false;
-    if (parser->position == parser->text.length)
+    if (parser->position == parser->joined.text.length)
         return true;
     if (current(parser) == ')')
         return fail_here(parser, parser->position, language->messages.parenthesis, "no parenthesis is open",
@@ -225,29 +189,33 @@ static bool parse_operands(Parser *parser, UtilityStatement *statement, Error *e
 
 bool utility_parse(Utility *utility, const Card *first, UtilityStatement *statement, Error *error)
 {
+    const char *mark = utility->language->mark;
+    StatementRules rules = {
+        .columns = {mark ? (int)strlen(mark) + 1 : 1, STATEMENT_END_COLUMN, STATEMENT_RESUME_COLUMN},
+        .continuation = CONTINUED_BY_MARK_OR_ENDING,
+        .open_endings = ",",
+        .remarks_continue = true};
     const Card *card = keep_card(utility, first);
-    Bytes rest = card_body(utility, card);
-    Bytes label = rest.data[0] == ' ' ? (Bytes){"", 0} : bytes_next_word(&rest);
-    Bytes operation = bytes_next_word(&rest), operands = bytes_next_word(&rest);
+    StatementFields fields = statement_fields(card, rules.columns);
+    Bytes operation = fields.operation;
     int column = operation.length ? card_column_of(card, operation) : 1;
 
     if (memchr(operation.data, '=', operation.length)) {
-        operands = operation;
+        fields.operand_column = column;
         operation.length = 0;
     }
     *statement = (UtilityStatement){
-        arena_copy(&utility->arena, label.data, label.length),
+        arena_copy(&utility->arena, fields.name.data, fields.name.length),
         .operation = {.text = arena_copy(&utility->arena, operation.data, operation.length),
                       .card = card,
                       .column = column,
                       .width = (int)operation.length}};
 
-    Parser parser = {.utility = utility};
-    bool parsed = join_cards(&parser, card,
-                             operands.length ? card_column_of(card, operands) : CONTINUATION_COLUMN, error) &&
+    Parser parser = {utility, error, .joined.rules = &rules};
+    bool parsed = statement_join(&parser.joined, (CardColumn){card, fields.operand_column},
+                                 continue_statement, &parser) &&
                   parse_operands(&parser, statement, error);
 
-    buffer_free(&parser.text);
-    list_free(&parser.origins);
+    statement_free(&parser.joined);
     return parsed;
 }

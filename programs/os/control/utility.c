@@ -164,8 +164,8 @@ static void abandon_files(Step *step)
 bool utility_run(Utility *utility, Step *step, const UtilityLanguage *language, Error *error)
 {
     *utility = (Utility){.step = step, .language = language};
-    if (!step_has_dd_statements(step))
-        return fail(error, NULL, "%s needs DD statements, so it runs only in an OS job", step->program);
+    if (!step_require_descriptions(step, error))
+        return false;
 
     step_heading(step, "%s", language->title);
     bool done = (check_dd_statements(utility, error) && language->work(utility, error)) ||

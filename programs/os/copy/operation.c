@@ -56,7 +56,7 @@ static bool open_library(Copy *copy, DdDescription *output, RecordFormat format,
             return false;
     }
     return described_library(copy->site, output, &copy->library, &stored, error) &&
-           check_formats(copy, format, stored, error);
+           check_formats(copy, format, stored, error) && library_hold(copy->site, &copy->library, error);
 }
 
 static bool open_output(Copy *copy, RecordFormat format, bool from_library, Error *error)

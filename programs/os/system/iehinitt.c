@@ -8,7 +8,8 @@
 
 enum { MOST_TAPES = 255, HIGHEST_SERIAL = 999999 };
 
-/* A tape that holds nothing yet is labelled unasked. Any other is skipped unless the operator says so. */
+/* A tape that holds nothing yet is labelled unasked. Any other is skipped unless the operator says so, and
+ * one that cannot be read counts as holding data. */
 static bool may_label(Utility *utility, Tape *tape, const char *serial, bool *allowed, Error *error)
 {
     Job *job = utility->step->job;

@@ -62,13 +62,25 @@ static bool scratch_data_set(Maintainer *maintainer, const DataSet *data_set,
     if (!data_set_expired(data_set, maintainer->today) && !term_find(statement, "PURGE"))
         return fail_term(error, place, MSG_MAINTAIN_STATUS, "%s has not expired, and PURGE is not given",
                          data_set->name);
-    if (!step_reserve(maintainer->utility.step, data_set->name, error) ||
-        !vtoc_delete(maintainer->site, data_set, error))
+    if (!vtoc_delete(maintainer->site, data_set, error))
         return false;
 
     list_add(&maintainer->scratched, arena_text(&maintainer->utility.arena, data_set->name));
     utility_print(&maintainer->utility, "%s IS SCRATCHED", data_set->name);
     return true;
+}
+
+/* The list may be older than the hold on the name, so the data set is looked up again. */
+static bool scratch_listed(Maintainer *maintainer, const Volume *volume, const char *name,
+                           const UtilityStatement *statement, Error *error)
+{
+    DataSet data_set;
+    ReadResult found = step_reserve(maintainer->utility.step, name, error)
+                           ? vtoc_find(maintainer->site, volume->serial, name, &data_set, error)
+                           : READ_FAULT;
+
+    return found == READ_END ||
+           (found == READ_OK && scratch_data_set(maintainer, &data_set, statement, error));
 }
 
 /* Temporary data sets belong to running jobs, and those of dead jobs are cleared away without being asked
@@ -90,7 +102,7 @@ static bool scratch_volume(Maintainer *maintainer, const UtilityStatement *state
     bool done = vtoc_list(maintainer->site, &volume, &all, error);
     for (size_t i = 0; done && i < all.count; i++) {
         if (all.items[i].id && !data_set_name_matches("SYS%%%%%.T%%%%%%.**", all.items[i].name))
-            done = scratch_data_set(maintainer, &all.items[i], statement, error) ||
+            done = scratch_listed(maintainer, &volume, all.items[i].name, statement, error) ||
                    utility_outlive(utility, RETURN_ERROR, error);
     }
     list_free(&all);
@@ -111,7 +123,8 @@ static bool scratch(Utility *utility, const UtilityStatement *statement, Error *
     if (term_find(statement, "MEMBER"))
         return change_member(maintainer, statement, NULL, error);
 
-    return was_found(operand_data_set(utility, volume, name, &data_set, error), name, "on the pack", error) &&
+    return reserve(utility, name, error) &&
+           was_found(operand_data_set(utility, volume, name, &data_set, error), name, "on the pack", error) &&
            scratch_data_set(maintainer, &data_set, statement, error) && finished(utility);
 }
 

@@ -49,13 +49,13 @@ ReadResult operand_data_set(Utility *utility, const Term *volume, const Term *na
     VolumeList volumes = {0};
     const char *serial;
     Volume known;
-    Error unknown;
 
     if (!operand_serial(utility, volume, &serial, error) || !operand_check_name(utility, name, error))
         return READ_FAULT;
-    if (volume_find(site, serial, &known, &unknown))
+    if (volume_find(site, serial, &known, error))
         return vtoc_find(site, serial, name->text, data_set, error);
 
+    /* A pack that the site lacks stands for any. If the packs could not be listed, that shows again here. */
     ReadResult found = volumes_load(site, &volumes, error) ? READ_END : READ_FAULT;
     for (size_t i = 0; found == READ_END && i < volumes.count; i++)
         found = vtoc_find(site, volumes.items[i].serial, name->text, data_set, error);

@@ -3,6 +3,7 @@
  */
 #include <string.h>
 
+#include "datasets/sharing.h"
 #include "programs/os/update/merge.h"
 #include "programs/os/utilities.h"
 
@@ -15,7 +16,17 @@ typedef struct {
     const char *dd, *member;
     bool takes_details, replaces;
     LIST(const char *) aliases;
+
+    Library locked_library;
+    char locked_member[MEMBER_NAME_LENGTH + 1]; /* that the function will write; or empty */
 } Updater;
+
+static void unlock_member(Updater *updater)
+{
+    if (updater->locked_member[0])
+        member_unlock(updater->utility.step->job->site, &updater->locked_library, updater->locked_member);
+    updater->locked_member[0] = '\0';
+}
 
 static void drop_files(Updater *updater)
 {
@@ -27,6 +38,7 @@ static void drop_files(Updater *updater)
         step_abandon(updater->utility.step, merge->output);
     *merge = (Merge){0};
     updater->aliases.count = 0;
+    unlock_member(updater);
 }
 
 static bool stow(Updater *updater, Error *error)
@@ -56,8 +68,9 @@ static bool stow(Updater *updater, Error *error)
 static bool give_up(Updater *updater, const Error *error)
 {
     bool no_dd = text_equal(error->code, MSG_IEBUPDTE_NO_DD);
+    int code = sharing_refused(error) ? RETURN_SEVERE : RETURN_WARNING;
 
-    if (no_dd || !utility_outlive(&updater->utility, RETURN_WARNING, error))
+    if (no_dd || !utility_outlive(&updater->utility, code, error))
         return false;
 
     utility_print(&updater->utility, MSG_IEBUPDTE_TERMINATED " NOTHING IS WRITTEN FOR THIS FUNCTION");
@@ -75,16 +88,24 @@ static bool finish_function(Updater *updater, Error *error)
     return done;
 }
 
+/* READ_END if it has no members of its own, as a library that only stands for one of IBM's. */
+static ReadResult library_of(Site *site, const DdDescription *description, Library *library, Error *error)
+{
+    RecordFormat format;
+
+    if (described_library(site, description, library, &format, error))
+        return READ_OK;
+    return error->kind == ERROR_SITE ? READ_FAULT : READ_END;
+}
+
 /* `partitioned` is false for a DD that names its member itself. */
 static bool look_up(Updater *updater, const char *dd, const Term *name, bool *partitioned, bool *found,
                     Error *error)
 {
     Site *site = updater->utility.step->job->site;
     DdDescription description;
-    RecordFormat format;
     Library library;
     Member member = {0};
-    Error stands_in;
 
     *found = false;
     if (!utility_describe(&updater->utility, dd, NULL, &description, error))
@@ -94,16 +115,42 @@ static bool look_up(Updater *updater, const char *dd, const Term *name, bool *pa
     for (size_t part = 0; *partitioned && name && !*found && part < description.parts; part++) {
         if (!step_describe(updater->utility.step, dd, part, &description, error))
             return false;
-        if (!described_library(site, &description, &library, &format, &stands_in))
-            continue;
 
-        ReadResult result = member_find(site, &library, name->text, &member, error);
+        ReadResult result = library_of(site, &description, &library, error);
+        if (result == READ_OK)
+            result = member_find(site, &library, name->text, &member, error);
         member_free(&member);
         *found = result == READ_OK;
         if (result == READ_FAULT)
             return false;
     }
     return true;
+}
+
+static const Term *output_name(const UtilityStatement *statement)
+{
+    const Term *name = term_find(statement, "MEMBER");
+    return name ? name : term_find(statement, "NAME");
+}
+
+/* The lock is taken before the old master is read, so that two jobs that change one member take turns. */
+static bool lock_member(Updater *updater, const UtilityStatement *statement, Error *error)
+{
+    Utility *utility = &updater->utility;
+    Site *site = utility->step->job->site;
+    const Term *name = output_name(statement);
+    DdDescription output;
+
+    if (!utility_describe(utility, updater->dd, NULL, &output, error))
+        return false;
+    if (!describes_library(&output) || (!name && !output.member[0]))
+        return true;
+
+    const char *member = name ? name->text : output.member;
+    ReadResult found = library_of(site, &output, &updater->locked_library, error);
+    if (found == READ_OK && member_lock(site, &updater->locked_library, member, error))
+        SET_TEXT(updater->locked_member, member);
+    return found == READ_END || updater->locked_member[0];
 }
 
 static bool open_old(Updater *updater, const UtilityStatement *statement, Error *error)
@@ -135,11 +182,9 @@ static bool open_old(Updater *updater, const UtilityStatement *statement, Error 
 
 static bool open_new(Updater *updater, const UtilityStatement *statement, Error *error)
 {
-    const Term *name = term_find(statement, "MEMBER");
+    const Term *name = output_name(statement);
     bool partitioned;
 
-    name = name ? name : term_find(statement, "NAME");
-    updater->dd = updater->merge.in_place ? "SYSUT1" : "SYSUT2";
     if (!look_up(updater, updater->dd, name, &partitioned, &updater->replaces, error))
         return false;
     if (partitioned && !name)
@@ -188,6 +233,7 @@ static bool begin_function(Utility *utility, const UtilityStatement *statement, 
     const Term *list = term_find(statement, "LIST"), *update = term_find(statement, "UPDATE");
 
     updater->merge = (Merge){utility, .lists = list, .in_place = update};
+    updater->dd = update ? "SYSUT1" : "SYSUT2";
     updater->takes_details = !term_is(&statement->operation, "REPRO");
     if (update && !term_is(&statement->operation, "CHANGE CHNGE"))
         return fail_term(error, update, MSG_IEBUPDTE_OPERATION, "UPDATE goes only with CHANGE");
@@ -196,7 +242,8 @@ static bool begin_function(Utility *utility, const UtilityStatement *statement, 
            term_choice(utility, term_find(statement, "NEW"), "PO PS", error) &&
            term_name(utility, term_find(statement, "NAME"), error) &&
            term_name(utility, term_find(statement, "MEMBER"), error) &&
-           read_layout(utility, statement, &updater->merge, error) && open_old(updater, statement, error) &&
+           read_layout(utility, statement, &updater->merge, error) &&
+           lock_member(updater, statement, error) && open_old(updater, statement, error) &&
            open_new(updater, statement, error) && merge_start(&updater->merge, error);
 }
 
@@ -326,6 +373,7 @@ bool iebupdte_run(Step *step, Error *error)
     Updater updater = {0};
     bool done = utility_run(&updater.utility, step, &iebupdte, error);
 
+    unlock_member(&updater);
     list_free(&updater.aliases);
     return done;
 }
