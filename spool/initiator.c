@@ -64,10 +64,7 @@ static bool open_runner(Initiator *initiator, Error *error)
                                  .generation = job->generation},
                        .options = options};
     initiator->machine = job->machine;
-
-    bool opened = runner_open(runner, error);
-    runner->batch.drives.takes_turns = true;
-    return opened;
+    return runner_open(runner, error);
 }
 
 static bool run_deck(Initiator *initiator, Error *error)
