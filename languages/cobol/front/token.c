@@ -44,12 +44,25 @@ char *token_as_name(Front *front, Token token)
     return name;
 }
 
+static bool locate(Error *error, Token token)
+{
+    return token.card && error_locate(error, token.card->place, card_bytes(token.card), token.column,
+                                      (int)strnlen(token.text, LAST_TEXT_COLUMN + 1 - token.column));
+}
+
+bool fail_token(Error *error, Token token, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    fail_list(error, ERROR_INPUT, NULL, format, arguments);
+    va_end(arguments);
+    return locate(error, token);
+}
+
 static void report(Front *front, Severity severity, Token token, Error *diagnostic)
 {
-    if (token.card) {
-        int width = (int)strnlen(token.text, LAST_TEXT_COLUMN + 1 - token.column);
-        error_locate(diagnostic, token.card->place, card_bytes(token.card), token.column, width);
-    }
+    locate(diagnostic, token);
     if (front->translation) {
         translation_report(front->translation, severity, diagnostic);
     } else if (severity == SEVERITY_ERROR && !front->broken) {

@@ -61,5 +61,7 @@ bool token_to_number(Token token, long *number);
 /* A literal's content in upper case, or a word's text. */
 char *token_as_name(Front *front, Token token);
 
+/* An input error at a token, for a caller that has no front. */
+bool fail_token(Error *error, Token token, const char *format, ...) PRINTF_LIKE(3, 4);
 void report_error(Front *front, Token token, const char *code, const char *format, ...) PRINTF_LIKE(4, 5);
 void report_warning(Front *front, Token token, const char *format, ...) PRINTF_LIKE(3, 4);
