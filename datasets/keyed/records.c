@@ -25,6 +25,7 @@ typedef struct {
     KeyedFile keyed;
     bool in_use, handed_over;
     Buffer record; /* the last that was read, which a write to the same store could otherwise move */
+    const Form *record_form;
     uint64_t number;
     Newcomer *newcomer;
     RecordFile *lender;
@@ -39,18 +40,18 @@ bool keyed_succeeded(const KeyedFile *file, KeyedStatus status, Error *error)
 
 void keyed_place_of(const Site *site, const DataSet *data_set, const CodePage *page, KeyedPlace *place)
 {
-    bool ascii_order = site_collates_in_ascii(site);
     char *directory = realpath(site->directory, NULL);
 
-    *place = (KeyedPlace){.most_bytes = settings_limit(site->settings, "cluster-bytes"),
+    *place = (KeyedPlace){.page = *(page ? page : code_page_default()),
+                          .ascii_order = site_collates_in_ascii(site),
+                          .most_bytes = settings_limit(site->settings, "cluster-bytes"),
                           .durable = !site->scratch && !data_set->transient};
     snprintf(place->path, sizeof place->path, "%s/datasets/%s", directory ? directory : site->directory,
              data_set->file);
     free(directory);
 
     SET_TEXT(place->name, data_set->name);
-    for (size_t code = 0; code < sizeof place->order; code++)
-        place->order[code] = ascii_order ? code : (page ? page : code_page_default())->to_ebcdic[code];
+    place->page.name = place->page.host_name = NULL;
 }
 
 static bool format_store(Site *site, const DataSet *data_set, KeyedShape shape, Error *error)
@@ -124,6 +125,7 @@ static ReadResult read_record(RecordFile *file, Bytes *record, Error *error)
     buffer_add(&records->record, keyed->record);
     *record = buffer_bytes(&records->record);
     records->number = keyed->number;
+    record_set_form(file, records->record_form = keyed->record_form);
     return READ_OK;
 }
 
@@ -133,33 +135,56 @@ static bool write_record(RecordFile *file, Bytes record, Error *error)
     KeyedFile *keyed = &records->keyed;
     unsigned rules = records->facts.shape.kind == KEYED_INDEXED ? WRITE_ASCENDING : WRITE_AT_END;
 
-    return keyed_records_begin(file, error) &&
-           (keyed_succeeded(keyed, keyed_write(keyed, record, 0, rules), error) ||
-            error_prefix(error, "record %ld for %s", file->count + 1, file->name));
+    if (!keyed_records_begin(file, error))
+        return false;
+
+    const Form *own = keyed->form;
+    keyed->form = record_form(file);
+    KeyedStatus status = keyed_write(keyed, record, 0, rules);
+    keyed->form = own;
+    return keyed_succeeded(keyed, status, error) ||
+           error_prefix(error, "record %ld for %s", file->count + 1, file->name);
 }
 
 static bool rewrite_record(RecordFile *file, Bytes record, Error *error)
 {
     KeyedRecords *records = (KeyedRecords *)file;
     KeyedFile *keyed = &records->keyed;
-    KeyField key = records->facts.shape.key;
 
     if (!records->record.length)
         return fail(error, NULL, "no record of %s has been read, so none can be rewritten", file->name);
-    if (!bytes_equal(bytes_slice(record, key.offset, key.length),
-                     bytes_slice(buffer_bytes(&records->record), key.offset, key.length)))
+
+    const Form *own = keyed->form;
+    keyed->form = record_form(file);
+    bool keeps_key = keyed_same_key(keyed, record, buffer_bytes(&records->record), records->record_form);
+    KeyedStatus status = keeps_key ? keyed_rewrite(keyed, record, records->number) : KEYED_OK;
+    keyed->form = own;
+
+    if (!keeps_key)
         return fail(error, NULL, "record %ld of %s cannot be rewritten with another key", file->count,
                     file->name);
-    return keyed_succeeded(keyed, keyed_rewrite(keyed, record, records->number), error);
+    return keyed_succeeded(keyed, status, error);
 }
 
-static bool read_facts(KeyedRecords *records, KeyedFacts *facts, Error *error)
+/* A record that cannot be read is for the first real reading to report, and so is its doubt. */
+static void take_first_form(KeyedRecords *records)
+{
+    KeyedFile *keyed = &records->keyed;
+
+    if (keyed_next(keyed) == KEYED_OK)
+        record_set_form(&records->file, keyed->record_form);
+    keyed->doubt = (Doubt){0};
+}
+
+static bool read_facts(KeyedRecords *records, KeyedFacts *facts, bool with_form, Error *error)
 {
     KeyedFile *keyed = &records->keyed;
     if (!keyed_succeeded(keyed, keyed_open(keyed, &records->site->keyed_stores, KEYED_READ), error))
         return false;
 
     *facts = *keyed_facts(keyed);
+    if (with_form)
+        take_first_form(records);
     keyed_abandon(keyed);
     return true;
 }
@@ -235,7 +260,8 @@ static bool commit(RecordFile *file, Error *error)
         return false;
     if (records->lender)
         return close_lender(records, error);
-    return read_facts(records, &facts, error) && (!records->newcomer || enter_newcomer(records, error)) &&
+    return read_facts(records, &facts, false, error) &&
+           (!records->newcomer || enter_newcomer(records, error)) &&
            database_begin(database, SURVIVE_CRASH, error) &&
            database_end(database, note_size(records, &facts, error), error);
 }
@@ -269,6 +295,13 @@ static RecordFormat format_seen(const KeyedFacts *facts, RecordFormat stored, Re
     return (RecordFormat){.kind = RECORDS_VARIABLE, .record_length = longest + DESCRIPTOR_LENGTH};
 }
 
+static void pass_doubt_on(KeyedFile *keyed)
+{
+    KeyedRecords *records = (KeyedRecords *)((char *)keyed - offsetof(KeyedRecords, keyed));
+
+    record_note_doubt(&records->file, keyed->doubt, 0);
+}
+
 RecordFile *keyed_records_open(Site *site, const DataSet *data_set, const KeyedPlace *place, FileMode mode,
                                RecordFormat wanted, const CodePage *page, Error *error)
 {
@@ -282,10 +315,11 @@ RecordFile *keyed_records_open(Site *site, const DataSet *data_set, const KeyedP
     records->page = page;
     records->keyed.place = *place;
 
-    if (!read_facts(records, &records->facts, error)) {
+    if (!read_facts(records, &records->facts, mode == FILE_READ || mode == FILE_UPDATE, error)) {
         record_abandon(&records->file);
         return NULL;
     }
+    records->keyed.hear_doubt = pass_doubt_on;
     records->file.format = format_seen(&records->facts, data_set->format, wanted);
     return &records->file;
 }
@@ -313,6 +347,34 @@ RecordFile *keyed_records_create(Site *site, const DataSet *data_set, KeyedShape
     else
         drop_newcomer(site, newcomer);
     return file;
+}
+
+typedef struct {
+    FormChoice *choose;
+    void *context;
+    const CodePage *page;
+    Error *error;
+    bool failed;
+} FormChanging;
+
+static const Form *choose_form(void *context, const Form *old, Bytes record)
+{
+    FormChanging *changing = context;
+    const Form *form = changing->choose(changing->context, old, changing->page, record, changing->error);
+
+    changing->failed = !form;
+    return form;
+}
+
+bool keyed_records_change_forms(RecordFile *file, FormChoice *choose, void *context, Error *error)
+{
+    FormChanging changing = {.choose = choose, .context = context, .page = record_page(file), .error = error};
+    KeyedFile *keyed = keyed_records_use(file, KEYED_UPDATE, error);
+    if (!keyed)
+        return false;
+
+    KeyedStatus status = keyed_change_forms(keyed, choose_form, &changing);
+    return !changing.failed && keyed_succeeded(keyed, status, error);
 }
 
 RecordFile *keyed_records_borrow(Site *site, const KeyedPlace *place, FileMode mode, RecordFile *lender,

@@ -6,7 +6,8 @@
  *     RecordFile *file = step_open(step, &(FileRequest){.name = "MASTER", .mode = FILE_UPDATE}, error);
  *     KeyedFile *keyed = keyed_records_use(file, KEYED_UPDATE, error);
  *
- * VSAM's entries are in cluster.h, and indexed sequential files in indexed.h. */
+ * A doubt about a key becomes the RecordFile's by itself. VSAM's entries are in cluster.h, and indexed
+ * sequential files in indexed.h. */
 #pragma once
 
 #include "datasets/keyed/store/keyed.h"
@@ -44,6 +45,14 @@ const KeyedPlace *keyed_records_hand_over(RecordFile *file);
  * sequential use would. */
 KeyedFile *keyed_records_use(RecordFile *file, KeyedMode mode, Error *error);
 KeyedFile *keyed_records_begin(RecordFile *file, Error *error);
+
+/* Gives the form that a record is to have, or fails with NULL. */
+typedef const Form *FormChoice(void *context, const Form *old, const CodePage *page, Bytes record,
+                               Error *error);
+
+/* Changes the form of every record of a keyed file that is open for update, and puts the keys in the order of
+ * their new images. No record's bytes change. Close the file to keep it, or abandon it after a failure. */
+bool keyed_records_change_forms(RecordFile *file, FormChoice *choose, void *context, Error *error);
 
 /* True for KEYED_OK. Any other status becomes an error with the file's reason. */
 bool keyed_succeeded(const KeyedFile *file, KeyedStatus status, Error *error);

@@ -19,12 +19,9 @@ bool organization_is_keyed(const char *organization)
     return text_equal(organization, "VS") || text_equal(organization, "IS");
 }
 
-typedef struct {
-    uint64_t entries, bytes;
-} Tally;
-
-static int tally_database(MDB_txn *transaction, MDB_dbi database, Tally *tally)
+static int read_database(MDB_txn *transaction, MDB_dbi database)
 {
+    uint64_t entries = 0;
     MDB_cursor *cursor;
     MDB_val key, value, previous = {0};
     MDB_stat counts;
@@ -35,13 +32,12 @@ static int tally_database(MDB_txn *transaction, MDB_dbi database, Tally *tally)
         return result;
 
     while (!(result = mdb_cursor_get(cursor, &key, &value, MDB_NEXT))) {
-        if (tally->entries++ && mdb_cmp(transaction, database, &previous, &key) >= 0)
+        if (entries++ && mdb_cmp(transaction, database, &previous, &key) >= 0)
             break;
-        tally->bytes += value.mv_size;
         previous = key;
     }
     mdb_cursor_close(cursor);
-    if (result == MDB_NOTFOUND && tally->entries == counts.ms_entries)
+    if (result == MDB_NOTFOUND && entries == counts.ms_entries)
         return 0;
     return result && result != MDB_NOTFOUND ? result : MDB_CORRUPTED;
 }
@@ -64,27 +60,44 @@ static int read_every_database(MDB_txn *transaction)
 
         bytes_to_text((Bytes){key.mv_data, key.mv_size}, name, sizeof name);
         result = mdb_dbi_open(transaction, name, 0, &database);
-        result = result ? result : tally_database(transaction, database, &(Tally){0});
+        result = result ? result : read_database(transaction, database);
     }
     mdb_cursor_close(cursor);
     return result || moved == MDB_NOTFOUND ? result : moved;
 }
 
+static bool lies_at_its_key(KeyedFile *file)
+{
+    KeyField field = keyed_field(file, 0);
+    OrderedKey key;
+
+    if (file->record.length < field.offset + field.length)
+        return false;
+    key_of_record(file, 0, (KeyedRecord){file->record, file->stored_form}, file->number, &key);
+    return key.stored.length == file->position.length &&
+           memcmp(key.stored.bytes, file->position.bytes, key.stored.length) == 0;
+}
+
+/* Reading a record also checks that the store has its form. */
 static bool check_store(KeyedFile *file, const char *target, Error *error)
 {
-    MDB_txn *transaction = file->store->transaction;
     const KeyedFacts *facts = keyed_facts(file);
-    Tally tally = {0};
-    int result = read_every_database(transaction);
+    uint64_t records = 0, bytes = 0;
+    KeyedStatus status = keyed_check(file, read_every_database(file->store->transaction));
 
     (void)target;
-    result = result ? result : tally_database(transaction, file->trees[0]->keys, &tally);
-    if (!keyed_succeeded(file, keyed_check(file, result), error))
-        return false;
+    while (!status && !(status = keyed_next(file))) {
+        records++;
+        bytes += file->record.length;
+        if (!lies_at_its_key(file))
+            return fail_site(error, "record %lu of %s is not stored under its key", records, file->place.path);
+    }
+    if (status != KEYED_END)
+        return keyed_succeeded(file, status, error);
 
-    return (tally.entries == facts->records && tally.bytes == facts->bytes) ||
+    return (records == facts->records && bytes == facts->bytes) ||
            fail_site(error, "%s has %lu records of %lu bytes in all, and should have %lu of %lu",
-                     file->place.path, tally.entries, tally.bytes, facts->records, facts->bytes);
+                     file->place.path, records, bytes, facts->records, facts->bytes);
 }
 
 /* Unlike LMDB's plain copy, the compacting one does not wait for a writer, who may be there a whole step. */

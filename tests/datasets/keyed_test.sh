@@ -81,14 +81,26 @@ test_an_abend_or_a_kill_leaves_the_old_state() {
     same $'000a\n333b' "$(cat out)"
 }
 
-test_a_load_finds_binary_keys() {
-    define ' DEF CL(NAME(T.K) KEYS(3 0) RECSZ(3 3))'
+# X'08' is below X'0F', and the characters that have those codes on the host are the other way round.
+test_binary_keys_are_never_guessed_in_silence() {
+    define ' DEF CL(NAME(T.K) KEYS(3 0) RECSZ(3 3) REUSE)'
     lua_deck '//GO.K DD DSN=T.K,DISP=SHR' <<'LUA'
 local file = jobdeck.open("K", "write")
+file:insert("\0\0\8")
+file:insert("\0\0\15")
+LUA
+    jobdeck run lua.jcl >out 2>&1 || true
+    expect 'bytes 1 to 3 of T.K is not known' 'CC 0004'
+
+    lua_deck '//GO.K DD DSN=T.K,DISP=SHR' <<'LUA'
+local file = jobdeck.open("K", "write")
+file:binary_key()
 for i = 1, 70000, 7 do file:write((">I3"):pack(i)) end
 file:close()
 file = jobdeck.open("K")
 for i = 1, 70000, 7 do assert(file:read() == (">I3"):pack(i)) end
+assert(not file:read() and file:get((">I3"):pack(15)))
 LUA
     run 0 run lua.jcl
+    expect 'CC 0000'
 }

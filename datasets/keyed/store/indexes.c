@@ -14,53 +14,50 @@ static bool is_unique(const KeyedFile *file, int index)
     return file->place.indexes[index - 1].unique;
 }
 
-static bool needs_upgrade(const KeyedFile *file, int index, Bytes old, Bytes new)
+static bool is_upgraded(const KeyedFile *file, int index)
 {
-    KeyField field = keyed_field(file, index);
-
-    if (!file->trees[index]->built || !file->place.indexes[index - 1].upgrade)
-        return false;
-    return !holds_key(file, index, old) || !holds_key(file, index, new) ||
-           memcmp(old.data + field.offset, new.data + field.offset, field.length) != 0;
+    return file->trees[index]->built && file->place.indexes[index - 1].upgrade;
 }
 
-static void order_key_within(const KeyedFile *file, int index, Bytes record, StoredKey *key)
+static bool is_same_field(const KeyedFile *file, int index, KeyedRecord old, KeyedRecord new)
 {
-    key_order(file, index, (KeyedKey){.text = key_within(file, index, record)}, key);
+    return holds_key(file, index, old.bytes) && holds_key(file, index, new.bytes) &&
+           form_equal(old.form, new.form) && old.form->is_uniform &&
+           bytes_equal(key_within(file, index, old.bytes), key_within(file, index, new.bytes));
 }
 
-static void name_record(const KeyedFile *file, Bytes record, uint64_t number, StoredKey *name)
-{
-    Bytes key = key_within(file, 0, record);
+/* A record's alternate key before and after a change. One that is not there has no length. */
+typedef struct {
+    OrderedKey old, new;
+    bool moves;
+} KeyChange;
 
-    memcpy(name->bytes, key.data, key.length);
-    name->length = key.length;
-    if (!key.length)
-        key_add_number(name, number);
+static void find_change(KeyedFile *file, int index, KeyedRecord old, KeyedRecord new, KeyChange *change)
+{
+    StoredKey *before = &change->old.stored, *after = &change->new.stored;
+
+    before->length = after->length = 0;
+    if (is_upgraded(file, index) && !is_same_field(file, index, old, new)) {
+        if (holds_key(file, index, old.bytes))
+            key_of_record(file, index, old, 0, &change->old);
+        if (holds_key(file, index, new.bytes))
+            key_of_record(file, index, new, 0, &change->new);
+    }
+    change->moves = before->length != after->length || memcmp(before->bytes, after->bytes, after->length) != 0;
 }
 
-void key_of_name(const KeyedFile *file, MDB_val name, StoredKey *key)
-{
-    uint64_t number = keyed_field(file, 0).length ? 0 : key_number(name.mv_data);
-
-    key_order(file, 0, (KeyedKey){{name.mv_data, name.mv_size}, number}, key);
-}
-
-static KeyedStatus admit(KeyedFile *file, int index, Bytes record)
+static KeyedStatus admit(KeyedFile *file, int index, Bytes record, const StoredKey *key)
 {
     char shown[2 * LONGEST_KEY + 4];
     MDB_cursor *cursor;
-    StoredKey key;
-
-    order_key_within(file, index, record, &key);
-    MDB_val found = key_value(&key);
+    MDB_val found = key_value(key);
     int result = mdb_cursor_open(file->store->transaction, file->trees[index]->keys, &cursor);
     if (result)
         return keyed_check(file, result);
 
     result = mdb_cursor_get(cursor, &found, NULL, MDB_SET_RANGE);
     mdb_cursor_close(cursor);
-    if (result || memcmp(found.mv_data, key.bytes, key.length) != 0)
+    if (result || memcmp(found.mv_data, key->bytes, key->length) != 0)
         return keyed_check(file, result == MDB_NOTFOUND ? 0 : result);
 
     file->shares_key = true;
@@ -71,14 +68,18 @@ static KeyedStatus admit(KeyedFile *file, int index, Bytes record)
                         key_shown((KeyedKey){.text = key_within(file, index, record)}, shown));
 }
 
-KeyedStatus indexes_admit(KeyedFile *file, Bytes old, Bytes new)
+KeyedStatus indexes_admit(KeyedFile *file, KeyedRecord old, KeyedRecord new)
 {
     KeyedStatus status = KEYED_OK;
+    KeyChange change;
 
     file->shares_key = false;
     for (int index = 1; !status && index <= file->place.index_count; index++) {
-        if (needs_upgrade(file, index, old, new) && holds_key(file, index, new))
-            status = admit(file, index, new);
+        find_change(file, index, old, new, &change);
+        if (change.moves && change.new.stored.length) {
+            key_doubt_order(file, &change.new);
+            status = admit(file, index, new.bytes, &change.new.stored);
+        }
     }
     return status;
 }
@@ -120,45 +121,52 @@ static int withdraw(KeyedFile *file, int index, StoredKey *key, const StoredKey 
     return result == MDB_NOTFOUND ? 0 : result;
 }
 
-KeyedStatus indexes_upgrade(KeyedFile *file, Bytes old, Bytes new, uint64_t number)
+KeyedStatus indexes_upgrade(KeyedFile *file, KeyedRecord old, KeyedRecord new, const StoredKey *own)
 {
-    StoredKey name, key;
+    KeyChange change;
+    StoredKey name;
     int result = 0;
 
     for (int index = 1; !result && index <= file->place.index_count; index++) {
-        if (!needs_upgrade(file, index, old, new))
+        find_change(file, index, old, new, &change);
+        if (change.new.stored.length)
+            result = key_settle(file, index, new, &change.new);
+        if (!change.moves)
             continue;
 
-        name_record(file, new.data ? new : old, number, &name);
-        if (holds_key(file, index, old)) {
-            order_key_within(file, index, old, &key);
-            result = withdraw(file, index, &key, &name);
-        }
-        if (!result && holds_key(file, index, new)) {
-            order_key_within(file, index, new, &key);
-            result = enter(file, index, &key, &name);
-        }
+        key_to_name(file, key_value(own), &name);
+        if (!result && change.old.stored.length)
+            result = withdraw(file, index, &change.old.stored, &name);
+        if (!result && change.new.stored.length)
+            result = enter(file, index, &change.new.stored, &name);
     }
     return keyed_check(file, result);
 }
 
-static KeyedStatus index_record(KeyedFile *file, int index, Bytes record)
+/* For the record that was just read. */
+static KeyedStatus index_record(KeyedFile *file, int index)
 {
+    /* The index must go by the stored form, which a reader may have been told more fully. */
+    KeyedRecord record = {file->record, file->stored_form};
+    KeyedKey own = {.text = key_within(file, 0, record.bytes), .number = file->number};
     char shown[2 * LONGEST_KEY + 4];
-    StoredKey name, key;
+    OrderedKey key;
+    StoredKey name;
 
-    if (!holds_key(file, index, record))
+    if (!holds_key(file, index, record.bytes))
         return keyed_refuse(file, KEYED_BAD_LENGTH,
                             "the record with the key %s is too short for the alternate key",
-                            key_shown((KeyedKey){key_within(file, 0, record), file->number}, shown));
+                            key_shown(own, shown));
 
-    KeyedStatus status = is_unique(file, index) ? admit(file, index, record) : KEYED_OK;
+    key_of_record(file, index, record, 0, &key);
+    key_doubt_order(file, &key);
+    KeyedStatus status = is_unique(file, index) ? admit(file, index, record.bytes, &key.stored) : KEYED_OK;
     if (status)
         return status;
 
-    name_record(file, record, file->number, &name);
-    order_key_within(file, index, record, &key);
-    return keyed_check(file, enter(file, index, &key, &name));
+    key_to_name(file, key_value(&file->position), &name);
+    int result = key_settle(file, index, record, &key);
+    return keyed_check(file, result ? result : enter(file, index, &key.stored, &name));
 }
 
 KeyedStatus keyed_build_index(KeyedFile *file, int index, KeyedOmission *omitted, void *listener)
@@ -170,7 +178,7 @@ KeyedStatus keyed_build_index(KeyedFile *file, int index, KeyedOmission *omitted
     status = status ? status : keyed_use_index(file, 0);
 
     while (!status && !(status = keyed_next(file))) {
-        status = index_record(file, index, file->record);
+        status = index_record(file, index);
         if (status == KEYED_BAD_LENGTH || status == KEYED_DUPLICATE) {
             omitted(listener, status);
             status = KEYED_OK;

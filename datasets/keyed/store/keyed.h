@@ -4,11 +4,13 @@
  * reading the old state meanwhile, and a crash or keyed_abandon leaves it. One process at a time may write.
  * Within a process, the files that are open on one store share its transaction and see each other's changes.
  *
- * This folder calls nothing else of jobdeck's, because it is also compiled into COBOL's run time. Inside
+ * Each record keeps its form, and keys are ordered and matched by their image (datasets/forms/form.h).
+ *
+ * This folder is also compiled into COBOL's run time, so it calls only what datasets/forms may. Inside
  * jobdeck, get a KeyedFile from datasets/keyed/records.h. */
 #pragma once
 
-#include "base/text.h"
+#include "datasets/forms/image.h"
 
 enum { LONGEST_KEY = 255, MOST_ALTERNATE_INDEXES = 253, KEYED_PATH_SIZE = 4096, KEYED_NAME_SIZE = 48 };
 
@@ -60,7 +62,7 @@ typedef struct {
     uint64_t records, bytes;
     uint64_t inserted, deleted, updated; /* `inserted` leaves out those that were added at the end */
     uint64_t next_address, next_arrival;
-    uint8_t order[256];
+    uint8_t order[256]; /* each character's rank */
     TrackCounts tracks;
 } KeyedFacts;
 
@@ -74,7 +76,8 @@ typedef struct {
 /* Where a store is, and how to use it. It has no pointers, so it can be sent to another process. */
 typedef struct {
     char path[KEYED_PATH_SIZE], name[KEYED_NAME_SIZE];
-    uint8_t order[256]; /* each character's rank. A store keeps the order that it was loaded with */
+    CodePage page;    /* only its tables. A store keeps the page and the order that it was loaded with */
+    bool ascii_order; /* characters rank as the host has them */
     uint64_t most_bytes, most_records; /* the latter may be 0, for no limit */
     bool durable;                      /* a close must survive a power cut */
     bool reusable, inhibited;          /* it may be reset; it may only be read */
@@ -117,8 +120,15 @@ typedef struct {
 /* It must stay where it is while it is open. */
 typedef struct KeyedFile {
     KeyedPlace place;
-    Bytes record;     /* the last that was read, until the next call on this store */
-    uint64_t number;  /* of the record last read or written, unless the store is KEYED_INDEXED */
+    const Form *form; /* the caller's, for the records and keys that it gives. NULL is unknown */
+    Bytes key_record; /* if not empty, a record with the key that is given: it decides a layout's choices */
+    bool keys_are_whole; /* given keys are paired images, as a utility's constants are, whatever `form` is */
+    Doubt doubt;         /* the first key whose image or order was a guess. The caller must report it */
+    void (*hear_doubt)(struct KeyedFile *file); /* if not NULL, it is called when `doubt` is set */
+
+    Bytes record;            /* the last that was read, until the next call on this store */
+    const Form *record_form; /* its form, which lasts until this file is closed */
+    uint64_t number;         /* of the record last read or written, unless the store is KEYED_INDEXED */
     bool shares_key;  /* an alternate key of that record is also the next one's, or was there before it */
     char reason[256]; /* for any status but KEYED_OK */
 
@@ -131,9 +141,11 @@ typedef struct KeyedFile {
     int index;
     StoredKey position;
     bool position_is_read;
-    uint64_t cursor_change; /* the cursor stands at the position if the store has had no change since */
-    char last_written[LONGEST_KEY];
-    bool has_written, looks_binary[LONGEST_KEY + 1];
+    uint64_t cursor_change;  /* the cursor stands at the position if the store has had no change since */
+    const Form *stored_form; /* of `record` */
+    StoredKey last_written;
+    bool declares;
+    uint8_t declared[MOST_ALTERNATE_INDEXES + 1][LONGEST_KEY / 8 + 1]; /* a bit for each byte of each key */
 } KeyedFile;
 
 /* Makes an empty store in the empty file at file->place.path. */
@@ -164,7 +176,9 @@ KeyedStatus keyed_read(KeyedFile *file, KeyedKey key);
 KeyedStatus keyed_next(KeyedFile *file);
 KeyedStatus keyed_previous(KeyedFile *file);
 /* Orders the record last read against a key, in the index that is in use. */
-int keyed_compare(const KeyedFile *file, KeyedKey key);
+int keyed_compare(KeyedFile *file, KeyedKey key);
+/* Whether a record of the caller's has the same key, in the store's own index, as one that was read. */
+bool keyed_same_key(KeyedFile *file, Bytes record, Bytes earlier, const Form *earlier_form);
 
 enum {
     WRITE_ASCENDING = 1 << 0, /* its key must be above that of the last record which this file wrote */
@@ -187,7 +201,19 @@ typedef void KeyedOmission(void *listener, KeyedStatus status);
 /* Builds an alternate index anew. */
 KeyedStatus keyed_build_index(KeyedFile *file, int index, KeyedOmission *omitted, void *listener);
 
-/* Says which bytes of an index's key are packed or binary, and so are ordered by value and not as characters.
- * If that is news, the index is put in order again, even through a file that only reads. Call it before
- * reading. Ascending writes also find such bytes for themselves. */
-KeyedStatus keyed_mark_binary(KeyedFile *file, int index, const bool binary[LONGEST_KEY]);
+/* For a program that has no layout, but knows which bytes of an index's key are packed or binary. It holds
+ * for this KeyedFile, even when it is opened again, and only for those bytes that a form does not know. */
+void keyed_declare_binary(KeyedFile *file, int index, const bool binary[LONGEST_KEY]);
+
+/* To be removed: use keyed_declare_binary. */
+static inline KeyedStatus keyed_mark_binary(KeyedFile *file, int index, const bool binary[LONGEST_KEY])
+{
+    keyed_declare_binary(file, index, binary);
+    return KEYED_OK;
+}
+
+/* Gives the form that a record is to have. Its bytes stay as they are. NULL gives up the whole change. */
+typedef const Form *KeyedFormChange(void *context, const Form *old, Bytes record);
+
+/* Changes the form of every record, and builds each index anew by the images that the keys then have. */
+KeyedStatus keyed_change_forms(KeyedFile *file, KeyedFormChange *change, void *context);

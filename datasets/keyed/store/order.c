@@ -1,12 +1,17 @@
-/* The order of keys. A record's characters are the host's and its packed and binary fields are IBM's, so a
- * key is stored with its characters replaced by their ranks and its other bytes left alone. */
+/* The order of keys. A key is stored as its image, so LMDB's order of bytes is IBM's. In a store with ASCII
+ * order, its text is stored as the host has it.
+ *
+ * A byte of unknown form has no certain image, and equal keys must still meet. So each byte of a tree's key
+ * has a role, which the first key that is not text there settles until the tree is empty again. No stored key
+ * ever moves. Where a role keeps a key from the place that its image would have, the key has a doubt. */
 #include "datasets/keyed/store/store.h"
 
 #include <endian.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { CODES = 256, FIRST_HIGH_CONTROL = 0x7F, LAST_HIGH_CONTROL = 0x9F };
+#include "datasets/forms/map.h"
 
 void key_add_number(StoredKey *key, uint64_t number)
 {
@@ -32,28 +37,330 @@ KeyField keyed_field(const KeyedFile *file, int index)
                                           : (KeyField){0};
 }
 
-void key_order(const KeyedFile *file, int index, KeyedKey key, StoredKey *stored)
-{
-    const uint8_t *order = file->store->facts.order, *text = (const uint8_t *)key.text.data;
-    const bool *binary = file->trees[index]->binary;
-    size_t whole = keyed_field(file, index).length;
-    size_t length = key.text.length < whole ? key.text.length : whole;
-
-    for (size_t i = 0; i < length; i++)
-        stored->bytes[i] = binary[i] ? text[i] : order[text[i]];
-    stored->length = length;
-    if (!whole)
-        key_add_number(stored, key.number);
-}
-
 Bytes key_within(const KeyedFile *file, int index, Bytes record)
 {
     KeyField field = keyed_field(file, index);
     return (Bytes){record.data + field.offset, field.length};
 }
 
+void keyed_declare_binary(KeyedFile *file, int index, const bool binary[LONGEST_KEY])
+{
+    for (size_t at = 0; at < keyed_field(file, index).length; at++) {
+        file->declared[index][at / CHAR_BIT] |= binary[at] << at % CHAR_BIT;
+        file->declares |= binary[at];
+    }
+}
+
+/* One key on its way to being stored. */
+typedef struct {
+    KeyedStore *store;
+    const KeyedTree *tree;
+    const uint8_t *declared; /* may be NULL */
+    bool is_programs;        /* a program seeks it, and may hold as text what the records have as binary */
+    size_t offset;           /* in the record */
+    const uint8_t *bytes;
+    size_t length;
+    KeyRoles *settled; /* may be NULL */
+    OrderedKey *key;
+} Ordering;
+
+static bool role_is_binary(KeyRole role)
+{
+    return role >= ROLE_DECLARED;
+}
+
+static void doubt_bytes(const Ordering *ordering, DoubtKind kind, size_t from, size_t to)
+{
+    doubt_note(&ordering->key->doubt, kind, ordering->offset + from, to - from);
+    ordering->key->may_miss |= memchr(ordering->tree->roles.has_text + from, true, to - from) != NULL;
+}
+
+static void settle_role(const Ordering *ordering, size_t at, KeyRole role)
+{
+    ordering->key->is_news = true;
+    if (ordering->settled)
+        ordering->settled->role[at] = role;
+}
+
+static void order_text(const Ordering *ordering, size_t from, size_t to)
+{
+    const KeyRoles *roles = &ordering->tree->roles;
+    const KeyedStore *store = ordering->store;
+
+    for (size_t at = from; at < to; at++) {
+        uint8_t byte = ordering->bytes[at], image = store->page.to_ebcdic[byte];
+        bool by_image = role_is_binary(roles->role[at]) && roles->role[at] != ROLE_PAIRED;
+
+        ordering->key->stored.bytes[at] = by_image ? image : store->facts.order[byte];
+        if (roles->has_text[at])
+            continue;
+        if (by_image && ordering->is_programs)
+            ordering->key->stored.bytes[at] = byte;
+
+        ordering->key->is_news |= image != byte;
+        if (ordering->settled)
+            ordering->settled->has_text[at] = image != byte;
+    }
+}
+
+/* `role` is the one that the byte asks for. False if it is not stored as its image. */
+static bool order_binary_byte(const Ordering *ordering, size_t at, uint8_t image, KeyRole role)
+{
+    const KeyRoles *roles = &ordering->tree->roles;
+    const KeyedStore *store = ordering->store;
+    uint8_t byte = ordering->bytes[at];
+
+    if (roles->role[at] != ROLE_OPEN)
+        role = roles->role[at];
+    else
+        settle_role(ordering, at, role = store->ascii_order && roles->has_text[at] ? ROLE_PAIRED : role);
+
+    uint8_t stored = role == ROLE_GUESSED    ? store->facts.order[byte]
+                     : role == ROLE_DECLARED ? byte
+                     : role == ROLE_PAIRED   ? store->page.from_ebcdic[image]
+                                             : image;
+    ordering->key->stored.bytes[at] = stored;
+    return stored == image;
+}
+
+static void order_binary(const Ordering *ordering, MapField field)
+{
+    MappedRecord key = {
+        {(const char *)ordering->bytes, ordering->length}, &ordering->store->key_map, &ordering->store->page};
+    KeyRole role = field_is_kept(field.kind) ? ROLE_IMAGE : ROLE_CONVERTED;
+    size_t end = field.offset + field.length;
+    char image[LONGEST_KEY];
+    Doubt doubt = {0};
+    bool in_place = true;
+
+    image_of_range(&key, field.offset, field.length, FIELD_UNKNOWN, image + field.offset, &doubt);
+    for (size_t at = field.offset; at < end; at++)
+        in_place &= order_binary_byte(ordering, at, (uint8_t)image[at], role);
+    if (doubt.kind || !in_place)
+        doubt_bytes(ordering, doubt.kind ? doubt.kind : DOUBT_UNKNOWN, field.offset, end);
+}
+
+static bool is_said_to_be_binary(const Ordering *ordering, size_t at)
+{
+    KeyRole role = ordering->tree->roles.role[at];
+
+    return role_is_binary(role) ||
+           (ordering->declared && ordering->declared[at / CHAR_BIT] >> at % CHAR_BIT & 1) ||
+           (role == ROLE_OPEN && ordering->tree->once_binary[at]);
+}
+
+static void order_unknown(const Ordering *ordering, MapField field)
+{
+    const KeyRoles *roles = &ordering->tree->roles;
+    const KeyedStore *store = ordering->store;
+    bool disputed = field.kind == FIELD_DISPUTED, in_place = true, guess_matters = false;
+    size_t end = field.offset + field.length, guesses = 0;
+    char guessed[LONGEST_KEY];
+
+    for (size_t at = field.offset; at < end; at++) {
+        uint8_t byte = ordering->bytes[at];
+
+        if (is_said_to_be_binary(ordering, at)) {
+            in_place &= order_binary_byte(ordering, at, byte, ROLE_DECLARED);
+            in_place &= roles->role[at] != ROLE_CONVERTED;
+            ordering->key->may_miss |= roles->role[at] == ROLE_CONVERTED;
+            continue;
+        }
+
+        guessed[guesses++] = (char)byte;
+        guess_matters |= (ordering->key->stored.bytes[at] = store->facts.order[byte]) != byte;
+        if (roles->role[at] == ROLE_OPEN && store->page.to_ebcdic[byte] != byte)
+            settle_role(ordering, at, ROLE_GUESSED);
+    }
+
+    if (!in_place || (guess_matters && (disputed || looks_binary(&store->page, (Bytes){guessed, guesses}))))
+        doubt_bytes(ordering, disputed ? DOUBT_DISPUTED : DOUBT_UNKNOWN, field.offset, end);
+}
+
+static void order_fields(const Ordering *ordering, const RecordMap *record_map)
+{
+    RecordMap *map = &ordering->store->key_map;
+    size_t done = 0;
+
+    map->count = 0;
+    map_add_range(map, 0, record_map, ordering->offset, ordering->length);
+    for (const MapField *field = map->items; field < map->items + map->count; field++) {
+        order_text(ordering, done, field->offset);
+        if (field_is_known(field->kind))
+            order_binary(ordering, *field);
+        else
+            order_unknown(ordering, *field);
+        done = field->offset + field->length;
+    }
+    order_text(ordering, done, ordering->length);
+}
+
+static bool is_all_unknown(const RecordMap *map)
+{
+    return map->items[0].kind == FIELD_UNKNOWN && map->items[0].length == LONGEST_MAPPED_RECORD;
+}
+
+/* Most keys are all characters, in a tree that has had no others. */
+static bool order_characters(const Ordering *ordering, const RecordMap *map)
+{
+    const KeyedTree *tree = ordering->tree;
+    const uint8_t *order = ordering->store->facts.order, *bytes = ordering->bytes;
+    uint8_t *stored = ordering->key->stored.bytes;
+    size_t length = ordering->length;
+
+    if (tree->has_binary || ordering->declared || ordering->settled)
+        return false;
+
+    bool is_text = !map->count || map_is_text(map, ordering->offset, length);
+    if (!is_text &&
+        (!is_all_unknown(map) || looks_binary(&ordering->store->page, (Bytes){(const char *)bytes, length})))
+        return false;
+
+    for (size_t at = 0; at < length; at++)
+        stored[at] = order[bytes[at]];
+    ordering->key->is_news = (is_text ? tree->text_prefix : tree->guessed_prefix) < length;
+    return true;
+}
+
+static Ordering begin_ordering(KeyedFile *file, int index, Bytes text, OrderedKey *key)
+{
+    KeyField field = keyed_field(file, index);
+
+    key->stored.length = text.length < field.length ? text.length : field.length;
+    key->doubt = (Doubt){0};
+    key->may_miss = key->is_news = false;
+    return (Ordering){.store = file->store,
+                      .tree = file->trees[index],
+                      .declared = file->declares ? file->declared[index] : NULL,
+                      .offset = field.offset,
+                      .bytes = (const uint8_t *)text.data,
+                      .length = key->stored.length,
+                      .key = key};
+}
+
+static void order_key(const Ordering *ordering, KeyedRecord record)
+{
+    KeyedStore *store = ordering->store;
+    const RecordMap *map = form_map(record.form, &store->page, record.bytes, &store->record_map);
+
+    if (!order_characters(ordering, map))
+        order_fields(ordering, map);
+}
+
+void key_of_record(KeyedFile *file, int index, KeyedRecord record, uint64_t number, OrderedKey *key)
+{
+    Ordering ordering = begin_ordering(file, index, key_within(file, index, record.bytes), key);
+
+    if (ordering.length)
+        order_key(&ordering, record);
+    else
+        key_add_number(&key->stored, number);
+}
+
+/* A blank record with only the key in it. */
+static Bytes record_around(const Ordering *ordering)
+{
+    Buffer *record = &ordering->store->lone_key;
+
+    buffer_truncate(record, 0);
+    memset(buffer_extend(record, ordering->offset), ' ', ordering->offset);
+    buffer_add(record, (Bytes){(const char *)ordering->bytes, ordering->length});
+    return buffer_bytes(record);
+}
+
+void key_of_caller(KeyedFile *file, int index, KeyedKey given, OrderedKey *key)
+{
+    Ordering ordering = begin_ordering(file, index, given.text, key);
+    KeyedRecord record = {file->key_record, file->keys_are_whole ? &form_whole : caller_form(file)};
+
+    if (!keyed_field(file, index).length) {
+        key_add_number(&key->stored, given.number);
+        return;
+    }
+    if (!record.form->is_uniform && !record.bytes.length)
+        record.bytes = record_around(&ordering);
+    ordering.is_programs = !file->keys_are_whole;
+    order_key(&ordering, record);
+}
+
+int key_settle(KeyedFile *file, int index, KeyedRecord record, const OrderedKey *key)
+{
+    KeyedTree *tree = file->trees[index];
+
+    if (!key->is_news && tree->roles_are_saved && (!key->doubt.kind || tree->roles.has_doubt))
+        return 0;
+
+    KeyRoles roles = tree->roles;
+    OrderedKey again;
+    Ordering ordering = begin_ordering(file, index, key_within(file, index, record.bytes), &again);
+
+    ordering.settled = &roles;
+    order_key(&ordering, record);
+    INVARIANT(memcmp(again.stored.bytes, key->stored.bytes, again.stored.length) == 0);
+    roles.has_doubt |= key->doubt.kind != DOUBT_NONE;
+    return tree_set_roles(file->store, tree, &roles);
+}
+
+void key_doubt_order(KeyedFile *file, const OrderedKey *key)
+{
+    if (!key->doubt.kind || file->doubt.kind)
+        return;
+
+    file->doubt = key->doubt;
+    if (file->hear_doubt)
+        file->hear_doubt(file);
+}
+
+void key_doubt_match(KeyedFile *file, const OrderedKey *key)
+{
+    if (key->may_miss)
+        key_doubt_order(file, key);
+}
+
+void key_doubt_place(KeyedFile *file, KeyedRecord record)
+{
+    const KeyedTree *tree = file->trees[file->index];
+    const Form *own = caller_form(file);
+    bool knows_better = tree->has_unknown && !form_is_text(record.form) && (own->layout || file->declares);
+    if (file->doubt.kind || (!tree->roles.has_doubt && !knows_better))
+        return;
+
+    KeyField field = keyed_field(file, file->index);
+    OrderedKey key;
+    if (record.bytes.length < field.offset + field.length)
+        return;
+
+    if (knows_better && own->layout && record.form->kind == FORM_UNKNOWN)
+        record.form = own;
+    key_of_record(file, file->index, record, 0, &key);
+    key_doubt_order(file, &key);
+}
+
+/* Format 1 named a record by its key as the record has it. A name is still what that would be. */
+static void convert_name(const KeyedFile *file, const uint8_t *table, MDB_val from, StoredKey *to)
+{
+    const bool *binary = file->trees[0]->once_binary, is_number = !keyed_field(file, 0).length;
+    const uint8_t *bytes = from.mv_data;
+
+    for (size_t i = 0; i < from.mv_size; i++)
+        to->bytes[i] = is_number || binary[i] ? bytes[i] : table[bytes[i]];
+    to->length = from.mv_size;
+}
+
+void key_to_name(const KeyedFile *file, MDB_val key, StoredKey *name)
+{
+    convert_name(file, file->store->unranked, key, name);
+}
+
+void key_of_name(const KeyedFile *file, MDB_val name, StoredKey *key)
+{
+    convert_name(file, file->store->facts.order, name, key);
+}
+
 static bool is_control(uint8_t byte)
 {
+    enum { FIRST_HIGH_CONTROL = 0x7F, LAST_HIGH_CONTROL = 0x9F };
+
     return byte < ' ' || (byte >= FIRST_HIGH_CONTROL && byte <= LAST_HIGH_CONTROL);
 }
 
@@ -78,113 +385,4 @@ const char *key_shown(KeyedKey key, char text[2 * LONGEST_KEY + 4])
         stpcpy(end, "'");
     }
     return text;
-}
-
-/* `unranked` is NULL to copy the keys as they are. Else the bytes that `changing` marks lose their ranks. */
-static int move_entries(MDB_txn *transaction, MDB_dbi from, MDB_dbi to, const uint8_t *unranked,
-                        const bool *changing)
-{
-    MDB_cursor *cursor;
-    MDB_val key, data;
-    int result = mdb_cursor_open(transaction, from, &cursor);
-    if (result)
-        return result;
-
-    while (!result && !(result = mdb_cursor_get(cursor, &key, &data, MDB_NEXT))) {
-        StoredKey moved = {.length = key.mv_size};
-
-        memcpy(moved.bytes, key.mv_data, key.mv_size);
-        for (size_t i = 0; unranked && i < key.mv_size && i < LONGEST_KEY; i++)
-            moved.bytes[i] = changing[i] ? unranked[moved.bytes[i]] : moved.bytes[i];
-
-        key = key_value(&moved);
-        result = mdb_put(transaction, to, &key, &data, unranked ? 0 : MDB_APPEND);
-    }
-    mdb_cursor_close(cursor);
-    return result == MDB_NOTFOUND ? mdb_drop(transaction, from, false) : result;
-}
-
-static int reorder(KeyedStore *store, KeyedTree *tree, const bool changing[LONGEST_KEY])
-{
-    uint8_t unranked[CODES];
-    MDB_dbi spare;
-
-    for (int code = 0; code < CODES; code++)
-        unranked[store->facts.order[code]] = (uint8_t)code;
-    for (size_t i = 0; i < LONGEST_KEY; i++)
-        tree->binary[i] |= changing[i];
-
-    int result = tree_save(store, tree);
-    if (result || !tree->built)
-        return result;
-
-    result = mdb_dbi_open(store->transaction, "spare", MDB_CREATE, &spare);
-    result = result ? result : move_entries(store->transaction, tree->keys, spare, unranked, changing);
-    return result ? result : move_entries(store->transaction, spare, tree->keys, NULL, NULL);
-}
-
-static bool find_news(const KeyedFile *file, int index, const bool *binary, bool news[LONGEST_KEY])
-{
-    bool any = false;
-
-    memset(news, 0, LONGEST_KEY);
-    for (size_t i = 0; i < keyed_field(file, index).length; i++)
-        any |= news[i] = binary[i] && !file->trees[index]->binary[i];
-    return any;
-}
-
-KeyedStatus keyed_mark_binary(KeyedFile *file, int index, const bool binary[LONGEST_KEY])
-{
-    bool news[LONGEST_KEY], borrows = !file->writes;
-    if (!find_news(file, index, binary, news))
-        return KEYED_OK;
-
-    KeyedStatus status = borrows ? writer_join(file) : KEYED_OK;
-    if (!status && find_news(file, index, binary, news) && !(status = change_begin(file)))
-        status = keyed_check(file, reorder(file->store, file->trees[index], news));
-
-    KeyedStatus left = borrows && file->writes ? writer_leave(file) : KEYED_OK;
-    return status ? status : left;
-}
-
-/* A load has no record description. But where keys ascend by value and not as characters, and there or just
- * beside they have held bytes that no text has, that byte of the key is part of a number. */
-static KeyedStatus check_step(KeyedFile *file, Bytes key)
-{
-    const uint8_t *last = (const uint8_t *)file->last_written, *next = (const uint8_t *)key.data;
-    const uint8_t *order = file->store->facts.order;
-    char shown[2 * LONGEST_KEY + 4];
-    size_t at = 0;
-
-    while (at < key.length && last[at] == next[at])
-        at++;
-    if (at == key.length)
-        return KEYED_OK;
-
-    bool binary = file->trees[0]->binary[at];
-    if (binary ? last[at] < next[at] : order[last[at]] < order[next[at]])
-        return KEYED_OK;
-
-    if (last[at] < next[at] &&
-        (file->looks_binary[at] || file->looks_binary[at + 1] || (at && file->looks_binary[at - 1]))) {
-        bool marks[LONGEST_KEY] = {0};
-
-        marks[at] = true;
-        return keyed_mark_binary(file, 0, marks);
-    }
-    return keyed_refuse(file, KEYED_OUT_OF_SEQUENCE, "the key %s is lower than the one before it",
-                        key_shown((KeyedKey){.text = key}, shown));
-}
-
-KeyedStatus key_check_ascent(KeyedFile *file, Bytes key)
-{
-    for (size_t i = 0; i < key.length; i++)
-        file->looks_binary[i] |= is_control(key.data[i]);
-
-    KeyedStatus status = file->has_written ? check_step(file, key) : KEYED_OK;
-    if (!status) {
-        memcpy(file->last_written, key.data, key.length);
-        file->has_written = true;
-    }
-    return status;
 }

@@ -86,10 +86,15 @@ static KeyedStatus find(KeyedFile *file, KeyRelation relation, KeyedKey key, Ent
 {
     static const char *const words[] = {"of", "of at least", "above", "of at most", "below"};
     char shown[2 * LONGEST_KEY + 4];
-    StoredKey stored;
+    OrderedKey ordered;
 
-    key_order(file, file->index, key, &stored);
-    int result = seek(file, relation, &stored, entry);
+    key_of_caller(file, file->index, key, &ordered);
+    if (relation == KEY_EQUAL)
+        key_doubt_match(file, &ordered);
+    else
+        key_doubt_order(file, &ordered);
+
+    int result = seek(file, relation, &ordered.stored, entry);
     if (result != MDB_NOTFOUND)
         return keyed_check(file, result);
     return keyed_refuse(file, KEYED_NOT_FOUND, "%s has no record with a key %s %s", file->place.name,
@@ -118,8 +123,9 @@ static bool next_shares_key(KeyedFile *file, MDB_cursor_op onward)
     return shares;
 }
 
-static KeyedStatus take(KeyedFile *file, Entry entry, MDB_cursor_op onward)
+static KeyedStatus take(KeyedFile *file, Entry entry, MDB_cursor_op onward, bool by_order)
 {
+    KeyedRecord record;
     StoredKey own;
 
     stand_at(file, &entry, true);
@@ -137,9 +143,17 @@ static KeyedStatus take(KeyedFile *file, Entry entry, MDB_cursor_op onward)
             return keyed_check(file, result);
     }
 
+    int result = record_of_value(file->store, entry.data, &record);
+    if (result)
+        return keyed_check(file, result);
+
     if (file->store->facts.shape.kind != KEYED_INDEXED)
         file->number = key_number(entry.key.mv_data);
-    file->record = (Bytes){entry.data.mv_data, entry.data.mv_size};
+    if (by_order)
+        key_doubt_place(file, record);
+    file->record = record.bytes;
+    file->stored_form = record.form;
+    file->record_form = form_for_reader(file, record.form);
     return KEYED_OK;
 }
 
@@ -148,7 +162,7 @@ KeyedStatus keyed_read(KeyedFile *file, KeyedKey key)
     Entry entry;
     KeyedStatus status = find(file, KEY_EQUAL, key, &entry);
 
-    return status ? status : take(file, entry, MDB_NEXT);
+    return status ? status : take(file, entry, MDB_NEXT, false);
 }
 
 static KeyedStatus read_onward(KeyedFile *file, MDB_cursor_op onward)
@@ -166,7 +180,7 @@ static KeyedStatus read_onward(KeyedFile *file, MDB_cursor_op onward)
 
     if (result == MDB_NOTFOUND)
         return keyed_refuse(file, KEYED_END, "%s has no more records", file->place.name);
-    return result ? keyed_check(file, result) : take(file, entry, onward);
+    return result ? keyed_check(file, result) : take(file, entry, onward, true);
 }
 
 KeyedStatus keyed_next(KeyedFile *file)
@@ -179,10 +193,24 @@ KeyedStatus keyed_previous(KeyedFile *file)
     return read_onward(file, MDB_PREV);
 }
 
-int keyed_compare(const KeyedFile *file, KeyedKey key)
+int keyed_compare(KeyedFile *file, KeyedKey key)
 {
-    StoredKey stored;
+    OrderedKey ordered;
 
-    key_order(file, file->index, key, &stored);
-    return memcmp(file->position.bytes, stored.bytes, stored.length);
+    key_of_caller(file, file->index, key, &ordered);
+    key_doubt_order(file, &ordered);
+    return memcmp(file->position.bytes, ordered.stored.bytes, ordered.stored.length);
+}
+
+bool keyed_same_key(KeyedFile *file, Bytes record, Bytes earlier, const Form *earlier_form)
+{
+    KeyField field = keyed_field(file, 0);
+    OrderedKey first, second;
+
+    if (record.length < field.offset + field.length || earlier.length < field.offset + field.length)
+        return false;
+
+    key_of_record(file, 0, (KeyedRecord){record, caller_form(file)}, 0, &first);
+    key_of_record(file, 0, (KeyedRecord){earlier, earlier_form}, 0, &second);
+    return memcmp(first.stored.bytes, second.stored.bytes, first.stored.length) == 0;
 }

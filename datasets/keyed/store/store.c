@@ -1,4 +1,14 @@
-/* Opening and closing, and the transaction that a store's files share. */
+/* Opening and closing, and the transaction that a store's files share. Between any two calls:
+ *
+ *   - A process has one KeyedStore for each path, and it lives just as long as some file is open on it.
+ *   - `writers` is the number of its files that write. While that is 0 the transaction only reads, and sees
+ *     the state that was last committed when it began. Otherwise it is LMDB's one writing transaction, and
+ *     the process holds the file's lock, which it never waits for.
+ *   - Only a store with writers is `changed` or `spoiled`. The last writer to leave commits, if it is changed
+ *     and not spoiled. A refusal changes nothing; a failure spoils, so half a change is never committed.
+ *   - The facts, forms and roles in memory are the transaction's, and are loaded anew with each. The facts
+ *     count the records of tree 0.
+ *   - No cursor outlives its transaction, and `changes` grows with whatever could move one. */
 #include "datasets/keyed/store/store.h"
 
 #include <errno.h>
@@ -8,7 +18,11 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 
-#define FACTS "facts"
+#define FACTS   "facts"
+#define PAIRING "pairing"
+
+/* Each reading process takes 64 bytes of the lock file, which is sparse. LMDB's own limit is 126. */
+enum { MOST_READERS = 1 << 16, CODES = 256 };
 
 KeyedStatus keyed_refuse(KeyedFile *file, KeyedStatus status, const char *format, ...)
 {
@@ -49,6 +63,7 @@ static int open_environment(const KeyedPlace *place, bool is_new, MDB_env **envi
 
     int result = mdb_env_create(environment);
     result = result ? result : mdb_env_set_maxdbs(*environment, MOST_DATABASES);
+    result = result ? result : mdb_env_set_maxreaders(*environment, MOST_READERS);
     result = result ? result : mdb_env_set_mapsize(*environment, place->most_bytes);
     result = result ? result : mdb_env_open(*environment, place->path, flags, 0666);
     result = result ? result : mdb_env_info(*environment, &extent);
@@ -59,31 +74,95 @@ static int open_environment(const KeyedPlace *place, bool is_new, MDB_env **envi
     return result ? result : mdb_reader_check(*environment, NULL);
 }
 
+int note_get(const KeyedStore *store, const char *name, MDB_val *value)
+{
+    MDB_val key = value_of(name, strlen(name));
+    return mdb_get(store->transaction, store->notes, &key, value);
+}
+
+int note_put(const KeyedStore *store, const char *name, const void *data, size_t length)
+{
+    MDB_val key = value_of(name, strlen(name)), value = value_of(data, length);
+    return mdb_put(store->transaction, store->notes, &key, &value, 0);
+}
+
+int note_load(const KeyedStore *store, const char *name, void *data, size_t length)
+{
+    MDB_val value;
+    int result = note_get(store, name, &value);
+
+    if (result || value.mv_size != length)
+        return result ? result : MDB_INVALID;
+    memcpy(data, value.mv_data, length);
+    return 0;
+}
+
 static int save_facts(KeyedStore *store)
 {
-    MDB_val key = value_of(FACTS, strlen(FACTS)), facts = value_of(&store->facts, sizeof store->facts);
+    int result = note_put(store, FACTS, &store->facts, sizeof store->facts);
 
-    return mdb_put(store->transaction, store->notes, &key, &facts, 0);
+    return result || !store->has_forms ? result : note_put(store, PAIRING, store->page.to_ebcdic, CODES);
+}
+
+/* Format 1 did not keep its pairing, but its order is that unless it is ASCII's. */
+static void derive_tables(KeyedStore *store)
+{
+    const uint8_t *order = store->facts.order;
+
+    store->ascii_order = order[' '] == ' ';
+    if (!store->ascii_order)
+        memcpy(store->page.to_ebcdic, order, CODES);
+    for (int code = 0; code < CODES; code++) {
+        store->unranked[order[code]] = (uint8_t)code;
+        store->page.from_ebcdic[store->page.to_ebcdic[code]] = (uint8_t)code;
+    }
+}
+
+static void adopt_order(KeyedStore *store, const KeyedPlace *place)
+{
+    store->page = place->page;
+    for (int code = 0; code < CODES; code++)
+        store->facts.order[code] = place->ascii_order ? (uint8_t)code : place->page.to_ebcdic[code];
+    derive_tables(store);
 }
 
 static int load_facts(KeyedStore *store)
 {
-    MDB_val key = value_of(FACTS, strlen(FACTS)), facts;
     int result = mdb_dbi_open(store->transaction, FACTS, 0, &store->notes);
 
-    result = result ? result : mdb_get(store->transaction, store->notes, &key, &facts);
-    if (result || facts.mv_size != sizeof store->facts)
-        return result ? result : MDB_INVALID;
-    memcpy(&store->facts, facts.mv_data, sizeof store->facts);
-    return 0;
+    result = result ? result : note_load(store, FACTS, &store->facts, sizeof store->facts);
+    if (result)
+        return result;
+
+    result = note_load(store, PAIRING, store->page.to_ebcdic, CODES);
+    store->has_forms = !result;
+    derive_tables(store);
+    return result && result != MDB_NOTFOUND ? result : forms_load(store);
+}
+
+static bool counts_its_writers(const KeyedStore *store)
+{
+    int writers = 0;
+
+    for (const KeyedFile *file = store->files; file; file = file->next)
+        writers += file->writes;
+    return writers == store->writers && (writers || (!store->changed && !store->spoiled));
+}
+
+static bool counts_its_records(KeyedStore *store)
+{
+    MDB_stat counts;
+
+    return mdb_stat(store->transaction, tree_find(store, 0)->keys, &counts) != 0 ||
+           counts.ms_entries == store->facts.records;
 }
 
 KeyedStatus keyed_format(KeyedFile *file, KeyedShape shape)
 {
-    KeyedStore store = {.facts = {.shape = shape}};
+    KeyedStore store = {.facts = {.shape = shape}, .has_forms = true};
     int result = open_environment(&file->place, true, &store.environment);
 
-    memcpy(store.facts.order, file->place.order, sizeof store.facts.order);
+    adopt_order(&store, &file->place);
     result = result ? result : mdb_txn_begin(store.environment, NULL, 0, &store.transaction);
     result = result ? result : mdb_dbi_open(store.transaction, FACTS, MDB_CREATE, &store.notes);
     result = result ? result : save_facts(&store);
@@ -111,6 +190,7 @@ static int end_transaction(KeyedStore *store, bool keep)
     for (KeyedFile *file = store->files; file; file = file->next)
         close_cursor(file);
 
+    INVARIANT(!keep || (!store->spoiled && counts_its_records(store)));
     int result = keep ? save_facts(store) : 0;
     if (keep && !result)
         result = mdb_txn_commit(store->transaction);
@@ -125,6 +205,7 @@ static int end_transaction(KeyedStore *store, bool keep)
 
 static int begin_transaction(KeyedStore *store, unsigned flags)
 {
+    INVARIANT(!store->transaction && (flags == MDB_RDONLY) == !store->writers);
     int result = mdb_txn_begin(store->environment, NULL, flags, &store->transaction);
 
     result = result ? result : load_facts(store);
@@ -145,6 +226,7 @@ KeyedStatus writer_join(KeyedFile *file)
 {
     KeyedStore *store = file->store;
 
+    INVARIANT(!file->writes && counts_its_writers(store));
     if (file->place.taken || (!store->writers && !lock_for_writing(store, LOCK_EX | LOCK_NB)))
         return keyed_refuse(file, KEYED_IN_USE, "%s is open for output in another job", file->place.name);
 
@@ -152,7 +234,7 @@ KeyedStatus writer_join(KeyedFile *file)
     if (store->writers++)
         return KEYED_OK;
 
-    end_transaction(store, false);
+    end_transaction(store, false); /* only a commit can fail */
     int result = begin_transaction(store, 0);
     return keyed_check(file, result ? result : trees_drop_unknown(store));
 }
@@ -163,10 +245,11 @@ KeyedStatus writer_leave(KeyedFile *file)
     bool spoiled = store->spoiled;
     int result = 0;
 
+    INVARIANT(file->writes && counts_its_writers(store));
     file->writes = false;
     if (!--store->writers) {
         result = end_transaction(store, store->changed && !spoiled);
-        lock_for_writing(store, LOCK_UN);
+        lock_for_writing(store, LOCK_UN); /* if it fails, closing the store lets go */
 
         int resumed = begin_transaction(store, MDB_RDONLY);
         result = result ? result : resumed;
@@ -206,8 +289,8 @@ static int attach(KeyedFile *file, KeyedStore **stores)
         store = store->next;
 
     bool is_open = store != NULL;
-    if (!is_open && !(store = calloc(1, sizeof *store)))
-        return ENOMEM;
+    if (!is_open)
+        store = allocate(sizeof *store);
 
     file->store = store;
     file->next = store->files;
@@ -215,7 +298,8 @@ static int attach(KeyedFile *file, KeyedStore **stores)
     if (is_open)
         return 0;
 
-    *store = (KeyedStore){.next = *stores, .list = stores, .files = file, .changes = 1};
+    *store =
+        (KeyedStore){.next = *stores, .list = stores, .files = file, .changes = 1, .page = file->place.page};
     *stores = store;
     int result = open_environment(&file->place, false, &store->environment);
     return result ? result : begin_transaction(store, MDB_RDONLY);
@@ -235,6 +319,12 @@ static void free_store(KeyedStore *store)
         next = tree->next;
         free(tree);
     }
+    forms_free(&store->forms);
+    list_free(&store->numbered);
+    list_free(&store->numbers);
+    list_free(&store->record_map);
+    list_free(&store->key_map);
+    buffer_free(&store->lone_key);
     free(store);
 }
 
@@ -248,6 +338,7 @@ static void detach(KeyedFile *file)
         link = &(*link)->next;
     *link = file->next;
 
+    INVARIANT(counts_its_writers(store));
     file->store = NULL;
     if (!store->files)
         free_store(store);
@@ -257,7 +348,7 @@ static int find_trees(KeyedFile *file)
 {
     for (int index = 0; index <= file->place.index_count; index++) {
         KeyedTree *tree = tree_find(file->store, index ? file->place.indexes[index - 1].id : 0);
-        int result = tree ? tree_bind(file->store, tree, 0) : ENOMEM;
+        int result = tree_bind(file->store, tree, 0);
 
         if (result)
             return result;
@@ -276,6 +367,7 @@ static KeyedStatus reset(KeyedFile *file)
                             file->place.name);
 
     store->facts = (KeyedFacts){.shape = store->facts.shape};
+    store->has_forms = true;
     for (int index = 0; !status && index <= file->place.index_count; index++)
         status = keyed_check(file, tree_empty(store, file->trees[index]));
     return status;
@@ -293,7 +385,7 @@ static KeyedStatus begin_writing(KeyedFile *file, KeyedMode mode)
     if (!status && mode == KEYED_RESET)
         status = reset(file);
     if (!status && !facts->loaded)
-        memcpy(facts->order, file->place.order, sizeof facts->order);
+        adopt_order(file->store, &file->place);
     return status;
 }
 
@@ -302,7 +394,7 @@ KeyedStatus keyed_open(KeyedFile *file, KeyedStore **stores, KeyedMode mode)
     int result = attach(file, stores);
     KeyedStatus status = keyed_check(file, result ? result : find_trees(file));
 
-    file->has_written = false;
+    file->last_written.length = 0;
     if (!status)
         status = keyed_use_index(file, file->place.first_index);
     if (!status && mode != KEYED_READ)

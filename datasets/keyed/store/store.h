@@ -1,24 +1,68 @@
 /* What the parts of the keyed store share.
  *
- * The LMDB file holds these databases. "facts" has the KeyedFacts, and for each tree its binary bytes.
- * "tree 0" leads from an ordered key or a number to a record. "tree ID" leads from an ordered alternate key
- * to a record's name, which is its key as the record has it, or its number. Where alternate keys may repeat,
- * the number of its arrival follows each, and "back ID" leads from the name to that number. */
+ * The LMDB file holds these databases. "tree 0" leads from a stored key or a number to a record, which ends
+ * with the number of its form. "tree ID" leads from a stored alternate key to a record's name (order.c).
+ * Where alternate keys may repeat, the number of its arrival follows each, and "back ID" leads from the name
+ * to that number. "facts" has these notes:
+ *
+ *     facts         the KeyedFacts
+ *     pairing       the code page's table. A store of format 1 has none, and its records end with no number
+ *     form N        the text of a form; 0 and 1 are "unknown" and "whole"
+ *     roles ID      a tree's KeyRoles
+ *     tree ID       the bytes of a tree's key that format 1 held to be binary. It is only read
+ *     cylinder N    see tracks.c */
 #pragma once
 
 #include <lmdb.h>
 
+#include "base/invariant.h"
 #include "datasets/keyed/store/keyed.h"
 
 enum { NUMBER_SIZE = sizeof(uint64_t), TREE_NAME_SIZE = 32, MOST_DATABASES = 2 * MOST_ALTERNATE_INDEXES + 8 };
+
+typedef uint16_t FormNumber;
+
+/* How one byte of a tree's keys is stored, unless it is known to be text. See order.c. */
+typedef enum {
+    ROLE_OPEN,      /* no key has settled it */
+    ROLE_GUESSED,   /* it was of unknown form, and is ranked as a character */
+    ROLE_DECLARED,  /* it was of unknown form and said to be binary, and lies as in the record */
+    ROLE_IMAGE,     /* it is the image's */
+    ROLE_CONVERTED, /* the same, for a number that records have in the host's way */
+    ROLE_PAIRED,    /* in ASCII order, where text came first: it is the image's, paired */
+} KeyRole;
+
+typedef struct {
+    uint8_t role[LONGEST_KEY];
+    bool has_text[LONGEST_KEY];
+    bool has_doubt; /* some key may be out of its place */
+} KeyRoles;
 
 typedef struct KeyedTree {
     struct KeyedTree *next;
     int64_t id;
     bool built;
     MDB_dbi keys, back;
-    bool binary[LONGEST_KEY];
+    bool once_binary[LONGEST_KEY]; /* in format 1 */
+    KeyRoles roles;
+
+    /* These follow from the two above. */
+    bool has_binary, has_unknown, roles_are_saved;
+    size_t text_prefix, guessed_prefix; /* how many bytes from the first have had text, or are guessed */
 } KeyedTree;
+
+/* `bytes` has no data if there is no record. */
+typedef struct {
+    Bytes bytes;
+    const Form *form;
+} KeyedRecord;
+
+typedef struct {
+    StoredKey stored;
+    Doubt doubt;   /* its place in the order is a guess */
+    bool may_miss; /* so is whether it equals another key */
+    bool is_news;  /* entering it may change the tree's roles */
+} OrderedKey;
 
 struct KeyedStore {
     KeyedStore *next, **list;
@@ -31,6 +75,16 @@ struct KeyedStore {
     uint64_t changes; /* counts those that can move a cursor */
     int writers;
     bool changed, spoiled;
+
+    CodePage page;
+    uint8_t unranked[256]; /* the inverse of facts.order */
+    bool ascii_order, has_forms;
+    FormSet forms;
+    LIST(const Form *) numbered; /* by the numbers that records have */
+    LIST(FormNumber) numbers;    /* by the numbers in `forms`; 0 if the form has none */
+    const Form *declared_form;   /* see form_for_reader; NULL until it is needed */
+    RecordMap record_map, key_map;
+    Buffer lone_key;
 };
 
 static inline MDB_val value_of(const void *data, size_t length)
@@ -43,7 +97,16 @@ static inline MDB_val key_value(const StoredKey *key)
     return value_of(key->bytes, key->length);
 }
 
-/* store.c */
+static inline const Form *caller_form(const KeyedFile *file)
+{
+    return file->form ? file->form : &form_unknown;
+}
+
+/* store.c. An int is a result of LMDB's. */
+int note_get(const KeyedStore *store, const char *name, MDB_val *value);
+int note_put(const KeyedStore *store, const char *name, const void *data, size_t length);
+/* Copies a note of just this length. MDB_NOTFOUND leaves `data` as it is. */
+int note_load(const KeyedStore *store, const char *name, void *data, size_t length);
 KeyedStatus keyed_refuse(KeyedFile *file, KeyedStatus status, const char *format, ...) PRINTF_LIKE(3, 4);
 /* For a result of LMDB's. Any but 0 spoils the transaction. */
 KeyedStatus keyed_check(KeyedFile *file, int result);
@@ -55,22 +118,41 @@ int writer_commit_foreign(KeyedStore *store);
 /* Fails unless the file may write; else notes a change. */
 KeyedStatus change_begin(KeyedFile *file);
 
-/* trees.c. An int is a result of LMDB's. */
+/* trees.c */
 KeyedTree *tree_find(KeyedStore *store, int64_t id);
 /* Finds the tree's databases in a new transaction. */
 int tree_bind(KeyedStore *store, KeyedTree *tree, unsigned flags);
-int tree_save(KeyedStore *store, const KeyedTree *tree);
-int tree_empty(KeyedStore *store, const KeyedTree *tree);
+int tree_set_roles(KeyedStore *store, KeyedTree *tree, const KeyRoles *roles);
+int tree_empty(KeyedStore *store, KeyedTree *tree);
 int trees_drop_unknown(KeyedStore *store);
+
+/* forms.c */
+int forms_load(KeyedStore *store);
+/* Gives the records of a store of format 1 their numbers. */
+int forms_begin(KeyedStore *store);
+/* MDB_CORRUPTED if the value names no form. */
+int record_of_value(const KeyedStore *store, MDB_val value, KeyedRecord *record);
+int record_put(KeyedStore *store, MDB_dbi database, MDB_val key, KeyedRecord record, unsigned flags);
+/* A record's form, as this file is to be told it. */
+const Form *form_for_reader(KeyedFile *file, const Form *stored);
 
 /* order.c */
 void key_add_number(StoredKey *key, uint64_t number);
 uint64_t key_number(const void *bytes);
-void key_order(const KeyedFile *file, int index, KeyedKey key, StoredKey *stored);
 /* The record's key in an index. The record must hold it. */
 Bytes key_within(const KeyedFile *file, int index, Bytes record);
-/* Checks that a key is above the last one written, and notes it. */
-KeyedStatus key_check_ascent(KeyedFile *file, Bytes key);
+void key_of_record(KeyedFile *file, int index, KeyedRecord record, uint64_t number, OrderedKey *key);
+void key_of_caller(KeyedFile *file, int index, KeyedKey given, OrderedKey *key);
+/* Call it when the record's key has entered the tree. */
+int key_settle(KeyedFile *file, int index, KeyedRecord record, const OrderedKey *key);
+/* These note the key's doubt: the first if its order counts, the second if only its equality does. */
+void key_doubt_order(KeyedFile *file, const OrderedKey *key);
+void key_doubt_match(KeyedFile *file, const OrderedKey *key);
+/* For a record that was reached in the order of the index that is in use. */
+void key_doubt_place(KeyedFile *file, KeyedRecord record);
+/* Between a stored key of the store's own index and a record's name, which is as long. */
+void key_to_name(const KeyedFile *file, MDB_val key, StoredKey *name);
+void key_of_name(const KeyedFile *file, MDB_val name, StoredKey *key);
 /* For a message: 'TEXT', X'0F1C' or a number. */
 const char *key_shown(KeyedKey key, char text[2 * LONGEST_KEY + 4]);
 
@@ -78,10 +160,8 @@ const char *key_shown(KeyedKey key, char text[2 * LONGEST_KEY + 4]);
 KeyedStatus keyed_refuse_key(KeyedFile *file, KeyedStatus status, KeyedKey key);
 
 /* tracks.c. Counts a new record into an indexed sequential file, or refuses it. */
-KeyedStatus tracks_take_room(KeyedFile *file, Bytes key, unsigned rules);
+KeyedStatus tracks_take_room(KeyedFile *file, KeyedKey given, const StoredKey *key, unsigned rules);
 
 /* indexes.c. `old` or `new` has no data if the record is being added or deleted. */
-KeyedStatus indexes_admit(KeyedFile *file, Bytes old, Bytes new);
-KeyedStatus indexes_upgrade(KeyedFile *file, Bytes old, Bytes new, uint64_t number);
-/* The stored key, in the store's own index, of the record that has this name. */
-void key_of_name(const KeyedFile *file, MDB_val name, StoredKey *key);
+KeyedStatus indexes_admit(KeyedFile *file, KeyedRecord old, KeyedRecord new);
+KeyedStatus indexes_upgrade(KeyedFile *file, KeyedRecord old, KeyedRecord new, const StoredKey *own);

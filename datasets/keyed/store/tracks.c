@@ -11,102 +11,97 @@
 
 typedef struct {
     uint64_t overflow_records;
-    char highest[LONGEST_KEY]; /* known once loading has gone on to the next cylinder */
+    char highest[LONGEST_KEY]; /* a name (order.c), known once loading has gone on to the next cylinder */
 } Cylinder;
 
-static MDB_val cylinder_name(uint64_t number, char name[TREE_NAME_SIZE])
+static const char *cylinder_name(uint64_t number, char name[TREE_NAME_SIZE])
 {
-    return value_of(name, snprintf(name, TREE_NAME_SIZE, "cylinder %llu", (unsigned long long)number));
+    snprintf(name, TREE_NAME_SIZE, "cylinder %llu", (unsigned long long)number);
+    return name;
 }
 
 static int cylinder_load(const KeyedStore *store, uint64_t number, Cylinder *cylinder)
 {
     char name[TREE_NAME_SIZE];
-    MDB_val key = cylinder_name(number, name), data;
-    int result = mdb_get(store->transaction, store->notes, &key, &data);
 
     *cylinder = (Cylinder){0};
-    if (!result && data.mv_size == sizeof *cylinder)
-        memcpy(cylinder, data.mv_data, sizeof *cylinder);
+    int result = note_load(store, cylinder_name(number, name), cylinder, sizeof *cylinder);
     return result == MDB_NOTFOUND ? 0 : result;
 }
 
 static int cylinder_save(const KeyedStore *store, uint64_t number, const Cylinder *cylinder)
 {
     char name[TREE_NAME_SIZE];
-    MDB_val key = cylinder_name(number, name), data = value_of(cylinder, sizeof *cylinder);
-
-    return mdb_put(store->transaction, store->notes, &key, &data, 0);
+    return note_put(store, cylinder_name(number, name), cylinder, sizeof *cylinder);
 }
 
-static int compare_keys(const KeyedFile *file, Bytes key, const char *other)
+static int compare_keys(const KeyedFile *file, const StoredKey *key, const char *name)
 {
-    StoredKey first, second;
+    StoredKey other;
 
-    key_order(file, 0, (KeyedKey){.text = key}, &first);
-    key_order(file, 0, (KeyedKey){.text = {other, key.length}}, &second);
-    return memcmp(first.bytes, second.bytes, first.length);
+    key_of_name(file, value_of(name, key->length), &other);
+    return memcmp(key->bytes, other.bytes, key->length);
 }
 
 /* The store must have a record. */
-static int find_highest(const KeyedFile *file, char highest[LONGEST_KEY])
+static int find_highest(const KeyedFile *file, StoredKey *highest)
 {
     MDB_cursor *cursor;
-    MDB_val key, data;
+    MDB_val key;
     int result = mdb_cursor_open(file->store->transaction, file->trees[0]->keys, &cursor);
     if (result)
         return result;
 
-    result = mdb_cursor_get(cursor, &key, &data, MDB_LAST);
-    if (!result) {
-        Bytes found = key_within(file, 0, (Bytes){data.mv_data, data.mv_size});
-        memcpy(highest, found.data, found.length);
-    }
+    result = mdb_cursor_get(cursor, &key, NULL, MDB_LAST);
+    if (!result)
+        memcpy(highest->bytes, key.mv_data, highest->length = key.mv_size);
     mdb_cursor_close(cursor);
     return result;
 }
 
-static int finish_track(KeyedFile *file, const char *highest)
+static int finish_track(KeyedFile *file, const StoredKey *highest)
 {
     TrackCounts *counts = &file->store->facts.tracks;
     uint64_t on_cylinder = file->place.room.prime_on_cylinder;
     Cylinder cylinder;
+    StoredKey name;
 
-    memcpy(counts->below_last_track, highest, LONGEST_KEY);
+    key_to_name(file, key_value(highest), &name);
+    memcpy(counts->below_last_track, name.bytes, name.length);
     if (counts->prime % on_cylinder)
         return 0;
 
     int result = cylinder_load(file->store, counts->prime / on_cylinder - 1, &cylinder);
-    memcpy(cylinder.highest, highest, LONGEST_KEY);
+    memcpy(cylinder.highest, name.bytes, name.length);
     return result ? result : cylinder_save(file->store, counts->prime / on_cylinder - 1, &cylinder);
 }
 
-static KeyedStatus load(KeyedFile *file, Bytes key)
+static KeyedStatus load(KeyedFile *file, KeyedKey given, const StoredKey *key)
 {
     TrackCounts *counts = &file->store->facts.tracks;
     const TrackRoom *room = &file->place.room;
-    char highest[LONGEST_KEY] = "";
-    KeyedStatus status = counts->prime ? keyed_check(file, find_highest(file, highest)) : KEYED_OK;
+    StoredKey highest = {0};
+    KeyedStatus status = counts->prime ? keyed_check(file, find_highest(file, &highest)) : KEYED_OK;
     if (status)
         return status;
 
-    int order = counts->prime ? compare_keys(file, key, highest) : 1;
+    int order = counts->prime ? memcmp(key->bytes, highest.bytes, key->length) : 1;
     if (order <= 0)
         return keyed_refuse_key(file, order ? KEYED_OUT_OF_SEQUENCE : KEYED_DUPLICATE,
-                                (KeyedKey){.text = key});
+                                given);
     if (counts->prime >= room->prime) {
-        memcpy(file->last_written, highest, key.length); /* so that the next key need not pass this one */
+        file->last_written = highest; /* so that the next key need not pass this one */
         return keyed_refuse(file, KEYED_FULL, "no room: the prime area of %s is full, with %llu records",
                             file->place.name, (unsigned long long)counts->prime);
     }
 
     if (counts->prime && counts->prime % room->prime_on_track == 0)
-        status = keyed_check(file, finish_track(file, highest));
+        status = keyed_check(file, finish_track(file, &highest));
     counts->prime++;
     return status;
 }
 
-static int find_cylinder(const KeyedFile *file, Bytes key, uint64_t *number, Cylinder *cylinder)
+static int find_cylinder(const KeyedFile *file, const StoredKey *key, uint64_t *number, Cylinder *cylinder)
 {
     uint64_t low = 0, high = (file->store->facts.tracks.prime - 1) / file->place.room.prime_on_cylinder;
 
@@ -125,7 +120,7 @@ static int find_cylinder(const KeyedFile *file, Bytes key, uint64_t *number, Cyl
     return cylinder_load(file->store, low, cylinder);
 }
 
-static KeyedStatus overflow(KeyedFile *file, Bytes key)
+static KeyedStatus overflow(KeyedFile *file, KeyedKey given, const StoredKey *key)
 {
     TrackCounts *counts = &file->store->facts.tracks;
     const TrackRoom *room = &file->place.room;
@@ -143,39 +138,36 @@ static KeyedStatus overflow(KeyedFile *file, Bytes key)
     }
     if (counts->independent_overflow >= room->independent_overflow)
         return keyed_refuse(file, KEYED_FULL, "no room: %s has no overflow space left for the key %s",
-                            file->place.name, key_shown((KeyedKey){.text = key}, shown));
+                            file->place.name, key_shown(given, shown));
     counts->independent_overflow++;
     return KEYED_OK;
 }
 
-static KeyedStatus add(KeyedFile *file, Bytes key)
+static KeyedStatus add(KeyedFile *file, KeyedKey given, const StoredKey *key)
 {
     TrackCounts *counts = &file->store->facts.tracks;
     uint64_t on_track = file->place.room.prime_on_track;
-    StoredKey stored;
-
-    key_order(file, 0, (KeyedKey){.text = key}, &stored);
-    MDB_val wanted = key_value(&stored), data;
+    MDB_val wanted = key_value(key), data;
     int result = mdb_get(file->store->transaction, file->trees[0]->keys, &wanted, &data);
     if (result != MDB_NOTFOUND)
         return result ? keyed_check(file, result)
-                      : keyed_refuse_key(file, KEYED_DUPLICATE, (KeyedKey){.text = key});
+                      : keyed_refuse_key(file, KEYED_DUPLICATE, given);
 
     bool fits_last_track =
         counts->prime % on_track &&
         (counts->prime < on_track || compare_keys(file, key, counts->below_last_track) > 0);
     if (!fits_last_track)
-        return overflow(file, key);
+        return overflow(file, given, key);
     counts->prime++;
     return KEYED_OK;
 }
 
-KeyedStatus tracks_take_room(KeyedFile *file, Bytes key, unsigned rules)
+KeyedStatus tracks_take_room(KeyedFile *file, KeyedKey given, const StoredKey *key, unsigned rules)
 {
     if (!file->place.room.prime)
         return keyed_refuse(file, KEYED_NOT_ALLOWED, "%s takes records only through its DLBL",
                             file->place.name);
     if (rules & (WRITE_ASCENDING | WRITE_AT_END) || !file->store->facts.tracks.prime)
-        return load(file, key);
-    return add(file, key);
+        return load(file, given, key);
+    return add(file, given, key);
 }

@@ -16,7 +16,9 @@ static KeyedStatus check_record(KeyedFile *file, Bytes record)
         return keyed_refuse(file, KEYED_BAD_LENGTH, "a record has %zu bytes, and those of %s have at %s %zu",
                             record.length, file->place.name, record.length < least ? "least" : "most",
                             record.length < least ? least : shape->longest);
-    return change_begin(file);
+
+    KeyedStatus status = change_begin(file);
+    return status || file->store->has_forms ? status : keyed_check(file, forms_begin(file->store));
 }
 
 KeyedStatus keyed_refuse_key(KeyedFile *file, KeyedStatus status, KeyedKey key)
@@ -29,29 +31,29 @@ KeyedStatus keyed_refuse_key(KeyedFile *file, KeyedStatus status, KeyedKey key)
     return keyed_refuse(file, status, "%s %s %s", file->place.name, complaint, key_shown(key, shown));
 }
 
-static KeyedStatus fetch(KeyedFile *file, KeyedKey key, StoredKey *stored, Bytes *record)
+static KeyedStatus fetch(KeyedFile *file, KeyedKey given, const OrderedKey *key, KeyedRecord *record)
 {
-    key_order(file, 0, key, stored);
-
-    MDB_val wanted = key_value(stored), data;
+    MDB_val wanted = key_value(&key->stored), data;
     int result = mdb_get(file->store->transaction, file->trees[0]->keys, &wanted, &data);
-    if (!result)
-        *record = (Bytes){data.mv_data, data.mv_size};
-    return result == MDB_NOTFOUND ? keyed_refuse_key(file, KEYED_NOT_FOUND, key) : keyed_check(file, result);
+
+    key_doubt_match(file, key);
+    if (result == MDB_NOTFOUND)
+        return keyed_refuse_key(file, KEYED_NOT_FOUND, given);
+    return keyed_check(file, result ? result : record_of_value(file->store, data, record));
 }
 
-static int put(KeyedFile *file, const StoredKey *stored, Bytes record, unsigned flags)
+static int put(KeyedFile *file, const OrderedKey *key, KeyedRecord record, unsigned flags)
 {
     KeyedFacts *facts = &file->store->facts;
-    MDB_val key = key_value(stored), data = value_of(record.data, record.length);
-    int result = mdb_put(file->store->transaction, file->trees[0]->keys, &key, &data, flags);
+    size_t length = record.bytes.length;
+    int result = record_put(file->store, file->trees[0]->keys, key_value(&key->stored), record, flags);
+    if (result)
+        return result;
 
-    if (!result) {
-        facts->shortest = facts->loaded && facts->shortest < record.length ? facts->shortest : record.length;
-        facts->bytes += record.length;
-        facts->loaded = true;
-    }
-    return result;
+    facts->shortest = facts->loaded && facts->shortest < length ? facts->shortest : length;
+    facts->bytes += length;
+    facts->loaded = true;
+    return key_settle(file, 0, record, key);
 }
 
 static uint64_t next_address(const KeyedFacts *facts, size_t length)
@@ -75,108 +77,147 @@ static KeyedStatus find_next_slot(KeyedFile *file, uint64_t *slot)
     return keyed_check(file, result == MDB_NOTFOUND ? 0 : result);
 }
 
-static KeyedStatus settle_key(KeyedFile *file, Bytes record, unsigned rules, KeyedKey *key)
+static KeyedStatus choose_number(KeyedFile *file, Bytes record, unsigned rules, uint64_t *number)
 {
     const KeyedFacts *facts = &file->store->facts;
 
-    key->text = key_within(file, 0, record);
-    if (facts->shape.kind == KEYED_INDEXED)
-        return rules & (WRITE_ASCENDING | WRITE_AT_END) ? key_check_ascent(file, key->text) : KEYED_OK;
-
     if (facts->shape.kind == KEYED_ENTRY)
-        key->number = next_address(facts, record.length);
-    else if (rules & WRITE_AT_END)
-        return find_next_slot(file, &key->number);
-    else if (!key->number)
+        *number = next_address(facts, record.length);
+    else if (facts->shape.kind == KEYED_RELATIVE && rules & WRITE_AT_END)
+        return find_next_slot(file, number);
+    else if (facts->shape.kind == KEYED_RELATIVE && !*number)
         return keyed_refuse(file, KEYED_FULL, "the slots of %s are numbered from 1", file->place.name);
     return KEYED_OK;
 }
 
+static KeyedStatus check_ascent(KeyedFile *file, KeyedKey given, const StoredKey *key)
+{
+    char shown[2 * LONGEST_KEY + 4];
+
+    if (memcmp(key->bytes, file->last_written.bytes, file->last_written.length) < 0)
+        return keyed_refuse(file, KEYED_OUT_OF_SEQUENCE, "the key %s is lower than the one before it",
+                            key_shown(given, shown));
+
+    memcpy(file->last_written.bytes, key->bytes, key->length);
+    file->last_written.length = key->length;
+    return KEYED_OK;
+}
+
 /* Appending is tried first, because it is quick and fills each page. */
-static KeyedStatus add(KeyedFile *file, Bytes record, KeyedKey key, unsigned rules)
+static KeyedStatus add(KeyedFile *file, KeyedRecord record, KeyedKey given, const OrderedKey *key,
+                       unsigned rules)
 {
     KeyedFacts *facts = &file->store->facts;
-    StoredKey stored;
+    int result = put(file, key, record, MDB_APPEND);
 
-    key_order(file, 0, key, &stored);
-    int result = put(file, &stored, record, MDB_APPEND);
     if (result == MDB_KEYEXIST && rules & WRITE_AT_END)
-        return keyed_refuse_key(file, KEYED_OUT_OF_SEQUENCE, key);
-    if (result == MDB_KEYEXIST && !(result = put(file, &stored, record, MDB_NOOVERWRITE)))
+        return keyed_refuse_key(file, KEYED_OUT_OF_SEQUENCE, given);
+    if (result == MDB_KEYEXIST && !(result = put(file, key, record, MDB_NOOVERWRITE)))
         facts->inserted++;
     if (result)
-        return result == MDB_KEYEXIST ? keyed_refuse_key(file, KEYED_DUPLICATE, key)
+        return result == MDB_KEYEXIST ? keyed_refuse_key(file, KEYED_DUPLICATE, given)
                                       : keyed_check(file, result);
 
     facts->records++;
-    facts->next_address = key.number + record.length;
-    file->number = key.number;
-    return indexes_upgrade(file, (Bytes){0}, record, key.number);
+    facts->next_address = given.number + record.bytes.length;
+    file->number = given.number;
+    return indexes_upgrade(file, (KeyedRecord){0}, record, &key->stored);
 }
 
-KeyedStatus keyed_write(KeyedFile *file, Bytes record, uint64_t number, unsigned rules)
-{
-    KeyedKey key = {.number = number};
-    KeyedStatus status = check_record(file, record);
-
-    status = status ? status : settle_key(file, record, rules, &key);
-    if (status)
-        return status;
-    if (rules & WRITE_OVER && (status = keyed_rewrite(file, record, key.number)) != KEYED_NOT_FOUND)
-        return status;
-
-    if (file->place.most_records && file->store->facts.records >= file->place.most_records)
-        return keyed_refuse(file, KEYED_FULL, "%s has no room for another record", file->place.name);
-    status = indexes_admit(file, (Bytes){0}, record);
-    if (!status && file->store->facts.shape.layout.block_records)
-        status = tracks_take_room(file, key.text, rules);
-    return status ? status : add(file, record, key, rules);
-}
-
-KeyedStatus keyed_rewrite(KeyedFile *file, Bytes record, uint64_t number)
+static KeyedStatus replace(KeyedFile *file, KeyedRecord record, KeyedKey given, const OrderedKey *key)
 {
     KeyedFacts *facts = &file->store->facts;
-    StoredKey stored;
-    Bytes old = {0};
-    KeyedStatus status = check_record(file, record);
+    KeyedRecord old = {0};
+    KeyedStatus status = fetch(file, given, key, &old);
 
-    status = status ? status : fetch(file, (KeyedKey){key_within(file, 0, record), number}, &stored, &old);
-    if (!status && facts->shape.kind == KEYED_ENTRY && record.length != old.length)
+    if (!status && facts->shape.kind == KEYED_ENTRY && record.bytes.length != old.bytes.length)
         return keyed_refuse(file, KEYED_BAD_LENGTH, "a record of %s cannot change its length",
                             file->place.name);
 
     status = status ? status : indexes_admit(file, old, record);
-    status = status ? status : indexes_upgrade(file, old, record, number);
+    status = status ? status : indexes_upgrade(file, old, record, &key->stored);
     if (status)
         return status;
 
-    facts->bytes -= old.length;
+    facts->bytes -= old.bytes.length;
     facts->updated++;
-    return keyed_check(file, put(file, &stored, record, 0));
+    return keyed_check(file, put(file, key, record, 0));
 }
 
-KeyedStatus keyed_delete(KeyedFile *file, KeyedKey key)
+KeyedStatus keyed_write(KeyedFile *file, Bytes bytes, uint64_t number, unsigned rules)
+{
+    const KeyedFacts *facts = &file->store->facts;
+    KeyedStatus status = check_record(file, bytes);
+    if (status || (status = choose_number(file, bytes, rules, &number)))
+        return status;
+
+    KeyedRecord record = {bytes, caller_form(file)};
+    KeyedKey given = {.text = key_within(file, 0, bytes), .number = number};
+    OrderedKey key;
+
+    key_of_record(file, 0, record, number, &key);
+    key_doubt_order(file, &key);
+    if (given.text.length && rules & (WRITE_ASCENDING | WRITE_AT_END) &&
+        (status = check_ascent(file, given, &key.stored)))
+        return status;
+    if (rules & WRITE_OVER && (status = replace(file, record, given, &key)) != KEYED_NOT_FOUND)
+        return status;
+
+    if (file->place.most_records && facts->records >= file->place.most_records)
+        return keyed_refuse(file, KEYED_FULL, "%s has no room for another record", file->place.name);
+    status = indexes_admit(file, (KeyedRecord){0}, record);
+    if (!status && facts->shape.layout.block_records)
+        status = tracks_take_room(file, given, &key.stored, rules);
+    return status ? status : add(file, record, given, &key, rules);
+}
+
+KeyedStatus keyed_rewrite(KeyedFile *file, Bytes bytes, uint64_t number)
+{
+    KeyedRecord record = {bytes, caller_form(file)};
+    OrderedKey key;
+    KeyedStatus status = check_record(file, bytes);
+    if (status)
+        return status;
+
+    key_of_record(file, 0, record, number, &key);
+    return replace(file, record, (KeyedKey){.text = key_within(file, 0, bytes), .number = number}, &key);
+}
+
+/* A record that only primed the store leaves no roles behind. */
+static int open_roles_of_empty_trees(KeyedFile *file)
+{
+    int result = 0;
+
+    for (int index = 0; !result && index <= file->place.index_count; index++)
+        result = keyed_count(file, index) ? 0 : tree_set_roles(file->store, file->trees[index], &(KeyRoles){0});
+    return result;
+}
+
+KeyedStatus keyed_delete(KeyedFile *file, KeyedKey given)
 {
     KeyedFacts *facts = &file->store->facts;
-    StoredKey stored;
-    Bytes old = {0};
+    KeyedRecord old = {0};
+    OrderedKey key;
 
     if (facts->shape.kind == KEYED_ENTRY || facts->shape.layout.block_records)
         return keyed_refuse(file, KEYED_NOT_ALLOWED, "%s is %s, so no record can be deleted",
                             file->place.name,
                             facts->shape.kind == KEYED_ENTRY ? "entry-sequenced" : "indexed sequential");
 
+    key_of_caller(file, 0, given, &key);
     KeyedStatus status = change_begin(file);
-    status = status ? status : fetch(file, key, &stored, &old);
-    status = status ? status : indexes_upgrade(file, old, (Bytes){0}, key.number);
+    status = status ? status : fetch(file, given, &key, &old);
+    status = status ? status : indexes_upgrade(file, old, (KeyedRecord){0}, &key.stored);
     if (status)
         return status;
 
-    MDB_val doomed = key_value(&stored);
-    facts->bytes -= old.length;
+    MDB_val doomed = key_value(&key.stored);
+    facts->bytes -= old.bytes.length;
     facts->records--;
     facts->deleted++;
-    return keyed_check(file, mdb_del(file->store->transaction, file->trees[0]->keys, &doomed, NULL));
+
+    int result = mdb_del(file->store->transaction, file->trees[0]->keys, &doomed, NULL);
+    return keyed_check(file, result || facts->records ? result : open_roles_of_empty_trees(file));
 }
 
 KeyedStatus keyed_prime(KeyedFile *file)
