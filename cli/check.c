@@ -1,10 +1,10 @@
 /* jobdeck check */
+#include "admin/diagnose_deck.h"
 #include "cli/commands.h"
 #include "cli/decks.h"
 #include "cli/output.h"
-#include "cli/project/project.h"
+#include "cli/project.h"
 #include "jcl/graph.h"
-#include "spool/accounting/intake.h"
 
 /* It takes over `flows`, which may be NULL. */
 static void print_graphs(json_t *flows, GraphLanguage language)
@@ -23,7 +23,6 @@ static bool check_one(Invocation *invocation, const char *path, Error *error)
 {
     Runner runner;
     DeckOptions options;
-    Deck deck = {0};
     bool ready =
         open_runner(invocation, NULL, &runner, error) && read_deck_options(invocation, &options, error);
 
@@ -31,19 +30,9 @@ static bool check_one(Invocation *invocation, const char *path, Error *error)
     if (option_given(invocation, "graph") || option_given(invocation, "mermaid"))
         runner.batch.flows = json_array();
 
-    bool checked =
-        ready && deck_open(&deck, path, &options, error) && intake_run(&runner, &deck, 1, NULL, error);
-
-    if (ready && !checked && error->kind != ERROR_SITE) {
-        diagnose(&invocation->diagnostics, SEVERITY_ERROR, error);
-        checked = true;
-    }
+    bool checked = ready && diagnose_deck(&runner, path, NULL, &options, error);
     print_graphs(runner.batch.flows, option_given(invocation, "mermaid") ? GRAPH_MERMAID : GRAPH_DOT);
-    deck_close(&deck);
-
-    Error ignored;
-    runner_close(&runner, &ignored);
-    return checked;
+    return runner_close(&runner, FIRST_ERROR(checked, error)) && checked;
 }
 
 static void print_verdict(const Invocation *invocation)
@@ -73,15 +62,14 @@ static bool check_all(Invocation *invocation, Error *error)
 static bool check_in_project(Invocation *invocation, const Project *project, Error *error)
 {
     Database *database = invocation->site->database;
-    Error ignored;
 
     if (!project->settings)
         return check_all(invocation, error);
     if (!database_begin(database, SURVIVE_CRASH, error))
         return false;
 
-    bool done = project_load(project, invocation, LOAD_OUTLINE, error) && check_all(invocation, error);
-    database_end(database, false, &ignored);
+    bool done = load_project(invocation, project, LOAD_OUTLINE, error) && check_all(invocation, error);
+    database_end(database, false, &(Error){0}); /* undoing reports no failure */
     return done;
 }
 
@@ -89,7 +77,7 @@ static bool check(Invocation *invocation, Error *error)
 {
     Diagnostics *diagnostics = &invocation->diagnostics;
     Project project;
-    bool done = project_open(&project, invocation, error) && invocation_site(invocation, SITE_INSPECT, error);
+    bool done = open_project(invocation, &project, error) && invocation_site(invocation, SITE_INSPECT, error);
 
     diagnostics->strict = option_given(invocation, "strict");
     if (option_given(invocation, "json"))

@@ -3,20 +3,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "admin/transfer/transfer.h"
 #include "datasets/vtoc.h"
 #include "spool/accounting/intake.h"
-
-static bool read_tab_width(const Invocation *invocation, int *width, Error *error)
-{
-    const char *given = option_value(invocation, "tabs");
-    long number = given ? TABS_KEPT : TABS_UNSTATED;
-
-    if (given && !text_equal(given, "keep") &&
-        !(bytes_to_number(bytes_of(given), 10, WIDEST_TAB, &number) && number))
-        return fail_input(error, NULL, "--tabs takes a width from 1 to %d, not %s", WIDEST_TAB, given);
-    *width = (int)number;
-    return true;
-}
 
 bool read_deck_options(Invocation *invocation, DeckOptions *options, Error *error)
 {
@@ -26,7 +15,7 @@ bool read_deck_options(Invocation *invocation, DeckOptions *options, Error *erro
                              .encoding = option_value(invocation, "encoding"),
                              .page = page ? code_page_find(page, error) : NULL,
                              .diagnostics = &invocation->diagnostics};
-    return (!page || options->page) && read_tab_width(invocation, &options->tab_width, error);
+    return (!page || options->page) && read_tab_width(option_value(invocation, "tabs"), &options->tab_width, error);
 }
 
 static void add_single(json_t *options, const char *name, const char *value)
@@ -70,9 +59,9 @@ static void anchor_mounts(json_t *mounts, const Site *site)
         Bytes what = bytes_of(json_string_value(json_array_get(mounts, i)));
         Bytes address = bytes_split(&what, '=');
         Volume volume;
-        Error ignored;
+        Error no_pack; /* packs are settings, so that is the only way to fail */
 
-        if (what.length && what.data[0] != '/' && !volume_find(site, what.data, &volume, &ignored)) {
+        if (what.length && what.data[0] != '/' && !volume_find(site, what.data, &volume, &no_pack)) {
             char *mount = format_text("%.*s=%s/%s", SHOW(address), directory, what.data);
             json_array_set_new(mounts, i, json_string_nocheck(mount));
             free(mount);

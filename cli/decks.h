@@ -2,12 +2,13 @@
 #pragma once
 
 #include "base/command.h"
+#include "cli/code_pages.h"
 #include "jcl/runner.h"
 
 /* clang-format off */
 #define DECK_OPTIONS                                                                                         \
     {"dialect", "dos|os", "the job control language; else it is detected"},                                  \
-    {"code-page", "NAME", "037, 1047, 273, 500, 870, DKOI or 1025; else the deck's letters choose"},         \
+    {"code-page", "NAME", CODE_PAGE_NAMES "; else the deck's letters choose"},         \
     {"encoding", "NAME", "of the deck's file, such as cp1251; else it is detected"},                         \
     {"tabs", "N", "tabs stop at every Nth column; else at every eighth"},                                    \
     {"set", "NAME=VALUE", "give a job control symbol a value"},                                              \

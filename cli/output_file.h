@@ -5,12 +5,15 @@
 #include "base/files.h"
 
 typedef struct {
+    Sink sink;
     const char *path;
     int descriptor; /* to write to */
     SafeFile replacement;
 } OutputFile;
 
 bool output_file_open(OutputFile *file, const char *path, Error *error);
+/* The same, but the path "-" is standard output. */
+bool output_file_open_any(OutputFile *file, const char *path, Error *error);
 /* Keeps the file if it was `written` whole. It is true only if the file was kept. */
 bool output_file_close(OutputFile *file, bool written, Error *error);
 /* Open, write and close in one. */

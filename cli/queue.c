@@ -2,7 +2,7 @@
 #include "cli/commands.h"
 #include "cli/decks.h"
 #include "cli/jobs.h"
-#include "cli/project/project.h"
+#include "cli/project.h"
 #include "spool/accounting/intake.h"
 #include "spool/initiators.h"
 
@@ -48,9 +48,9 @@ static bool start_initiators(Invocation *invocation, Error *error)
 static bool in_project(Invocation *invocation, bool (*act)(Invocation *, Error *), Error *error)
 {
     Project project;
-    bool done = project_open(&project, invocation, error) &&
+    bool done = open_project(invocation, &project, error) &&
                 invocation_site(invocation, SITE_CREATE, error) &&
-                project_load(&project, invocation, LOAD_CHANGES, error) && act(invocation, error);
+                load_project(invocation, &project, LOAD_CHANGES, error) && act(invocation, error);
 
     project_close(&project);
     return done;

@@ -5,7 +5,7 @@
 #include "cli/decks.h"
 #include "cli/output.h"
 #include "cli/output_file.h"
-#include "cli/project/project.h"
+#include "cli/project.h"
 #include "spool/junit.h"
 #include "spool/spool.h"
 
@@ -82,23 +82,22 @@ static bool run_in_project(Invocation *invocation, const Project *project, Error
     if (!option_number(invocation, "max-rc", HIGHEST_CODE, &highest_code, error) ||
         !invocation_site(invocation, option_given(invocation, "scratch") ? SITE_SCRATCH : SITE_CREATE,
                          error) ||
-        !project_load(project, invocation, LOAD_CHANGES, error))
+        !load_project(invocation, project, LOAD_CHANGES, error))
         return false;
 
     Spool spool;
     Runner runner;
-    Error later;
     char *options = write_options(invocation);
 
     spool_open(&spool, invocation->site, silent ? NULL : output_sink());
     spool.options = options;
     invocation->diagnostics.collected = spool.diagnostics;
     bool done = open_runner(invocation, &spool.log, &runner, error) && run_decks(invocation, &runner, error);
-    done = runner_close(&runner, done ? error : &later) && done;
+    done = runner_close(&runner, FIRST_ERROR(done, error)) && done;
 
     /* The jobs that ran before a failure are still reported. */
     if (done || spool.ended.count)
-        done = report(invocation, &spool, (int)highest_code, done ? error : &later) && done;
+        done = report(invocation, &spool, (int)highest_code, FIRST_ERROR(done, error)) && done;
     invocation->diagnostics.collected = NULL;
     spool_close(&spool);
     free(options);
@@ -108,7 +107,7 @@ static bool run_in_project(Invocation *invocation, const Project *project, Error
 static bool run(Invocation *invocation, Error *error)
 {
     Project project;
-    bool done = project_open(&project, invocation, error) && run_in_project(invocation, &project, error);
+    bool done = open_project(invocation, &project, error) && run_in_project(invocation, &project, error);
 
     project_close(&project);
     return done;

@@ -9,6 +9,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "datasets/sharing.h"
 #include "base/clock.h"
 #include "server/http/spill.h"
 #include "spool/queue.h"
@@ -100,14 +101,14 @@ static bool submit(Site *site, Bytes text, JobNumbers *numbers, Error *error)
 /* The client need not be listening. */
 static void reply(const SocketReader *reader, int client, Bytes text)
 {
-    Error ignored;
+    Error unheard; /* it could be told only to that client */
 
     for (double due = due_time(reader); text.length;) {
         ssize_t sent = send(client, text.data, text.length, MSG_DONTWAIT | MSG_NOSIGNAL);
 
         if (sent >= 0)
             text = bytes_from(text, sent);
-        else if (errno != EAGAIN || !await_client(reader, client, POLLOUT, due, &ignored))
+        else if (errno != EAGAIN || !await_client(reader, client, POLLOUT, due, &unheard))
             return;
     }
 }
@@ -122,6 +123,7 @@ static void serve(SocketReader *reader, int client)
     bool done = receive(reader, client, &spill, &error) && spill_view(&spill, &text, &error) &&
                 check_is_deck(text, &error) && submit(reader->site, text, &numbers, &error);
 
+    sharing_end(reader->site);
     for (size_t i = 0; done && i < numbers.count; i++) {
         char id[JOB_ID_SIZE];
 

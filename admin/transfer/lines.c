@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-size_t find_binary(const CodePage *page, Bytes record)
+/* The index of the first byte that a line of text cannot hold; the length if there is none. */
+static size_t find_binary(const CodePage *page, Bytes record)
 {
     size_t index = 0;
 
@@ -89,6 +90,5 @@ bool lines_export(const Lines *lines, Bytes record, Buffer *text, Error *error)
 
     code_page_to_utf8(lines->page,
                       lines->file->format.kind == RECORDS_FIXED ? bytes_trim_end(record) : record, text);
-    buffer_add_byte(text, '\n');
     return true;
 }

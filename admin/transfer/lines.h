@@ -17,8 +17,5 @@ typedef struct {
 
 /* Writes each line as a record, and counts it. */
 bool lines_import(const Lines *lines, TextFile *text, long *count, Error *error);
-/* Adds the record that has just been read to `text`. */
+/* Adds the record that has just been read to `text`, without the end of its line. */
 bool lines_export(const Lines *lines, Bytes record, Buffer *text, Error *error);
-
-/* The index of the first byte that a line of text cannot hold; the length if there is none. */
-size_t find_binary(const CodePage *page, Bytes record);

@@ -139,23 +139,54 @@ bool target_has_records(const Target *target, Error *error)
            fail_input(error, NULL, "%s is not partitioned, so it has no members", entry->name);
 }
 
-RecordFile *target_read(Site *site, const Target *target, Error *error)
+/* The entry is read again, because it may have changed while we waited. */
+bool target_hold(Site *site, const char *argument, Target *target, Error *error)
 {
-    DataSetAccess access = {.mode = FILE_READ, .member = target->member[0] ? target->member : NULL};
-    RecordFile *file =
-        target_has_records(target, error) ? data_set_open(site, &target->entry, &access, error) : NULL;
+    return target_parse(site, argument, target, error) &&
+           sharing_hold(site, target->entry.name, target->member[0] && target->exists ? HOLD_SHARED : HOLD_ALONE,
+                        error) &&
+           target_parse(site, argument, target, error);
+}
 
+ReadResult target_find_member(Site *site, const Target *target, Error *error)
+{
+    Library library;
+    Member member;
+
+    if (!target_has_records(target, error) ||
+        !data_set_library(site, &target->entry.data_set, &library, error))
+        return READ_FAULT;
+
+    ReadResult found = member_peek(site, &library, target->member, &member, error);
+    if (found == READ_OK)
+        member_free(&member);
+    return found;
+}
+
+RecordFile *target_open(Site *site, const Target *target, DataSetAccess access, Error *error)
+{
+    access.member = target->member[0] ? target->member : NULL;
+    access.today = clock_now(&(Clock){0}).date;
+
+    RecordFile *file = data_set_open(site, &target->entry, &access, error);
     if (!file)
         blame_input(error);
     return file;
 }
 
-bool lock_argument(NameLocks *locks, const char *argument, Error *error)
+RecordFile *target_read(Site *site, const Target *target, Error *error)
 {
-    Target target;
+    return target_has_records(target, error) ? target_open(site, target, (DataSetAccess){.mode = FILE_READ}, error)
+                                             : NULL;
+}
 
-    return target_parse(locks->site, argument, &target, error) &&
-           locks_try(locks, target.entry.name, !target.member[0], error) == READ_OK;
+bool finish_writing(RecordFile *file, bool written, Error *error)
+{
+    if (written)
+        return record_close(file, error);
+
+    record_abandon(file);
+    return false;
 }
 
 bool create_data_set(Site *site, CatalogEntry *entry, bool partitioned, RecordFormat format,
@@ -174,6 +205,17 @@ bool create_data_set(Site *site, CatalogEntry *entry, bool partitioned, RecordFo
     SET_TEXT(entry->data_set.organization, partitioned ? "PO" : "PS");
     return format_complete(&entry->data_set.format, HALF_TRACK, entry->name, error) &&
            catalog_create(site, entry, space, error);
+}
+
+bool finish_creating(Site *site, const CatalogEntry *entry, bool filled, Error *error)
+{
+    Error second;
+
+    if (filled && generation_roll_in(site, entry->name, NULL, error))
+        return true;
+    if (catalog_delete(site, entry->name, &second) == READ_FAULT)
+        error_hint(error, "%s is left in the catalog: %s", entry->name, second.text);
+    return false;
 }
 
 static bool delete_member(Site *site, const Target *target, Error *error)
@@ -211,7 +253,7 @@ bool target_delete(Site *site, const char *argument, bool force, Target *target,
     CatalogEntry named;
     DataSetName name;
 
-    if (!target_find(site, argument, target, error))
+    if (!target_hold(site, argument, target, error) || !target_find(site, argument, target, error))
         return false;
     if (target->member[0])
         return delete_member(site, target, error);

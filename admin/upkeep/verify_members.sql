@@ -2,7 +2,7 @@
 -- name: list_all_members
 SELECT iif(libraries.name = '', vse_libraries.name || '.' || sublibraries.name, libraries.name)
            || '(' || members.name || ')',
-       kind, holds_data, members.code_page, record_format, record_length, content
+       kind, holds_data, members.code_page, record_format, record_length, content, members.forms
 FROM members
 JOIN libraries ON libraries.id = members.library
 LEFT JOIN sublibraries ON sublibraries.id = sublibrary

@@ -5,7 +5,6 @@
 #include "base/clock.h"
 #include "cli/account/account.h"
 #include "cli/output_file.h"
-#include "datasets/catalog/generations.h"
 #include "datasets/host_records.h"
 #include "spool/queue.h"
 
@@ -16,7 +15,6 @@ typedef struct {
     Dump dump;
     bool clearing;
     Turn turn;
-    NameLocks locks;
 
     Target target;
     RecordFile *data_set; /* or */
@@ -67,38 +65,26 @@ static bool dump_to_file(Dumper *dumper, const char *path, Error *error)
 
 static bool fill_data_set(Dumper *dumper, Error *error)
 {
-    DataSetAccess access = {FILE_WRITE, NULL, DUMP_FORMAT, dumper->dump.style.page,
-                            clock_now(&(Clock){0}).date};
+    DataSetAccess access = {.mode = FILE_WRITE, .format = DUMP_FORMAT, .page = dumper->dump.style.page};
 
-    dumper->data_set = data_set_open(dumper->dump.site, &dumper->target.entry, &access, error);
-    if (dumper->data_set && write_records(dumper, error))
-        return record_close(dumper->data_set, error);
-
-    record_abandon(dumper->data_set);
-    return false;
+    dumper->data_set = target_open(dumper->dump.site, &dumper->target, access, error);
+    return dumper->data_set && finish_writing(dumper->data_set, write_records(dumper, error), error);
 }
 
 static bool make_data_set(Dumper *dumper, Error *error)
 {
     Site *site = dumper->dump.site;
     CatalogEntry *entry = &dumper->target.entry;
-    Error ignored;
 
-    if (!create_data_set(site, entry, false, DUMP_FORMAT, (SpaceRequest){0}, error))
-        return false;
-
-    bool made = fill_data_set(dumper, error) && generation_roll_in(site, entry->name, NULL, error);
-    if (!made)
-        catalog_delete(site, entry->name, &ignored);
-    return made;
+    return create_data_set(site, entry, false, DUMP_FORMAT, (SpaceRequest){0}, error) &&
+           finish_creating(site, entry, fill_data_set(dumper, error), error);
 }
 
 static bool dump_to_data_set(Dumper *dumper, const char *name, Error *error)
 {
     Target *target = &dumper->target;
 
-    if (!lock_argument(&dumper->locks, name, error) ||
-        !target_parse(dumper->dump.site, name, target, error) || !target_has_records(target, error))
+    if (!target_hold(dumper->dump.site, name, target, error) || !target_has_records(target, error))
         return false;
     if (target->member[0] || (target->exists && target->entry.kind != ENTRY_DISK))
         return fail_input(error, NULL, "a dump is a sequential data set on disk, which %s is not",
@@ -131,8 +117,8 @@ static bool prepare(Invocation *invocation, Dumper *dumper, Error *error)
     if (dumper->clearing && (dump->period.from || dump->period.to))
         return fail_input(error, NULL, "--clear takes no period, because it drops only what it has dumped");
 
-    dump->site = dumper->locks.site = invocation_site(invocation, SITE_CREATE, error);
-    return dump->site && (!dumper->clearing || lock_argument(&dumper->locks, "SYS1.MANX", error)) &&
+    dump->site = invocation_site(invocation, SITE_CREATE, error);
+    return dump->site && (!dumper->clearing || sharing_hold(dump->site, "SYS1.MANX", HOLD_ALONE, error)) &&
            queue_recover(dump->site, error) && choose_style(invocation, &dump->style, error);
 }
 
@@ -158,7 +144,6 @@ static bool dump_records(Invocation *invocation, Error *error)
     if (done)
         tell_of_dump(&dumper, to_file ? name : dumper.target.title);
 
-    locks_release(&dumper.locks);
     return done || blame_input(error);
 }
 

@@ -1,8 +1,9 @@
 /* jobdeck dataset: import, export and delete. */
 #include "cli/commands.h"
-#include "cli/dataset/transfer.h"
+#include "cli/dataset/options.h"
 #include "cli/dataset/views.h"
 #include "cli/output.h"
+#include "cli/output_file.h"
 
 static void report(const Invocation *invocation, const Transfer *transfer, const char *verb,
                    const char *preposition)
@@ -18,46 +19,32 @@ static void report(const Invocation *invocation, const Transfer *transfer, const
 static bool run_import(Invocation *invocation, Error *error)
 {
     const char *const *arguments = invocation->arguments.items;
-    if (!invocation_site(invocation, SITE_CREATE, error))
-        return false;
-
-    NameLocks locks = {.site = invocation->site};
     Transfer transfer;
-    bool done = transfer_open(&transfer, invocation, error) && lock_argument(&locks, arguments[1], error) &&
+    bool done = open_transfer(invocation, SITE_CREATE, &transfer, error) &&
                 transfer_import(&transfer, arguments[0], arguments[1], error);
 
     if (done)
         report(invocation, &transfer, "imported", "into");
     transfer_close(&transfer);
-    locks_release(&locks);
     return done;
 }
 
 static bool run_export(Invocation *invocation, Error *error)
 {
     const char *const *arguments = invocation->arguments.items;
-    if (!invocation_site(invocation, SITE_INSPECT, error))
-        return false;
-
     Transfer transfer;
-    bool done = transfer_open(&transfer, invocation, error) &&
-                transfer_export(&transfer, arguments[0], arguments[1], error);
+    OutputFile file;
+    RecordFile *input = open_transfer(invocation, SITE_INSPECT, &transfer, error)
+                            ? transfer_open_source(&transfer, arguments[0], error)
+                            : NULL;
+    bool done = input && output_file_open_any(&file, arguments[1], error) &&
+                output_file_close(&file, transfer_export(&transfer, input, &file.sink, error), error);
 
     if (done && !text_equal(arguments[1], "-"))
         report(invocation, &transfer, "exported", "from");
+    record_abandon(input);
     transfer_close(&transfer);
     return done;
-}
-
-static bool delete_one(Invocation *invocation, const char *argument, Error *error)
-{
-    Target target;
-
-    if (!target_delete(invocation->site, argument, option_given(invocation, "force"), &target, error))
-        return false;
-
-    fprintf(stderr, "deleted %s\n", target.title);
-    return true;
 }
 
 static bool run_delete(Invocation *invocation, Error *error)
@@ -65,15 +52,15 @@ static bool run_delete(Invocation *invocation, Error *error)
     if (!invocation_site(invocation, SITE_CREATE, error))
         return false;
 
-    NameLocks locks = {.site = invocation->site};
-    bool done = true;
+    for (size_t i = 0; i < invocation->arguments.count; i++) {
+        Target target;
 
-    for (size_t i = 0; done && i < invocation->arguments.count; i++) {
-        const char *argument = invocation->arguments.items[i];
-        done = lock_argument(&locks, argument, error) && delete_one(invocation, argument, error);
+        if (!target_delete(invocation->site, invocation->arguments.items[i], option_given(invocation, "force"),
+                           &target, error))
+            return false;
+        fprintf(stderr, "deleted %s\n", target.title);
     }
-    locks_release(&locks);
-    return done;
+    return true;
 }
 
 static const Command import_command = {
@@ -89,7 +76,8 @@ static const Command import_command = {
     .options =
         (const Option[]){
             FORMAT_OPTIONS,
-            FORM_OPTIONS,
+            CONTENT_OPTIONS,
+            {"no-bdw", NULL, "what looks like block descriptors is data"},
             {"encoding", "NAME", "of a text file or copybook, if it is not to be detected"},
             {"tabs", "N|keep", "make blanks of tabs, which stop at every Nth column; or keep them"},
             JSON_OPTION,
@@ -103,10 +91,11 @@ static const Command export_command = {
     .fewest = 2,
     .most = 2,
     .summary = "write a data set to a file, or to - for standard output",
-    .details = "Each record becomes a UTF-8 line, unless an option says that the file is to hold records.",
+    .details = "Each record becomes a UTF-8 line, unless an option says that the file is to hold records.\n"
+               "It fails if the mainframe's bytes are wanted, and some of them would be a guess.",
     .example = "jobdeck dataset export PAY.REPORT report.txt\n"
-               "jobdeck dataset export PAY.MASTER master.ebc --copybook master.cpy",
-    .options = (const Option[]){FORM_OPTIONS, JSON_OPTION, {0}},
+               "jobdeck dataset export PAY.MASTER master.ebc --ebcdic",
+    .options = (const Option[]){CONTENT_OPTIONS, JSON_OPTION, {0}},
     .run = run_export,
 };
 
@@ -127,6 +116,6 @@ const Command dataset_command = {
     .summary = "look into the catalog, and move data in and out",
     .details = "NAME is A.B, a member A.B(NAME), or a generation A.B(0), A.B(-1) or A.B(+1).",
     .example = "jobdeck dataset import rates.txt PAY.RATES --lrecl 50\njobdeck dataset show PAY.RATES",
-    .subcommands = (const Command *const[]){&dataset_list_command, &dataset_show_command, &import_command,
+    .subcommands = (const Command *const[]){&dataset_list_command, &dataset_show_command, &dataset_layout_command, &import_command,
                                             &export_command, &delete_command, NULL},
 };

@@ -1,6 +1,10 @@
-/* The commands of `jobdeck dataset` that only look. */
+/* The commands of `jobdeck dataset` that have files of their own. */
 #pragma once
 
+#include "admin/transfer/target.h"
 #include "base/command.h"
 
-extern const Command dataset_list_command, dataset_show_command;
+extern const Command dataset_list_command, dataset_show_command, dataset_layout_command;
+
+/* `jobdeck dataset show --fields`, for the first `most` records. */
+bool show_fields(Invocation *invocation, const Target *target, long most, Error *error);

@@ -2,8 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/dataset/transfer.h"
+#include "admin/transfer/transfer.h"
 #include "cli/library/library.h"
+#include "cli/output_file.h"
 #include "supervisor/phase.h"
 
 static void encode_cards(const CodePage *page, Bytes cards, Buffer *file)
@@ -49,17 +50,41 @@ static bool write_cards(const Library *library, const Member *member, const char
     return written;
 }
 
-static bool write_records(Site *site, const Library *library, const Member *member, const char *path,
-                          Error *error)
+static bool write_records(Site *site, const Library *library, const Member *member, bool as_image,
+                          const char *path, Error *error)
 {
-    Transfer transfer = {.site = site, .form = FORM_TEXT};
     char *name = format_text("%s(%s)", library->name, member->name);
-    bool written = transfer_export(&transfer, name, path, error);
+    Transfer transfer;
+    OutputFile file;
+    RecordFile *input = transfer_open(&transfer, site, &(TransferOptions){.ebcdic = as_image}, NULL, error)
+                            ? transfer_open_source(&transfer, name, error)
+                            : NULL;
+    bool written = input && output_file_open(&file, path, error) &&
+                   output_file_close(&file, transfer_export(&transfer, input, &file.sink, error), error);
 
-    if (!written && error->hint[0])
-        error_hint(error, "`jobdeck dataset export '%s' FILE --binary` writes it as it is", name);
+    if (!written && !as_image && error->hint[0])
+        error_hint(error, "`jobdeck dataset export '%s' FILE --ebcdic` writes its records", name);
+    record_abandon(input);
+    transfer_close(&transfer);
     free(name);
     return written;
+}
+
+/* Programs write the members of a partitioned data set, so binary cards there may have any form. */
+static bool write_member(Site *site, const Library *library, RecordFormat format, const Member *member,
+                         const char *path, Error *error)
+{
+    CatalogEntry entry;
+
+    if (member_is_records(format, member))
+        return write_records(site, library, member, false, path, error);
+    if (library->kind == LIBRARY_CORE || code_page_is_text(member->page, buffer_bytes(&member->content)))
+        return write_cards(library, member, path, error);
+
+    ReadResult catalogued = catalog_find(site, library->name, &entry, error);
+    if (catalogued == READ_OK && data_set_is_partitioned(&entry.data_set))
+        return write_records(site, library, member, true, path, error);
+    return catalogued != READ_FAULT && write_cards(library, member, path, error);
 }
 
 static bool export_member(Site *site, const LibraryView *view, const char *name, const char *directory,
@@ -74,8 +99,7 @@ static bool export_member(Site *site, const LibraryView *view, const char *name,
     const Library *library = view_library(view, member.name);
     char *path = path_for(directory, &member);
     bool written = directory_make(directory, error) &&
-                   (member_is_records(format, &member) ? write_records(site, library, &member, path, error)
-                                                       : write_cards(library, &member, path, error));
+write_member(site, library, format, &member, path, error);
     if (written)
         puts(path);
 

@@ -11,12 +11,3 @@ bool library_from_argument(Invocation *invocation, SiteUse use, const char *argu
                            Error *error);
 bool view_from_argument(Invocation *invocation, SiteUse use, const char *argument, LibraryView *view,
                         Error *error);
-
-/* Lets a caller of library_add choose among the files. Embed it as the first member of its implementation. */
-typedef struct AdditionFilter {
-    bool (*wants)(struct AdditionFilter *filter, const Library *library, const char *member, const char *path,
-                  bool *wanted, Error *error);
-} AdditionFilter;
-
-/* What `jobdeck library add` does. With a filter, it prints nothing. */
-bool library_add(Invocation *invocation, AdditionFilter *filter, Error *error);

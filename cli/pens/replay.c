@@ -88,7 +88,6 @@ static bool play(Pens *pens, const Replay *script, Error *error)
 static bool replay(Invocation *invocation, Pens *pens, Error *error)
 {
     Replay script;
-    Error later;
 
     if (!replay_read(pens, argument_at(invocation, 0), &script, error))
         return false;
@@ -104,7 +103,7 @@ static bool replay(Invocation *invocation, Pens *pens, Error *error)
     if (home && chdir(home) != 0 && played)
         played = fail_system(error, "cannot return to %s", home);
     free(home);
-    return begun && replay_end(pens, &script, played ? error : &later) && played;
+    return begun && replay_end(pens, &script, FIRST_ERROR(played, error)) && played;
 }
 
 static bool replay_at_desk(Invocation *invocation, Error *error)

@@ -11,6 +11,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/names.h"
+
 #define FOLDER "service"
 #define SCHEME "pbkdf2-hmac-sha512"
 
@@ -70,8 +72,7 @@ static bool take_name(const char *name, User *user)
     bool fits = bytes_to_text(bytes_of(name), user->name, sizeof user->name);
 
     text_to_upper(user->name);
-    return fits && name[0] && !character_among(name[0], "0123456789") &&
-           !user->name[strspn(user->name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789$#@")];
+    return fits && name_is_valid(bytes_of(user->name), sizeof user->name - 1);
 }
 
 static bool take_hash(json_t *entry, User *user, Error *error)

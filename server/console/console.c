@@ -65,6 +65,7 @@ const Route console_routes[] = {
     {"GET", "/api/search", .handle = console_search},
     {"GET", "/api/datasets", .handle = console_data_sets},
     {"GET", "/api/records", .handle = console_records, .opens_keyed_files = true},
+    {"GET", "/api/forms", .handle = console_forms, .opens_keyed_files = true},
 
     {"GET", "/api/packs", .handle = console_packs},
     {"GET", "/api/packs/*", .handle = console_pack},

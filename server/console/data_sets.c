@@ -1,5 +1,7 @@
 /* The catalog, and the records of a data set or of a file on a pack. */
 #include "admin/browse/catalog_report.h"
+#include "admin/browse/form_tally.h"
+#include "admin/transfer/conversion.h"
 #include "admin/transfer/target.h"
 #include "datasets/disk_file.h"
 #include "server/console/handlers.h"
@@ -75,48 +77,79 @@ static RecordFile *open_on_pack(Request *request, const char *serial, const char
     return file;
 }
 
-static void add_line(const RecordFile *file, Bytes record, bool hex, Buffer *line)
+/* A guess is not shown as the image. */
+static void add_image(RecordConverter *converter, StoredRecord record, Buffer *line)
 {
-    for (size_t start = 0; hex && start < record.length; start += BYTES_IN_GROUP) {
+    Doubt doubt = {0};
+    Bytes image = convert_to_image(converter, record, &doubt);
+
+    buffer_add_text(line, doubt.kind ? "image not known; stored as " : "");
+    for (size_t start = 0; start < image.length; start += BYTES_IN_GROUP) {
         buffer_add_text(line, start ? " " : "");
-        buffer_add_hex(line, bytes_slice(record, start, BYTES_IN_GROUP));
+        buffer_add_hex(line, bytes_slice(doubt.kind ? record.bytes : image, start, BYTES_IN_GROUP));
     }
-    if (!hex)
-        code_page_to_printable(file->page ? file->page : code_page_default(), bytes_trim_end(record), line);
-    buffer_add_byte(line, '\n');
 }
 
 static bool send_records(RecordFile *file, bool hex, LineWindow *window, Error *error)
 {
+    RecordConverter converter = {0};
     Buffer line = {0};
     Bytes record;
     ReadResult result;
 
     while ((result = record_read(file, &record, error)) == READ_OK) {
         buffer_truncate(&line, 0);
-        add_line(file, file->count < window->from ? bytes_of("") : record, hex, &line);
+        if (file->count >= window->from && hex)
+            add_image(&converter, (StoredRecord){record, record_form(file), record_page(file)}, &line);
+        else if (file->count >= window->from)
+            code_page_to_printable(record_page(file), bytes_trim_end(record), &line);
+
+        buffer_add_byte(&line, '\n');
         if (!window->sink.write(&window->sink, buffer_bytes(&line), error))
             break;
     }
+    converter_free(&converter);
     buffer_free(&line);
     return result == READ_END;
 }
 
-bool console_records(Request *request, Error *error)
+static RecordFile *open_requested(Request *request, long *records, Error *error)
 {
     const char *name = required_argument(request, "name", error),
                *volume = request_argument(request, "volume");
-    if (!name)
-        return false;
 
+    if (!name)
+        return NULL;
+    return volume ? open_on_pack(request, volume, name, records, error)
+                  : open_catalogued(request, name, records, error);
+}
+
+bool console_records(Request *request, Error *error)
+{
     long records = 0;
-    RecordFile *file = volume ? open_on_pack(request, volume, name, &records, error)
-                              : open_catalogued(request, name, &records, error);
+    RecordFile *file = open_requested(request, &records, error);
     LineWindow window;
     bool done = file && line_window_open(&window, request, records, error) &&
                 line_window_answer(&window, request,
                                    send_records(file, request_argument(request, "hex"), &window, error));
 
+    record_abandon(file);
+    return done;
+}
+
+bool console_forms(Request *request, Error *error)
+{
+    long records = 0;
+    RecordFile *file = open_requested(request, &records, error);
+    FormTally tally = {0};
+    Buffer summary = {0};
+    bool done = file && form_tally_file(&tally, file, records, error);
+    json_t *forms = form_tally_finish(&tally);
+
+    describe_forms(forms, &summary);
+    bool more = cut_rows(forms, MOST_ENTRIES);
+    done = answer(request, done, json_pack("{ss so sb}", "summary", buffer_text(&summary), "forms", forms, "more", more));
+    buffer_free(&summary);
     record_abandon(file);
     return done;
 }

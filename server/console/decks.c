@@ -1,38 +1,27 @@
 /* Decks: those that are typed in, and those of jobs in the spool. */
-#include "jcl/runner.h"
+#include "admin/diagnose_deck.h"
 #include "server/console/handlers.h"
-#include "spool/accounting/intake.h"
 #include "spool/queue.h"
 
 #define DECK_NAME "deck"
 
 enum { LARGEST_SHOWN_DECK = 4 * 1024 * 1024, MOST_DIAGNOSTICS = 200 };
 
-static bool open_deck(const Request *request, Bytes text, Deck *deck, Error *error)
+static DeckOptions deck_options(const Request *request)
 {
-    DeckOptions options = {.settings = request->site->settings, .encoding = "UTF-8"};
-
-    return deck_from_bytes(deck, DECK_NAME, text, &options, error);
+    return (DeckOptions){.settings = request->site->settings, .encoding = "UTF-8"};
 }
 
-/* It takes over the options. What is wrong with the deck is diagnosed, so only the site can fail. */
-static bool check_deck(const Request *request, Bytes text, json_t *options, Diagnostics *diagnostics,
+/* It takes over the options. */
+static bool check_text(const Request *request, Bytes text, json_t *options, Diagnostics *diagnostics,
                        json_t *flows, Error *error)
 {
     Runner runner = {.batch = {.site = request->site, .diagnostics = diagnostics, .flows = flows},
                      .options = options};
-    Deck deck = {0};
-    Error ignored;
-    bool checked = runner_open(&runner, error) && open_deck(request, text, &deck, error) &&
-                   intake_run(&runner, &deck, 1, NULL, error);
+    DeckOptions reading = deck_options(request);
+    bool checked = runner_open(&runner, error) && diagnose_deck(&runner, DECK_NAME, &text, &reading, error);
 
-    if (!checked && error->kind != ERROR_SITE) {
-        diagnose(diagnostics, SEVERITY_ERROR, error);
-        checked = true;
-    }
-    deck_close(&deck);
-    runner_close(&runner, &ignored);
-    return checked;
+    return runner_close(&runner, FIRST_ERROR(checked, error)) && checked;
 }
 
 bool console_check(Request *request, Error *error)
@@ -40,7 +29,7 @@ bool console_check(Request *request, Error *error)
     Diagnostics found = {.collected = json_array()};
     json_t *flows = json_array();
     bool done =
-        check_deck(request, request->body, json_pack("{ss}", "user", request->user), &found, flows, error);
+        check_text(request, request->body, json_pack("{ss}", "user", request->user), &found, flows, error);
 
     cut_rows(found.collected, MOST_DIAGNOSTICS);
     return answer(request, done,
@@ -55,7 +44,8 @@ bool console_submit(Request *request, Error *error)
     Submittal submittal = {options, .priority = UNSTATED_PRIORITY, .held = hold && text_equal(hold, "true")};
     JobNumbers numbers = {0};
     Deck deck = {0};
-    bool done = open_deck(request, request->body, &deck, error) &&
+    DeckOptions reading = deck_options(request);
+    bool done = deck_from_bytes(&deck, DECK_NAME, request->body, &reading, error) &&
                 queue_submit(request->site, &deck, 1, &submittal, &numbers, error);
 
     for (size_t i = 0; i < numbers.count; i++) {
@@ -135,7 +125,7 @@ bool console_job_flow(Request *request, Error *error)
     json_t *job = json_object_get(record, "job"), *flows = json_array();
     DeckText deck = {.sink = {add_deck_text}};
     bool done = read_job_deck(request->site, number, record, &deck, error)
-                    ? check_deck(request, buffer_bytes(&deck.text),
+                    ? check_text(request, buffer_bytes(&deck.text),
                                  json_pack("{sO sO}", "user", json_object_get(job, "user"), "dialect",
                                            json_object_get(job, "dialect")),
                                  &(Diagnostics){0}, flows, error)

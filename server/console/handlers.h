@@ -19,7 +19,7 @@ ConsoleHandler console_check, console_submit, console_job_flow, console_job_deck
 /* libraries.c */
 ConsoleHandler console_libraries, console_members, console_member, console_member_text, console_search;
 /* data_sets.c */
-ConsoleHandler console_data_sets, console_records;
+ConsoleHandler console_data_sets, console_records, console_forms;
 /* media.c */
 ConsoleHandler console_packs, console_pack, console_tapes, console_tape;
 /* pens.c */

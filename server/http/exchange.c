@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/host_text.h"
+#include "datasets/sharing.h"
 
 static const ErrorCodes refused = {.category = 6, .rc = 4}, unexpected = {.category = 7, .rc = 8};
 
@@ -81,11 +82,12 @@ static void respond_with_error(Exchange *exchange)
     Request *request = &exchange->request;
     const Error *error = &exchange->error;
     bool ours = error->kind == ERROR_SITE;
-    unsigned refusal = exchange->refusal ? exchange->refusal : MHD_HTTP_BAD_REQUEST;
+    bool busy = sharing_refused(error);
+    unsigned refusal = busy ? MHD_HTTP_CONFLICT : exchange->refusal ? exchange->refusal : MHD_HTTP_BAD_REQUEST;
     unsigned status = ours ? MHD_HTTP_INTERNAL_SERVER_ERROR : refusal;
     const char *message =
         error->line ? arena_format(&request->arena, "line %ld: %s", error->line, error->text) : error->text;
-    ErrorCodes codes = ours ? unexpected : exchange->codes.rc ? exchange->codes : refused;
+    ErrorCodes codes = ours ? unexpected : busy ? DATA_SET_UNAVAILABLE : exchange->codes.rc ? exchange->codes : refused;
     json_t *report = json_pack("{si si si so}", "category", codes.category, "rc", codes.rc, "reason",
                                codes.reason, "message", message_json(message));
 

@@ -15,6 +15,8 @@ typedef struct {
     int category, rc, reason;
 } ErrorCodes;
 
+#define DATA_SET_UNAVAILABLE ((ErrorCodes){.category = 4, .rc = 8})
+
 typedef struct Exchange {
     Request request;
     struct MHD_Connection *connection;

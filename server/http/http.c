@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "datasets/sharing.h"
 #include "server/access/gate.h"
 #include "server/http/deadlines.h"
 #include "server/http/router.h"
@@ -127,6 +128,10 @@ static enum MHD_Result handle(HttpServer *server, Exchange *exchange)
     deadline_clear(&server->deadlines, socket_of(exchange->connection));
     exchange->failed = exchange->failed || !spill_view(&exchange->body, &request->body, error) ||
                        !run_handler(server, exchange->route, request, error);
+
+    /* Names are given up before the answer, which a client may be slow to take. */
+    if (request->site)
+        sharing_end(request->site);
 
     /* The time that the handler took is not the client's silence. */
     MHD_set_connection_option(exchange->connection, MHD_CONNECTION_OPTION_TIMEOUT, 0U);

@@ -1,10 +1,7 @@
 # shellcheck shell=bash
 
-bytes() { printf '%b' "$(tr -d ' ' <<<"$*" | sed 's/../\\x&/g')"; }
-
-copybook() { sed 's/^/       /' >record.cpy; }
-
-stored() { jobdeck dataset show "$1" --hex --json | jq -r '.records | join(" ")'; }
+# shellcheck source=records.sh
+source "$HERE/records.sh"
 
 test_lines_go_in_and_come_back() {
     printf 'Größe\r\n\r\ntab\there   \r\n' >lines.txt
@@ -36,12 +33,13 @@ test_a_faulty_import_changes_nothing() {
     same 1 "$(json '.datasets | length')"
 }
 
-test_translating_what_is_not_text_is_never_silent() {
+test_binary_records_are_not_taken_for_lines() {
     bytes C1 C2 40 40 F1 F2 01 2C >mixed
     run 2 dataset import mixed A.B
     expect '...mixed is EBCDIC, not lines of text'
     run 0 dataset import mixed A.B --ebcdic --lrecl 8
     refute warning
+    jobdeck dataset export A.B - --ebcdic | cmp - mixed
     run 2 dataset export A.B out.txt
     [ ! -e out.txt ]
 }
@@ -83,7 +81,7 @@ END
     run 2 dataset import ebcdic A.B --copybook record.cpy
     expect 'record.cpy:5:16: error: BODY and the items that redefine it disagree on whether byte 4 is text'
     run 2 dataset import ebcdic A.B --copybook record.cpy --layout AMOUNT:KIND=N
-    expect "...record 1 of ebcdic: no layout is given for BODY when KIND is 'T'"
+    expect '...record 1 of ebcdic: no rule says which alternative BODY is, at byte 4'
 
     run 0 dataset import ebcdic A.B --copybook record.cpy --layout AMOUNT:KIND=N --layout BODY
     same '5431324142 4E3132123C' "$(stored A.B)"
@@ -104,6 +102,54 @@ END
     bytes 00060000 4F C1 >ebcdic
     run 2 dataset import ebcdic A.B --copybook record.cpy
     expect '...N is not a count from 0 to 3'
+}
+
+# A descriptor is a length that counts its own 4 bytes, and then a segment code: 1 first, 3 middle and 2 last
+# (DFSMS Using Data Sets, "Variable-Length Record Formats").
+test_block_descriptors_are_stated_or_refused() {
+    bytes 00110000 00070000 C1C1C1 00060000 C2C2 000D0000 00090000 C3C3C3C3C3 >blocks
+    local options
+    for options in '--ebcdic --recfm VB' '--binary --recfm VB' '--ebcdic --lrecl 10'; do
+        # shellcheck disable=SC2086
+        run 2 dataset import - A.B $options < <(cat blocks)
+        expect '...- starts with block descriptors (BDW)'
+    done
+    run 0 dataset import blocks A.B --ebcdic --bdw --lrecl 9 --blksize 17
+    run 0 dataset show A.B
+    expect --exact AAA BB CCCCC
+    jobdeck dataset export A.B - --ebcdic --bdw | cmp - blocks
+    jobdeck dataset export A.B - --ebcdic | cmp - <(bytes 00070000 C1C1C1 00060000 C2C2 00090000 C3C3C3C3C3)
+
+    run 0 dataset import blocks A.DATA --ebcdic --recfm VB --no-bdw
+    same '00070000C1C1C100060000C2C2 00090000C3C3C3C3C3' "$(image A.DATA)"
+
+    bytes 000A0000 00060100 C1C2 000A0000 00060300 C3C4 00090000 00050200 C5 >spanned
+    run 0 dataset import spanned A.SPANNED --ebcdic --bdw --recfm VBS --lrecl 9 --blksize 10
+    same C1C2C3C4C5 "$(image A.SPANNED)"
+    jobdeck dataset export A.SPANNED - --ebcdic --bdw | cmp - spanned
+    run 2 dataset import <(head -c 20 spanned) A.SPANNED --ebcdic --bdw
+    expect '...lacks its last segment'
+    run 2 dataset import <(head -c 29 blocks) A.B --ebcdic --bdw
+    expect '...record 3 of ..., at offset 17, is cut short'
+    run 2 dataset import <(bytes 00070000 C1C1C1) A.B --ebcdic --bdw
+    run 2 dataset import blocks A.FIXED --ebcdic --bdw --recfm FB --lrecl 10
+    expect '...only variable records have block descriptors'
+}
+
+# IEEE's double has 53 bits where IBM's has 56, and X'2020' is blanks in the host's page.
+test_an_export_gives_back_bytes_that_a_program_cannot_hold() {
+    bytes 4110000000000000 001C 41FFFFFFFFFFFFFF 001C 4110000000000000 2020 >ebcdic
+    run 0 dataset import ebcdic A.B --layout-text 'REAL float 8, N packed 2'
+    same 'mixed 1, whole 2' "$(forms A.B)"
+    jobdeck dataset export A.B - --ebcdic | cmp - ebcdic
+}
+
+# The left bracket is X'BA' in page 037 and X'AD' in 1047.
+test_another_code_page_changes_only_text() {
+    run 0 dataset import <(bytes BA 01BA) A.B --ebcdic --lrecl 3
+    run 2 dataset export A.B file --ebcdic --code-page 1047
+    run 0 dataset layout A.B --layout-text 'text 1, binary 2'
+    jobdeck dataset export A.B - --ebcdic --code-page 1047 | cmp - <(bytes AD 01BA)
 }
 
 test_generations_roll_and_a_full_group_needs_force() {

@@ -81,6 +81,15 @@ test_each_damaged_thing_is_named() {
     [ -z "$(find . -maxdepth 1 -name 'saved*')" ]
 }
 
+test_verify_checks_the_forms_of_members() {
+    run 0 dataset import - 'A.LIB(CUT)' <<<$'one\ntwo'
+    run 0 dataset import - 'A.LIB(GARBLED)' <<<one
+    sql "UPDATE members SET content = substr(content, 1, 80) WHERE name = 'CUT';
+         UPDATE members SET forms = 'no such layout' || char(10, 10) || '0 1' WHERE name = 'GARBLED'"
+    run 3 site verify
+    expect 'damage: member A.LIB(CUT): its forms describe 2 records, and it has 1' 'damage: member A.LIB(GARBLED): ...'
+}
+
 test_strays_and_absent_tapes_are_warnings() {
     fill_site
     touch site/datasets/lost.dat site/spool/lost

@@ -91,12 +91,12 @@ test_text_goes_in_and_out_whole() {
     cmp numbers out
 }
 
-test_binary_and_records_are_not_changed() {
+test_binary_and_records_are_the_image() {
     local binary=(-H 'X-IBM-Data-Type: binary') record=(-H 'X-IBM-Data-Type: record')
     start_service --initiators 0
     create A.FIXED '{"recfm":"FB","lrecl":3}'
     put 204 A.FIXED '\x00\x12\x3c\xff\x0a\x0d' "${binary[@]}"
-    run 0 dataset export A.FIXED file --binary
+    run 0 dataset export A.FIXED file --ebcdic
     same 00123cff0a0d "$(hexadecimal file)"
     call 400 GET $DS/A.FIXED
     put 400 A.FIXED 'ABCD' "${binary[@]}"
@@ -105,13 +105,54 @@ test_binary_and_records_are_not_changed() {
     same 0000000300123c00000003ff0a0d "$(hexadecimal out)"
 
     create A.VARYING '{"recfm":"VB","lrecl":8}'
-    put 204 A.VARYING '\0\0\0\x01A\0\0\0\x04BCDE' "${record[@]}"
+    put 204 A.VARYING '\0\0\0\x01\xc1\0\0\0\x04\xc2\xc3\xc4\xc5' "${record[@]}"
     put 400 A.VARYING '\0\0\0\x05ABCDE' "${record[@]}"
     put 400 A.VARYING '\0\0\0\x03AB' "${record[@]}"
     put 400 A.VARYING '\0\0' "${record[@]}"
     holds A.VARYING 'A\nBCDE'
     call 200 GET $DS/A.VARYING "${binary[@]}"
-    same ABCDE "$(cat out)"
+    same c1c2c3c4c5 "$(hexadecimal out)"
+}
+
+test_descriptors_are_stated_or_refused() {
+    local type='X-IBM-Data-Type: binary' block='\0\x0f\0\0\0\x05\0\0\xc1\0\x06\0\0\xc2\xc3'
+    start_service --initiators 0
+    create A.B '{"recfm":"VB","lrecl":20}'
+    put 400 A.B "$block" -H "$type"
+    same 'the request starts with block descriptors (BDW)' "$(json .message)"
+    put 204 A.B "$block" -H "$type;descriptors=bdw"
+    holds A.B 'A\nBC'
+    call 200 GET $DS/A.B -H "$type;descriptors=bdw"
+    cmp body out
+    call 200 GET $DS/A.B -H "$type;descriptors=rdw"
+    same 00050000c100060000c2c3 "$(hexadecimal out)"
+    put 204 A.B "$block" -H "$type;descriptors=none"
+    call 200 GET $DS/A.B -H "$type"
+    cmp body out
+}
+
+test_a_guess_is_not_served_and_copies_keep_their_forms() {
+    local type='X-IBM-Data-Type: binary'
+    start_service --initiators 0
+    printf 'AB\x12\x3c' | run 0 dataset import - A.OLD --binary --lrecl 4
+    call 400 GET $DS/A.OLD -H "$type"
+    expect "...bytes 1 to 4 of record 1 of A.OLD is not known..."
+    call 200 GET $DS/A.OLD -H "$type;bytes=program"
+    same 4142123c "$(hexadecimal out)"
+    call 200 GET '/api/records?name=A.OLD&hex=true'
+    same 'image not known; stored as 4142123C' "$(json '.lines[0]')"
+
+    run 0 dataset layout A.OLD --layout-text 'text 2, N packed 2'
+    create A.LIB '{"dsorg":"PO","recfm":"FB","lrecl":4}'
+    call 200 PUT "$DS/A.LIB(M1)" --json '{"request":"copy","from-dataset":{"dsn":"A.OLD"}}'
+    call 200 PUT "$DS/A.LIB(M2)" --json '{"request":"rename","from-dataset":{"dsn":"A.LIB","member":"M1"}}'
+    call 200 PUT $DS/A.NEW --json '{"request":"rename","from-dataset":{"dsn":"A.OLD"}}'
+    for name in 'A.LIB(M2)' A.NEW; do
+        call 200 GET "$DS/$name" -H "$type"
+        same c1c2123c "$(hexadecimal out)"
+    done
+    call 200 GET '/api/forms?name=A.NEW'
+    same '["mixed, with a layout","text 2, N packed 2",1]' "$(json '[.summary, (.forms[] | .layout, .records)]')"
 }
 
 test_members_are_written_renamed_and_copied() {

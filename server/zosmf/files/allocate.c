@@ -137,7 +137,6 @@ static bool enter(Site *site, Target *target, const Allocation *allocation, Erro
 
 static bool create(Request *request, json_t *body, Error *error)
 {
-    NameLocks locks = {.site = request->site};
     Allocation allocation = {0};
     Target target;
     bool done = check_keys(body, error) &&
@@ -145,10 +144,9 @@ static bool create(Request *request, json_t *body, Error *error)
                 read_organization(body, &allocation, error) &&
                 read_format(request, body, &allocation.format, error) &&
                 read_space(request, body, &allocation.space, error) &&
-                claim_path(request, &locks, TO_CREATE, &target, error) &&
+                claim_path(request, TO_CREATE, &target, error) &&
                 enter(request->site, &target, &allocation, error);
 
-    locks_release(&locks);
     return done && respond_empty(request, MHD_HTTP_CREATED);
 }
 
@@ -159,13 +157,11 @@ bool files_create(Request *request, Error *error)
 
 bool files_delete(Request *request, Error *error)
 {
-    NameLocks locks = {.site = request->site};
     Target target;
-    bool done = claim_path(request, &locks, TO_CHANGE, &target, error) &&
+    bool done = claim_path(request, TO_CHANGE, &target, error) &&
                 claim_check_member(request, &target, error) &&
                 target_delete(request->site, name_in_path(request), false, &target, error);
 
-    locks_release(&locks);
     if (!done)
         error->hint[0] = 0; /* it would name an option of `jobdeck dataset delete` */
     return done && respond_empty(request, MHD_HTTP_NO_CONTENT);

@@ -1,73 +1,84 @@
-/* Reading and writing records. Binary is the stored bytes, and a record is those after a 4-byte length. */
+/* Reading and writing records. Binary is their image, and a record is that after a 4-byte length. */
 #include <arpa/inet.h>
 #include <limits.h>
 #include <nettle/sha2.h>
 #include <string.h>
 
-#include "admin/transfer/lines.h"
+#include "admin/transfer/transfer.h"
 #include "server/zosmf/files/claim.h"
 
 #define DATA_TYPE   "X-IBM-Data-Type"
 #define BINARY_HINT "for records that are not text, send " DATA_TYPE ": binary or record"
 
-enum { LENGTH_BYTES = 4, TAG_BYTES = 16 };
+enum { TAG_BYTES = 16 };
 
-typedef enum { AS_TEXT, AS_BINARY, AS_RECORDS } DataType;
+static const TransferHints header_hints = {
+    .not_lines = BINARY_HINT,
+    .long_line = "the data set is unchanged",
+    .not_text = BINARY_HINT,
+    .has_blocks = "send " DATA_TYPE ": binary;descriptors=bdw to variable records; or descriptors=none, if they are data",
+    .no_image = DATA_TYPE ": binary;bytes=program gives the bytes as programs see them",
+};
 
 typedef struct {
-    DataType type;
-    const CodePage *page; /* NULL for the data set's own */
     RecordRange range;
-    Sink *sink;            /* NULL if only the tag is wanted */
+    Export *export;        /* NULL if only the tag is wanted */
     struct sha256_ctx sum; /* of the records read */
 } Reading;
 
-static bool read_data_type(Request *request, DataType *type, const CodePage **page, Error *error)
+static bool read_framing(Request *request, Bytes type, Transfer *transfer, Error *error)
+{
+    const char *given = header_parameter(request, DATA_TYPE, "descriptors");
+    Bytes word = bytes_of(given ? given : "none");
+
+    transfer->may_look_blocked = given;
+    transfer->framing = bytes_among(type, "record") ? FRAMING_LENGTHS
+                        : bytes_among(word, "bdw")  ? FRAMING_BLOCKS
+                        : bytes_among(word, "rdw")  ? FRAMING_USUAL
+                                                    : FRAMING_NONE;
+    if (given && !bytes_among(type, "binary"))
+        return fail_input(error, NULL, "descriptors goes only with the data type binary");
+    return bytes_among(word, "none rdw bdw") ||
+           fail_input(error, NULL, "descriptors is none, rdw or bdw, not %s", given);
+}
+
+static bool read_data_type(Request *request, Transfer *transfer, Error *error)
 {
     const char *header = request_header(request, DATA_TYPE);
-    const char *page_name = header_parameter(request, DATA_TYPE, "fileEncoding");
+    const char *page = header_parameter(request, DATA_TYPE, "fileEncoding");
+    const char *bytes = header_parameter(request, DATA_TYPE, "bytes");
     Bytes rest = bytes_of(header ? header : "text");
-    Bytes word = bytes_trim(bytes_split(&rest, ';'));
+    Bytes type = bytes_trim(bytes_split(&rest, ';'));
 
-    *type = bytes_among(word, "binary") ? AS_BINARY : bytes_among(word, "record") ? AS_RECORDS : AS_TEXT;
-    *page = page_name ? code_page_find(page_name, error) : NULL;
-    if (*type == AS_TEXT && !bytes_among(word, "text"))
-        return fail_input(error, NULL, DATA_TYPE " is text, binary or record, not %.*s", SHOW(word));
-    return !page_name || *page;
+    transfer->content = bytes_among(type, "text") ? TRANSFER_LINES : bytes ? TRANSFER_BYTES : TRANSFER_IMAGE;
+    if (!bytes_among(type, "text binary record"))
+        return fail_input(error, NULL, DATA_TYPE " is text, binary or record, not %.*s", SHOW(type));
+    if (bytes && !bytes_among(bytes_of(bytes), "program"))
+        return fail_input(error, NULL, "bytes takes only the value program, not %s", bytes);
+
+    transfer->text.page = page ? code_page_find(page, error) : NULL;
+    return (!page || transfer->text.page) && read_framing(request, type, transfer, error);
 }
 
-static bool send_record(const Reading *reading, const Lines *lines, Bytes record, Buffer *piece, Error *error)
+static Transfer new_transfer(const Request *request)
+{
+    return (Transfer){.site = request->site, .hints = &header_hints, .text.settings = request->site->settings};
+}
+
+/* A layout changes the image, so it counts too. */
+static void sum_record(Reading *reading, const Form *form, Bytes record)
 {
     uint32_t length = htonl(record.length);
 
-    buffer_truncate(piece, 0);
-    if (reading->type == AS_RECORDS)
-        buffer_add(piece, (Bytes){(const char *)&length, LENGTH_BYTES});
-    if (reading->type != AS_TEXT)
-        buffer_add(piece, record);
-    else if (!lines_export(lines, record, piece, error))
-        return false;
-    return reading->sink->write(reading->sink, buffer_bytes(piece), error);
-}
-
-static void sum_record(Reading *reading, Bytes record)
-{
-    uint32_t length = htonl(record.length);
-
+    if (form->layout)
+        sha256_update(&reading->sum, sizeof form->hash, (const uint8_t *)&form->hash);
     sha256_update(&reading->sum, sizeof length, (const uint8_t *)&length);
     sha256_update(&reading->sum, record.length, (const uint8_t *)record.data);
 }
 
-static bool read_records(Request *request, const Target *target, Reading *reading, Error *error)
+static bool read_records(RecordFile *file, Reading *reading, Error *error)
 {
-    RecordFile *file = claim_open(request, target, FILE_READ, NULL, error);
-    if (!file)
-        return false;
-
-    Lines lines = {file, target->title, reading->page ? reading->page : page_of_records(file),
-                   .if_binary = BINARY_HINT};
     ReadResult result = READ_OK;
-    Buffer piece = {0};
     Bytes record;
 
     sha256_init(&reading->sum);
@@ -75,13 +86,26 @@ static bool read_records(Request *request, const Target *target, Reading *readin
         if ((result = record_read(file, &record, error)) != READ_OK || place < reading->range.first)
             continue;
 
-        sum_record(reading, record);
-        if (reading->sink && !send_record(reading, &lines, record, &piece, error))
+        sum_record(reading, record_form(file), record);
+        if (reading->export && !export_record(reading->export, record, error))
             result = READ_FAULT;
     }
-    buffer_free(&piece);
-    record_abandon(file);
     return result != READ_FAULT;
+}
+
+static bool send_records(Request *request, Transfer *transfer, Reading *reading, Sink *sink, Error *error)
+{
+    RecordFile *file = claim_read(request, &transfer->target, error);
+    Export export;
+    if (!file)
+        return false;
+
+    reading->export = &export;
+    bool sent = export_start(&export, transfer, file, sink, error) && read_records(file, reading, error);
+    sent = export_finish(&export, sent, error);
+    reading->export = NULL;
+    record_abandon(file);
+    return sent;
 }
 
 static const char *finish_tag(Request *request, Reading *reading)
@@ -100,8 +124,11 @@ static const char *finish_tag(Request *request, Reading *reading)
 static const char *compute_tag(Request *request, const Target *target, Error *error)
 {
     Reading reading = {.range = {0, LONG_MAX}};
+    RecordFile *file = claim_read(request, target, error);
+    bool read = file && read_records(file, &reading, error);
 
-    return read_records(request, target, &reading, error) ? finish_tag(request, &reading) : NULL;
+    record_abandon(file);
+    return read ? finish_tag(request, &reading) : NULL;
 }
 
 /* z/OSMF's tags go without quotation marks, and other clients add them. */
@@ -110,12 +137,12 @@ static bool tag_is_among(const char *tag, const char *header)
     return text_equal(header, "*") || strstr(header, tag);
 }
 
-static bool answer_with_records(Request *request, const Target *target, Reading *reading, Error *error)
+static bool answer_with_records(Request *request, Transfer *transfer, Reading *reading, Error *error)
 {
     const char *known = request_header(request, "If-None-Match");
+    Sink *sink = respond_with_stream(request, transfer->content == TRANSFER_LINES ? TEXT_TYPE : BINARY_TYPE);
 
-    reading->sink = respond_with_stream(request, reading->type == AS_TEXT ? TEXT_TYPE : BINARY_TYPE);
-    if (!read_records(request, target, reading, error))
+    if (!send_records(request, transfer, reading, sink, error))
         return false;
     if (request_header(request, "X-IBM-Record-Range"))
         return true;
@@ -127,98 +154,25 @@ static bool answer_with_records(Request *request, const Target *target, Reading 
 
 bool files_read(Request *request, Error *error)
 {
-    NameLocks locks = {.site = request->site};
+    Transfer transfer = new_transfer(request);
     Reading reading = {0};
-    Target target;
     bool done = refuse_unsupported(request, "search research X-IBM-Obtain-ENQ", error) &&
-                read_data_type(request, &reading.type, &reading.page, error) &&
-                read_record_range(request, &reading.range, error) &&
-                claim_path(request, &locks, TO_READ, &target, error) &&
-                answer_with_records(request, &target, &reading, error);
+                read_data_type(request, &transfer, error) && read_record_range(request, &reading.range, error) &&
+                claim_path(request, TO_READ, &transfer.target, error) &&
+                answer_with_records(request, &transfer, &reading, error);
 
-    locks_release(&locks);
+    transfer_close(&transfer);
     return done;
 }
 
 bool files_read_text(Request *request, const char *name, Sink *text, Error *error)
 {
-    NameLocks locks = {.site = request->site};
-    Reading reading = {.type = AS_TEXT, .range = {0, LONG_MAX}, .sink = text};
-    Target target;
-    bool done = claim_name(request, &locks, name, TO_READ, &target, error) &&
-                read_records(request, &target, &reading, error);
+    Transfer transfer = new_transfer(request);
+    bool done = claim_name(request, name, TO_READ, &transfer.target, error) &&
+                send_records(request, &transfer, &(Reading){.range = {0, LONG_MAX}}, text, error);
 
-    locks_release(&locks);
+    transfer_close(&transfer);
     return done;
-}
-
-static bool finish_writing(RecordFile *file, bool written, Error *error)
-{
-    if (written)
-        return record_close(file, error);
-
-    record_abandon(file);
-    return false;
-}
-
-static bool write_lines(Request *request, const Target *target, TextFile *text, const CodePage *page,
-                        Error *error)
-{
-    Lines lines = {claim_open(request, target, FILE_WRITE, page, error), target->title, page,
-                   .if_binary = BINARY_HINT, .if_long = "the data set is unchanged"};
-    long count = 0;
-
-    return lines.file && finish_writing(lines.file, lines_import(&lines, text, &count, error), error);
-}
-
-static bool write_text(Request *request, const Target *target, Error *error)
-{
-    DeckOptions options;
-    Alphabet alphabet;
-    TextFile text = {0};
-
-    if (!read_text_options(request, header_parameter(request, DATA_TYPE, "fileEncoding"), &options, error) ||
-        !deck_options_alphabet(&options, &alphabet, error))
-        return false;
-
-    bool done = text_file_from_bytes(&text, "the request", request->body,
-                                     &(TextOptions){.encoding = options.encoding}, error) &&
-                write_lines(request, target, &text,
-                            alphabet.settled ? alphabet.page : text_file_code_page(&text), error);
-
-    text_file_close(&text);
-    return done;
-}
-
-/* Nothing is padded: blanks would be wrong among packed fields. */
-static bool write_next_record(RecordFile *file, DataType type, Bytes *rest, Error *error)
-{
-    size_t capacity = record_format_capacity(file->format);
-    size_t start = type == AS_RECORDS ? LENGTH_BYTES : 0;
-    size_t length = type == AS_RECORDS ? bytes_big_endian(bytes_slice(*rest, 0, LENGTH_BYTES))
-                                       : bytes_slice(*rest, 0, capacity).length;
-
-    if (start + length > rest->length)
-        return fail_input(error, NULL, "the request ends inside record %ld", file->count + 1);
-    if (length > capacity || (file->format.kind == RECORDS_FIXED && length != capacity))
-        return fail_input(error, NULL, "record %ld has %zu bytes, and a record of %s holds %zu",
-                          file->count + 1, length, file->name, capacity);
-
-    Bytes record = bytes_slice(*rest, start, length);
-    *rest = bytes_from(*rest, start + length);
-    return record_write(file, record, error);
-}
-
-static bool write_bytes(Request *request, const Target *target, DataType type, const CodePage *page,
-                        Error *error)
-{
-    const CodePage *own = target->entry.data_set.page ? target->entry.data_set.page : code_page_default();
-    RecordFile *file = claim_open(request, target, FILE_WRITE, page ? page : own, error);
-    bool written = file;
-
-    for (Bytes rest = request->body; written && rest.length;)
-        written = write_next_record(file, type, &rest, error);
-    return file && finish_writing(file, written, error);
 }
 
 static bool check_unchanged(Request *request, const Target *target, Error *error)
@@ -246,25 +200,39 @@ static bool add_new_tag(Request *request, Target *target, Error *error)
     return tag;
 }
 
-static bool replace_records(Request *request, Target *target, Error *error)
+static bool replace_records(Request *request, Transfer *transfer, Error *error)
 {
-    const CodePage *page;
-    DataType type;
-    ReadResult old = target->member[0] ? claim_has_member(request->site, target, error) : READ_OK;
+    Target *target = &transfer->target;
+    ReadResult old = target->member[0] ? target_find_member(request->site, target, error) : READ_OK;
+    const char *page = header_parameter(request, DATA_TYPE, "fileEncoding");
 
-    return old != READ_FAULT && read_data_type(request, &type, &page, error) &&
+    return old != READ_FAULT && read_data_type(request, transfer, error) &&
+           (transfer->content != TRANSFER_LINES || read_text_options(request, page, &transfer->text, error)) &&
            check_unchanged(request, target, error) &&
-           (type == AS_TEXT ? write_text(request, target, error)
-                            : write_bytes(request, target, type, page, error)) &&
+           transfer_import_bytes(transfer, request->body, "the request", error) &&
            add_new_tag(request, target, error) &&
            respond_empty(request, old == READ_OK ? MHD_HTTP_NO_CONTENT : MHD_HTTP_CREATED);
+}
+
+/* The lock keeps the member as it is from the old tag to the new. */
+static bool replace_member(Request *request, Transfer *transfer, Error *error)
+{
+    Target target = transfer->target;
+    Library library;
+
+    if (!data_set_library(request->site, &target.entry.data_set, &library, error) ||
+        !member_lock(request->site, &library, target.member, error))
+        return false;
+
+    bool done = replace_records(request, transfer, error);
+    member_unlock(request->site, &library, target.member);
+    return done;
 }
 
 bool files_write(Request *request, Error *error)
 {
     const char *type = request_header(request, "Content-Type");
-    NameLocks locks = {.site = request->site};
-    Target target;
+    Transfer transfer = new_transfer(request);
 
     if (body_is_json(request) && !request_header(request, DATA_TYPE))
         return with_json_body(request, files_run_utility, error);
@@ -272,9 +240,10 @@ bool files_write(Request *request, Error *error)
         return fail_input(error, NULL, "changes in the form of a diff are not supported");
 
     bool done = refuse_unsupported(request, "X-IBM-Obtain-ENQ X-IBM-Record-Range", error) &&
-                claim_path(request, &locks, TO_CHANGE, &target, error) &&
-                replace_records(request, &target, error);
+                claim_path(request, TO_CHANGE, &transfer.target, error) &&
+                claim_check_records(&transfer.target, error) &&
+                (transfer.target.member[0] ? replace_member : replace_records)(request, &transfer, error);
 
-    locks_release(&locks);
+    transfer_close(&transfer);
     return done;
 }

@@ -85,8 +85,8 @@ static json_t *describe_space(const Site *site, const DataSet *data_set)
 {
     long tracks = data_set_tracks(data_set);
     Volume volume;
-    Error ignored;
-    bool known = volume_find(site, data_set->extents[0].volume, &volume, &ignored);
+    Error no_pack; /* site.xml may have lost it, and then the device is left out */
+    bool known = volume_find(site, data_set->extents[0].volume, &volume, &no_pack);
     char recfm[8];
 
     record_format_name(data_set->format, recfm);
@@ -179,15 +179,13 @@ static bool add_members(Listing *listing, const DataSet *data_set, Error *error)
 
 bool files_list_members(Request *request, Error *error)
 {
-    NameLocks locks = {.site = request->site};
     Listing listing;
     Target target;
     bool listed = listing_start(&listing, request, error) &&
-                  claim_path(request, &locks, TO_READ, &target, error) &&
+                  claim_path(request, TO_READ, &target, error) &&
                   (data_set_is_partitioned(&target.entry.data_set) ||
                    fail_input(error, NULL, "%s is not partitioned", target.entry.name)) &&
                   add_members(&listing, &target.entry.data_set, error);
 
-    locks_release(&locks);
     return listing_finish(&listing, listed);
 }

@@ -3,7 +3,6 @@
 
 typedef struct {
     Request *request;
-    NameLocks locks;
     const char *from_name;
     bool all_members, replace;
     Target from, to;
@@ -11,10 +10,19 @@ typedef struct {
 
 static bool check_member_is_free(Move *move, Error *error)
 {
-    ReadResult found = claim_has_member(move->request->site, &move->to, error);
+    Site *site = move->request->site;
+    Library library;
+    Member member;
+
+    if (!target_has_records(&move->to, error) || !data_set_library(site, &move->to.entry.data_set, &library, error))
+        return false;
+
+    /* Unlike a peek, this makes the store fail if somebody else adds the member first. */
+    ReadResult found = member_find(site, &library, move->to.member, &member, error);
     if (found != READ_OK)
         return found == READ_END;
 
+    member_free(&member);
     fail_input(error, NULL, "%s has a member %s already", move->to.entry.name, move->to.member);
     return request_refuse(move->request, MHD_HTTP_CONFLICT);
 }
@@ -24,7 +32,7 @@ static bool rename_member(Move *move, Error *error)
     Request *request = move->request;
     Library library;
 
-    if (!claim_path(request, &move->locks, TO_CHANGE, &move->to, error))
+    if (!claim_path(request, TO_CHANGE, &move->to, error))
         return false;
     if (!move->to.member[0] || !text_equal(move->from.entry.name, move->to.entry.name))
         return fail_input(error, NULL, "a member can be renamed only within its data set");
@@ -38,7 +46,7 @@ static bool rename_any(Move *move, Error *error)
 {
     Request *request = move->request;
 
-    if (!claim_name(request, &move->locks, move->from_name, TO_CHANGE, &move->from, error))
+    if (!claim_name(request, move->from_name, TO_CHANGE, &move->from, error))
         return false;
     if (move->from.member[0])
         return rename_member(move, error);
@@ -47,29 +55,27 @@ static bool rename_any(Move *move, Error *error)
         return fail_input(error, NULL, "%s is not the true name of a sequential or partitioned data set",
                           move->from_name);
 
-    return claim_path(request, &move->locks, TO_CREATE, &move->to, error) &&
+    return claim_path(request, TO_CREATE, &move->to, error) &&
            (!move->to.member[0] || fail_input(error, NULL, "a data set cannot become a member")) &&
            catalog_rename(request->site, move->from.entry.name, move->to.entry.name, error) == READ_OK;
 }
 
 static bool copy_records(Move *move, Error *error)
 {
-    RecordFile *input = claim_open(move->request, &move->from, FILE_READ, NULL, error);
+    RecordFile *input = claim_check_records(&move->to, error) ? claim_read(move->request, &move->from, error) : NULL;
     if (!input)
         return false;
 
-    RecordFile *output = claim_open(move->request, &move->to, FILE_WRITE, page_of_records(input), error);
+    DataSetAccess access = {.mode = FILE_WRITE, .page = record_page(input)};
+    RecordFile *output = target_open(move->request->site, &move->to, access, error);
     ReadResult result = output ? READ_OK : READ_FAULT;
 
-    for (Bytes record; result == READ_OK && (result = record_read(input, &record, error)) == READ_OK;)
+    for (Bytes record; result == READ_OK && (result = record_read(input, &record, error)) == READ_OK;) {
+        record_copy_form(output, input);
         result = record_write(output, record, error) ? READ_OK : READ_FAULT;
+    }
     record_abandon(input);
-
-    if (result == READ_END)
-        return record_close(output, error);
-    if (output)
-        record_abandon(output);
-    return false;
+    return finish_writing(output, result == READ_END, error);
 }
 
 /* Its records would be the same, but would no longer be a program. */
@@ -128,8 +134,8 @@ static bool copy_any(Move *move, Error *error)
     Request *request = move->request;
     Database *database = request->site->database;
 
-    if (!claim_name(request, &move->locks, move->from_name, TO_READ, &move->from, error) ||
-        !claim_path(request, &move->locks, TO_CHANGE, &move->to, error))
+    if (!claim_name(request, move->from_name, TO_READ, &move->from, error) ||
+        !claim_path(request, TO_CHANGE, &move->to, error))
         return false;
     if (!move->all_members)
         return copy_one(move, error);
@@ -153,7 +159,6 @@ bool files_run_utility(Request *request, json_t *body, Error *error)
         return fail_input(error, NULL, "from-dataset must give a dsn");
 
     Move move = {request,
-                 {.site = request->site},
                  name,
                  .replace = json_is_true(json_object_get(body, "replace")),
                  .all_members = copying && member && text_equal(member, "*")};
@@ -161,6 +166,5 @@ bool files_run_utility(Request *request, json_t *body, Error *error)
         move.from_name = arena_format(&request->arena, "%s(%s)", name, member);
 
     bool done = copying ? copy_any(&move, error) : rename_any(&move, error);
-    locks_release(&move.locks);
     return done ? respond_empty(request, MHD_HTTP_OK) : blame_input(error);
 }

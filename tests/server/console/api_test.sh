@@ -160,7 +160,7 @@ test_libraries_and_data_sets() {
     call 200 GET '/api/records?name=sales.today&from=7'
     same '[7,"VARNA     MAGNETIC TAPE   003700"]' "$(json '[.total, .lines[]]')"
     call 200 GET '/api/records?volume=WORK01&name=PARTS%20LIST&hex=true'
-    same '424F4C54 20202020' "$(json '.lines[0][:17]')"
+    same 'C2D6D3E3 40404040' "$(json '.lines[0][:17]')"
     call 404 GET '/api/records?volume=WORK01&name=NONE'
     call 404 GET '/api/records?name=NO.SUCH'
 }

@@ -47,11 +47,23 @@ async function catalog(pattern) {
 }
 
 /**
+ * @param {string} name
+ * @param {string} [volume]
+ */
+async function formNote(name, volume) {
+  /** @type {{summary: string, forms: {layout: string?}[]}} */
+  const { summary, forms } = await get(['forms'], { name, volume });
+  const layouts = forms.flatMap(({ layout }) => layout ?? []).join('\n\n');
+
+  return summary && html('span', { class: 'quiet', title: layouts }, `Form: ${summary}`);
+}
+
+/**
  * @param {View} view
  * @param {string} name
  * @param {string} [volume] for a file that is found by its pack, and not in the catalog
  */
-export function showRecords(view, name, volume) {
+export async function showRecords(view, name, volume) {
   const parts = volume ? ['packs', volume, name] : ['datasets', name], hex = view.parts.at(-1) === 'hex';
   /** @type {[string, string][]} */
   const trail = volume ? [['Packs', viewAddress(['packs'])], [volume, viewAddress(['packs', volume])]] : [['Data sets', viewAddress(['datasets'])]];
@@ -61,7 +73,7 @@ export function showRecords(view, name, volume) {
   return showOnPaper(view, {
     title: name, path: ['records'], query: { name, volume, hex }, cards: !hex,
     address: (line) => viewAddress(hex ? [...parts, 'hex'] : parts, { line }),
-  }, heading(name, trail, toggle));
+  }, heading(name, trail, await formNote(name, volume), toggle));
 }
 
 /** @param {View} view */

@@ -1,5 +1,5 @@
 /* Finding and reading the project file. */
-#include "cli/project/project.h"
+#include "admin/project/project.h"
 
 #include <errno.h>
 #include <libgen.h>
@@ -20,7 +20,7 @@ static const SettingElement elements[] = {
      .required = 1,
      .repeats = true},
     {"data",
-     {"name", "file", "recfm", "lrecl", "blksize", "binary", "ebcdic", "copybook", "layout", "encoding",
+     {"name", "file", "recfm", "lrecl", "blksize", "binary", "ebcdic", "copybook", "layout", "layout-text", "bdw", "encoding",
       "code-page", "tabs"},
      .required = 1,
      .repeats = true},
@@ -44,7 +44,7 @@ static bool has_entry(const char *directory, const char *name, struct stat *stat
 
 /* The search ends at the top of a repository. Higher up, another user's file is not taken: anyone can put one
  * in /tmp. */
-static const char *search_upwards(Project *project, const char *start)
+static const char *search_upwards(Arena *arena, const char *start)
 {
     char directory[PATH_MAX];
     struct stat file, repository;
@@ -56,7 +56,7 @@ static const char *search_upwards(Project *project, const char *start)
         bool top = has_entry(directory, ".git", &repository);
 
         if (has_entry(directory, PROJECT_FILE, &file) && (first || top || file.st_uid == geteuid()))
-            return arena_format(&project->arena, "%s/" PROJECT_FILE, directory);
+            return arena_format(arena, "%s/" PROJECT_FILE, directory);
         if (top || !directory[0])
             return NULL;
         *strrchr(directory, '/') = '\0';
@@ -72,18 +72,10 @@ static const char *shorten(const char *path)
     return length && strncmp(path, here, length) == 0 && path[length] == '/' ? path + length + 1 : path;
 }
 
-static const char *find_file(Project *project, const Invocation *invocation)
+const char *project_find(Arena *arena, const char *deck)
 {
-    const char *path = NULL;
-
-    if (option_given(invocation, "no-project"))
-        return NULL;
-    if (option_given(invocation, "project"))
-        return option_value(invocation, "project");
-
-    if (invocation->arguments.count)
-        path = search_upwards(project, dirname(arena_text(&project->arena, invocation->arguments.items[0])));
-    return shorten(path ? path : search_upwards(project, "."));
+    const char *path = deck ? search_upwards(arena, dirname(arena_text(arena, deck))) : NULL;
+    return shorten(path ? path : search_upwards(arena, "."));
 }
 
 bool project_holds(const Project *project, const char *path, Error *error)
@@ -118,48 +110,24 @@ static bool check_default(const Setting *setting, const char *name, const char *
            error_at_setting(error, setting);
 }
 
-static bool symbol_is_given(const Invocation *invocation, const char *name)
-{
-    const char *text;
-
-    for (size_t position = 0; (text = option_next(invocation, "set", &position));) {
-        Bytes rest = bytes_of(text);
-        if (bytes_among(bytes_split(&rest, '='), name))
-            return true;
-    }
-    return false;
-}
-
-static bool apply_defaults(Project *project, Invocation *invocation, Error *error)
+static bool check_defaults(const Project *project, Error *error)
 {
     for (const Setting *each = NULL; (each = settings_next(project->settings, "default", each));) {
-        const char *name = setting_text(each, "name"), *value = setting_text(each, "value");
-
-        if (!check_default(each, name, value, error))
+        if (!check_default(each, setting_text(each, "name"), setting_text(each, "value"), error))
             return false;
-        if (!option_given(invocation, name))
-            list_add(&invocation->options, (GivenOption){name, value});
-    }
-
-    for (const Setting *each = NULL; (each = settings_next(project->settings, "symbol", each));) {
-        const char *name = setting_text(each, "name"), *value = setting_text(each, "value");
-
-        if (!symbol_is_given(invocation, name))
-            list_add(&invocation->options,
-                     (GivenOption){"set", arena_format(&project->arena, "%s=%s", name, value)});
     }
     return true;
 }
 
-bool project_open(Project *project, Invocation *invocation, Error *error)
+bool project_open(Project *project, const char *path, Error *error)
 {
     char root[PATH_MAX];
 
     *project = (Project){0};
-    const char *path = find_file(project, invocation);
     if (!path)
         return true;
 
+    path = arena_text(&project->arena, path);
     project->directory = dirname(arena_text(&project->arena, path));
     if (!realpath(project->directory, root))
         return fail_input(error, NULL, "cannot read %s: %s", path, strerror(errno));
@@ -171,7 +139,7 @@ bool project_open(Project *project, Invocation *invocation, Error *error)
     project->settings = settings_read(path, "project", elements, error);
     if (!project->settings)
         error->kind = ERROR_INPUT;
-    return project->settings && apply_defaults(project, invocation, error);
+    return project->settings && check_defaults(project, error);
 }
 
 void project_close(Project *project)

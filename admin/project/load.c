@@ -1,20 +1,18 @@
-/* A project's elements become libraries, data sets and settings, by way of the commands that a user would
- * give. */
+/* A project's elements become libraries, data sets and settings. */
 #include <dirent.h>
 #include <errno.h>
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/dataset/transfer.h"
-#include "cli/project/loader.h"
+#include "admin/project/loader.h"
 #include "datasets/catalog/generations.h"
 
 static bool read_flag(const Setting *setting, const char *name, bool *flag, Error *error)
 {
     const char *value = setting_text(setting, name);
 
-    *flag = value && bytes_among(bytes_of(value), "yes true");
+    *flag = flag_is_set(setting, name);
     return !value || *flag || bytes_among(bytes_of(value), "no false") ||
            fail_input(error, NULL, "%s is yes or no, not %s", name, value);
 }
@@ -31,45 +29,43 @@ static bool read_path(Loader *loader, const Setting *setting, const char *name, 
     return !*path || project_holds(loader->project, *path, error);
 }
 
-static void add_option(Loader *loader, const char *name, const char *value)
+static bool start_element(Loader *loader, const Setting *setting, Error *error)
 {
-    if (value)
-        list_add(&loader->request.options, (GivenOption){name, value});
+    const char *rules = setting_text(setting, "layout");
+    TransferOptions *options = &loader->options;
+
+    list_free(&options->rules);
+    loader->setting = setting;
+    loader->paths.count = 0;
+    *options = (TransferOptions){.recfm = setting_text(setting, "recfm"),
+                                 .lrecl = setting_text(setting, "lrecl"),
+                                 .blksize = setting_text(setting, "blksize"),
+                                 .encoding = setting_text(setting, "encoding"),
+                                 .code_page = setting_text(setting, "code-page"),
+                                 .tabs = setting_text(setting, "tabs"),
+                                 .no_bdw = setting_text(setting, "bdw") && !flag_is_set(setting, "bdw"),
+                                 .layout_text = setting_text(setting, "layout-text")};
+
+    for (Bytes rest = bytes_of(rules ? rules : ""), rule; (rule = bytes_next_word(&rest)).length;)
+        list_add(&options->rules, arena_copy(&loader->arena, rule.data, rule.length));
+
+    return read_flag(setting, "binary", &options->binary, error) &&
+           read_flag(setting, "ebcdic", &options->ebcdic, error) &&
+           read_flag(setting, "bdw", &options->bdw, error) &&
+           read_path(loader, setting, "copybook", &options->copybook, error);
 }
 
-static bool start_request(Loader *loader, const Setting *setting, Error *error)
+static bool open_transfer(const Loader *loader, Transfer *transfer, Error *error)
 {
-    static const char *const values[] = {"recfm",    "lrecl",     "blksize", "sublibrary",
-                                         "encoding", "code-page", "tabs"};
-    static const char *const flags[] = {"load", "binary", "ebcdic"};
-    const char *layouts = setting_text(setting, "layout"), *copybook;
-
-    loader->request.options.count = loader->request.arguments.count = 0;
-    list_add(&loader->request.arguments, setting_text(setting, "name"));
-
-    for (size_t i = 0; i < COUNT_OF(values); i++)
-        add_option(loader, values[i], setting_text(setting, values[i]));
-    for (size_t i = 0; i < COUNT_OF(flags); i++) {
-        bool flag;
-        if (!read_flag(setting, flags[i], &flag, error))
-            return false;
-        add_option(loader, flags[i], flag ? "yes" : NULL);
-    }
-    for (Bytes rest = bytes_of(layouts ? layouts : ""), rule; (rule = bytes_next_word(&rest)).length;)
-        add_option(loader, "layout", arena_copy(&loader->arena, rule.data, rule.length));
-
-    if (!read_path(loader, setting, "copybook", &copybook, error))
-        return false;
-    add_option(loader, "copybook", copybook);
-    return true;
+    return transfer_open(transfer, loader->site, &loader->options, loader->load->diagnostics, error);
 }
 
 /* What the user made by hand under the same name is not ours to replace. */
 static bool is_due(const Loader *loader, const char *title, bool exists, Freshness freshness, bool *due,
                    Error *error)
 {
-    *due = !exists || freshness != UNCHANGED || loader->scope == LOAD_ALL;
-    if (!exists || freshness != NEVER_LOADED || loader->scope != LOAD_CHANGES)
+    *due = !exists || freshness != UNCHANGED || loader->load->scope == LOAD_ALL;
+    if (!exists || freshness != NEVER_LOADED || loader->load->scope != LOAD_CHANGES)
         return true;
 
     fail_input(error, NULL, "the site has a %s that no project loaded", title);
@@ -88,7 +84,7 @@ static bool wants_member(AdditionFilter *filter, const Library *library, const c
         !loads_compare(loader, library->name, name, path, &digest, &freshness, error))
         return false;
 
-    ReadResult found = member_find(loader->site, library, name, &member, error);
+    ReadResult found = member_peek(loader->site, library, name, &member, error);
     bool exists = found == READ_OK && !member.shipped;
     member_free(&member);
 
@@ -96,7 +92,7 @@ static bool wants_member(AdditionFilter *filter, const Library *library, const c
     if (found == READ_FAULT || !is_due(loader, title, exists, freshness, wanted, error))
         return false;
 
-    loader->loaded += *wanted;
+    loader->load->loaded += *wanted;
     return !*wanted || loads_record(loader, library->name, name, &digest, error);
 }
 
@@ -115,7 +111,7 @@ static bool add_files(Loader *loader, const char *directory, const char *pattern
         if (held && !fnmatch(pattern, entries[i]->d_name, FNM_PERIOD | FNM_CASEFOLD) &&
             !file_exists(as_directory)) {
             held = project_holds(loader->project, path, error);
-            list_add(&loader->request.arguments, path);
+            list_add(&loader->paths, path);
         }
         free(entries[i]);
     }
@@ -123,48 +119,55 @@ static bool add_files(Loader *loader, const char *directory, const char *pattern
     return held;
 }
 
+static bool add_members(Loader *loader, const Setting *setting, Error *error)
+{
+    AdditionRequest request = {.library = setting_text(setting, "name"),
+                               .paths = loader->paths.items,
+                               .path_count = loader->paths.count,
+                               .sublibrary = setting_text(setting, "sublibrary"),
+                               .is_refresh = true,
+                               .filter = &loader->filter};
+    Transfer transfer;
+    bool done = open_transfer(loader, &transfer, error) &&
+                read_flag(setting, "load", &request.is_load_library, error) &&
+                members_add(&transfer, &request, error);
+
+    transfer_close(&transfer);
+    return done;
+}
+
 static bool load_library(Loader *loader, const Setting *setting, Error *error)
 {
     const char *pattern = setting_text(setting, "files"), *directory;
 
-    if (!start_request(loader, setting, error) || !read_path(loader, setting, "directory", &directory, error))
+    if (!start_element(loader, setting, error) || !read_path(loader, setting, "directory", &directory, error))
         return false;
     if (pattern && !directory)
         return fail_input(error, NULL, "files chooses among those of a directory, and none is named");
     if (directory && !add_files(loader, directory, pattern ? pattern : "*", error))
         return false;
-    if (pattern && loader->request.arguments.count == 1)
+    if (pattern && !loader->paths.count)
         return fail_input(error, NULL, "no file in %s matches %s", directory, pattern);
 
-    return library_add(&loader->request, &loader->filter, error);
+    return add_members(loader, setting, error);
 }
 
 static bool import_data(Loader *loader, const char *path, const char *name, Error *error)
 {
-    NameLocks locks = {.site = loader->site};
-    bool outline = loader->scope == LOAD_OUTLINE;
     Transfer transfer;
+    bool done = open_transfer(loader, &transfer, error) && transfer_import(&transfer, path, name, error);
 
-    bool done = transfer_open(&transfer, &loader->request, error) &&
-                (outline || lock_argument(&locks, name, error)) &&
-                transfer_import(&transfer, outline ? NULL : path, name, error);
     transfer_close(&transfer);
-    locks_release(&locks);
     return done;
 }
 
 /* The generation that was (+1) then is known only by the record of its loading. */
-static bool is_there(Site *site, const Target *target, const char *name, Freshness freshness)
+static ReadResult find_loaded(Site *site, const Target *target, const char *name, Freshness freshness, Error *error)
 {
-    if (!target->member[0])
-        return target->exists || (strchr(name, '(') && freshness != NEVER_LOADED);
-
-    Error missing;
-    RecordFile *member = target->exists ? target_read(site, target, &missing) : NULL;
-    bool found = member;
-
-    record_abandon(member);
-    return found;
+    if (target->member[0] && target->exists)
+        return target_find_member(site, target, error);
+    return target->exists || (!target->member[0] && strchr(name, '(') && freshness != NEVER_LOADED) ? READ_OK
+                                                                                                    : READ_END;
 }
 
 /* A generation is recorded under the name that the project gives it, since its own changes with each load. */
@@ -178,21 +181,22 @@ static bool load_data(Loader *loader, const Setting *setting, Error *error)
     bool due;
 
     text_to_upper(name);
-    if (!start_request(loader, setting, error) || !read_path(loader, setting, "file", &path, error) ||
+    if (!start_element(loader, setting, error) || !read_path(loader, setting, "file", &path, error) ||
         !loads_declare(loader, name, "", error) || !target_parse(loader->site, name, &target, error))
         return false;
-    if (loader->scope == LOAD_OUTLINE || !path)
+    if (loader->load->scope == LOAD_OUTLINE || !path)
         return target.exists || import_data(loader, NULL, name, error);
     if (!loads_compare(loader, name, "", path, &digest, &freshness, error))
         return false;
 
-    if (!is_due(loader, name, is_there(loader->site, &target, name, freshness), freshness, &due, error))
+    ReadResult found = find_loaded(loader->site, &target, name, freshness, error);
+    if (found == READ_FAULT || !is_due(loader, name, found == READ_OK, freshness, &due, error))
         return false;
     if (!due)
         return true;
 
     /* The name is claimed first, so that after a crash the data set is not taken for the user's own. */
-    loader->loaded++;
+    loader->load->loaded++;
     return loads_record(loader, name, "", &(LoadDigest){0}, error) &&
            import_data(loader, path, name, error) && loads_record(loader, name, "", &digest, error);
 }
@@ -214,12 +218,14 @@ static bool load_group(Loader *loader, const Setting *setting, Error *error)
     if (target.exists && group->kind != ENTRY_GROUP)
         return fail_input(error, NULL, "the site has a %s that is not a generation data group", group->name);
 
+    CatalogEntry before = *group;
     group->limit = (int)limit;
     if (!read_flag(setting, "scratch", &group->scratch, error) ||
         !read_flag(setting, "empty", &group->empty, error))
         return false;
     if (target.exists)
-        return catalog_update(loader->site, group, error);
+        return (group->limit == before.limit && group->scratch == before.scratch && group->empty == before.empty) ||
+               catalog_update(loader->site, group, error);
 
     group->kind = ENTRY_GROUP;
     group->created = clock_now(&(Clock){0}).date;
@@ -246,13 +252,11 @@ static bool adopt_option(Loader *loader, const Setting *setting, Error *error)
     return error_hint(error, "it can set: %s", allowed);
 }
 
-/* Checking runs no command, and neither does loading alone. */
 static bool adopt_program(Loader *loader, const Setting *setting, Error *error)
 {
     const char *command = setting_text(setting, "command");
-    bool runs = loader->scope != LOAD_OUTLINE && loader->invocation->arguments.count;
 
-    if (!command || !runs || option_given(loader->invocation, "trust"))
+    if (!command || !loader->load->refuses_commands)
         return adopt_setting(loader, setting, error);
 
     fail_input(error, NULL, "the project maps %s to the host command `%s`", setting_text(setting, "name"),
@@ -276,29 +280,26 @@ static bool load_elements(Loader *loader, Error *error)
         while ((setting = settings_next(loader->project->settings, stages[i].element, setting))) {
             if (!stages[i].load(loader, setting, error))
                 return error->kind != ERROR_SITE && !error->file[0] && error_at_setting(error, setting);
+            sharing_end(loader->site);
         }
     }
     return loads_prune(loader, error);
 }
 
-bool project_load(const Project *project, Invocation *invocation, LoadScope scope, Error *error)
+bool project_load(const Project *project, ProjectLoad *load, Error *error)
 {
     if (!project->settings)
         return true;
 
-    Loader loader = {{wants_member}, project, invocation, invocation->site, scope, .declared = json_object()};
-    loader.request = (Invocation){.diagnostics = invocation->diagnostics, .site = invocation->site};
+    Loader loader = {{wants_member}, project, load, .site = load->site};
 
+    sharing_exempt(load->site, load->scope == LOAD_OUTLINE);
     bool done = load_elements(&loader, error) || blame_input(error);
-    bool silent = scope == LOAD_OUTLINE || loader.site->scratch || option_given(invocation, "quiet");
-    if (done && !silent && (loader.loaded || loader.removed || !invocation->arguments.count))
-        fprintf(stderr, "%s/" PROJECT_FILE ": %ld loaded, %ld removed\n", project->directory, loader.loaded,
-                loader.removed);
+    sharing_exempt(load->site, false);
+    sharing_end(load->site);
 
-    invocation->diagnostics = loader.request.diagnostics;
-    list_free(&loader.request.options);
-    list_free(&loader.request.arguments);
-    json_decref(loader.declared);
+    list_free(&loader.options.rules);
+    list_free(&loader.paths);
     arena_free(&loader.arena);
     return done;
 }

@@ -3,8 +3,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/project/loader.h"
-#include "cli/project/loads.sql.h"
+#include "admin/project/loader.h"
+#include "admin/project/loads.sql.h"
 
 typedef struct {
     Sink sink;
@@ -33,24 +33,37 @@ static bool hash_file(Hasher *hasher, const char *path, Error *error)
     return read;
 }
 
+static void hash_attribute(Hasher *hasher, const char *name, Bytes value)
+{
+    Buffer line = {0};
+
+    buffer_format(&line, "%s=%.*s\n", name, SHOW(value));
+    sha256_update(&hasher->context, line.length, (const uint8_t *)line.data);
+    buffer_free(&line);
+}
+
+/* Sites keep these digests, and a change in how they are made would load every file again over what jobs have
+ * written. The copybook counts by its content, since its path depends on the working directory. */
 static bool take_digest(Loader *loader, const char *path, LoadDigest *digest, Error *error)
 {
-    const Invocation *request = &loader->request;
+    static const char *const values[] = {"recfm",     "lrecl", "blksize",     "sublibrary", "encoding",
+                                         "code-page", "tabs",  "layout-text", "bdw"};
+    static const char *const flags[] = {"load", "binary", "ebcdic"};
     Hasher hasher = {.sink = {add_to_digest}};
 
     sha256_init(&hasher.context);
-    for (size_t i = 0; i < request->options.count; i++) {
-        GivenOption option = request->options.items[i];
-
-        /* A copybook's path depends on the working directory. */
-        if (!text_equal(option.name, "copybook"))
-            add_to_digest(&hasher.sink,
-                          bytes_of(arena_format(&loader->arena, "%s=%s\n", option.name, option.value)),
-                          error);
+    for (size_t i = 0; i < COUNT_OF(values); i++) {
+        if (setting_text(loader->setting, values[i]))
+            hash_attribute(&hasher, values[i], bytes_of(setting_text(loader->setting, values[i])));
     }
+    for (size_t i = 0; i < COUNT_OF(flags); i++) {
+        if (flag_is_set(loader->setting, flags[i]))
+            hash_attribute(&hasher, flags[i], bytes_of("yes"));
+    }
+    for (size_t i = 0; i < loader->options.rules.count; i++)
+        hash_attribute(&hasher, "layout", bytes_of(loader->options.rules.items[i]));
 
-    bool read =
-        hash_file(&hasher, option_value(request, "copybook"), error) && hash_file(&hasher, path, error);
+    bool read = hash_file(&hasher, loader->options.copybook, error) && hash_file(&hasher, path, error);
     sha256_digest(&hasher.context, sizeof digest->bytes, digest->bytes);
     return read;
 }
@@ -92,9 +105,9 @@ bool loads_declare(Loader *loader, const char *name, const char *member, Error *
 {
     const char *key = full_name(loader, name, member);
 
-    if (json_object_get(loader->declared, key))
+    if (hash_table_find(&loader->declared, key))
         return fail_input(error, NULL, "the project declares %s twice", key);
-    json_object_set_new_nocheck(loader->declared, key, json_true());
+    hash_table_set(&loader->declared, &loader->arena, key, loader);
     return true;
 }
 
@@ -105,11 +118,11 @@ typedef struct {
 static bool remove_leftover(Loader *loader, Leftover leftover, Error *error)
 {
     Library library;
-    Error gone;
+    bool has_library = library_called(loader->site, leftover.library, &library, error);
 
-    loader->removed++;
-    if (library_from_argument(loader->invocation, SITE_CREATE, leftover.library, &library, &gone) &&
-        member_delete(loader->site, &library, leftover.member, error) == READ_FAULT)
+    loader->load->removed++;
+    if (has_library ? member_delete(loader->site, &library, leftover.member, error) == READ_FAULT
+                    : error->kind == ERROR_SITE)
         return false;
     return database_run(loader->site->database, error, SQL_FORGET_LOAD, TEXT(leftover.library),
                         TEXT(leftover.member));
@@ -124,7 +137,7 @@ bool loads_prune(Loader *loader, Error *error)
     while (query_row(&query)) {
         Leftover row = {arena_text(&loader->arena, query_text(&query, 0)),
                         arena_text(&loader->arena, query_text(&query, 1))};
-        if (!json_object_get(loader->declared, full_name(loader, row.library, row.member)))
+        if (!hash_table_find(&loader->declared, full_name(loader, row.library, row.member)))
             list_add(&leftovers, row);
     }
 

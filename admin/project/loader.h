@@ -1,24 +1,30 @@
 /* What the parts of project_load share. */
 #pragma once
 
-#include <jansson.h>
 #include <nettle/sha2.h>
 
-#include "cli/library/library.h"
-#include "cli/project/project.h"
+#include "admin/project/project.h"
+#include "admin/transfer/members.h"
 
 typedef struct {
     AdditionFilter filter;
     const Project *project;
-    Invocation *invocation;
+    ProjectLoad *load;
     Site *site;
-    LoadScope scope;
     Arena arena;
+    HashTable declared; /* the names met so far, as NAME(MEMBER) */
 
-    Invocation request; /* the element in hand, as the command line that would load it */
-    json_t *declared;   /* its keys are the names met so far, as NAME(MEMBER) */
-    long loaded, removed;
+    /* The element in hand. */
+    const Setting *setting;
+    TransferOptions options;
+    TextList paths;
 } Loader;
+
+static inline bool flag_is_set(const Setting *setting, const char *name)
+{
+    const char *value = setting_text(setting, name);
+    return value && bytes_among(bytes_of(value), "yes true");
+}
 
 typedef struct {
     uint8_t bytes[SHA256_DIGEST_SIZE];
@@ -26,7 +32,7 @@ typedef struct {
 
 typedef enum { NEVER_LOADED, CHANGED, UNCHANGED } Freshness;
 
-/* The digest covers the request's options, its copybook, and the file, which may be NULL. */
+/* The digest covers the element's attributes, its copybook, and the file. */
 bool loads_compare(Loader *loader, const char *name, const char *member, const char *path, LoadDigest *digest,
                    Freshness *freshness, Error *error);
 bool loads_record(Loader *loader, const char *name, const char *member, const LoadDigest *digest,

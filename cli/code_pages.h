@@ -1,0 +1,4 @@
+/* The code pages, as the help for --code-page names them. */
+#pragma once
+
+#define CODE_PAGE_NAMES "037, 1047, 273, 500, 870, DKOI or 1025"
