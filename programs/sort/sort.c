@@ -41,7 +41,7 @@ static bool read_statements(Task *task)
     SortSession *session = task->session;
     CardDeck deck;
 
-    if (!step_has_dd_statements(session->step))
+    if (step_conventions(session->step)->edition != EDITION_OS)
         return session_read_cards(session, NULL, &session->messages, &deck, task->compiler.error) &&
                task_read(task, &deck, false);
     return task_read_file(task, "SYSIN", false) && task_read(task, &session->parameter_options, true) &&
@@ -55,7 +55,8 @@ static bool perform(Task *task)
     if (!read_statements(task) || !task_apply_options(task))
         return false;
 
-    (step_has_dd_statements(task->session->step) ? name_os_files : name_dos_files)(task, &inputs, &outputs);
+    (step_conventions(task->session->step)->edition == EDITION_OS ? name_os_files
+                                                                  : name_dos_files)(task, &inputs, &outputs);
     return task_begin(task, &inputs) && task_order(task) && task_add_outputs(task, &outputs) &&
            task_run(task);
 }
@@ -65,22 +66,22 @@ bool sort_run(Step *step, Error *error)
 {
     SortSession session = {step, .messages = {step, .name = "SYSOUT"}};
     Task *task = task_create(&session, error);
-    bool under_os = step_has_dd_statements(step);
+    bool has_codes = step_conventions(step)->tests_return_codes;
 
     message(&session.messages, MSG_SORT_STATEMENTS " 1 - CONTROL STATEMENTS FOR %s", step->program);
     bool done = session_start(&session, error) && perform(task);
 
     step_raise_code(step, done ? task->return_code : RETURN_TERMINAL);
     task_free(task);
-    if (!done && under_os)
+    if (!done && has_codes)
         message_report(&session.messages, error);
     if (!done && error->kind == ERROR_INPUT)
         error->kind = ERROR_JOB;
-    if (done || under_os)
+    if (done || has_codes)
         message(&session.messages, MSG_SORT_END " %d END OF SORT", done ? 0 : 3);
 
-    done = done || (under_os && !is_fatal(error));
-    done = messages_close(&session.messages, error) && done;
-    arena_free(&session.arena);
+    done = done || (has_codes && !is_fatal(error));
+    done = messages_close(&session.messages, FIRST_ERROR(done, error)) && done;
+    session_free(&session);
     return done;
 }

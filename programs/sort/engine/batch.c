@@ -21,6 +21,7 @@ typedef struct {
     SortBatch batch;
     size_t depth; /* of the windows: all keys agree before it */
     size_t shared[MOST_WORKERS];
+    size_t ends[MOST_WORKERS]; /* of each worker's entries, once some records have been left out */
     size_t buckets;
     SortEntry *sample;
     uint64_t bounds[MOST_BUCKETS];
@@ -28,6 +29,7 @@ typedef struct {
     size_t starts[MOST_BUCKETS + 1];
     atomic_size_t taken;
     Turns *turns;
+    Sink *sink;
 } Sorting;
 
 static const char *entry_data(const SortBatch *batch, SortEntry entry)
@@ -35,14 +37,16 @@ static const char *entry_data(const SortBatch *batch, SortEntry entry)
     return batch->records + (entry.place & ((1ULL << PLACE_BITS) - 1));
 }
 
-static Bytes entry_record(const SortBatch *batch, SortEntry entry)
+static SortRecord entry_record(const SortBatch *batch, SortEntry entry)
 {
-    return record_at(batch->shape, entry_data(batch, entry));
+    return record_at(batch->framing, entry_data(batch, entry));
 }
 
 static SortEntry input_entry(const SortBatch *batch, size_t index)
 {
-    return batch->shape.variable ? batch->entries[index] : (SortEntry){.place = index * batch->shape.length};
+    Framing framing = batch->framing;
+
+    return framing.shape.variable ? batch->entries[index] : (SortEntry){.place = index * framed_length(framing, framing.shape.length)};
 }
 
 static size_t share_start(const SortBatch *batch, size_t worker)
@@ -143,7 +147,7 @@ static void measure_shared(void *shared, size_t worker)
 {
     Sorting *sorting = shared;
     const SortBatch *batch = &sorting->batch;
-    Bytes first = record_at(batch->shape, batch->records);
+    SortRecord first = record_at(batch->framing, batch->records);
     size_t depth = batch->keys->width, end = share_start(batch, worker + 1);
 
     for (size_t i = share_start(batch, worker); depth && i < end; i++)
@@ -196,30 +200,46 @@ static void find_buckets(const Sorting *sorting, const uint64_t windows[LANES], 
     }
 }
 
+static void add_entries(Sorting *sorting, size_t worker, const uint64_t windows[LANES], const uint64_t places[LANES], size_t lanes, SortEntry *entries)
+{
+    size_t buckets[LANES] = {0};
+
+    find_buckets(sorting, windows, buckets);
+    for (size_t lane = 0; lane < lanes; lane++) {
+        entries[lane] = (SortEntry){windows[lane], places[lane] | (uint64_t)buckets[lane] << PLACE_BITS};
+        sorting->next[worker][buckets[lane]]++;
+    }
+}
+
 static void classify(void *shared, size_t worker)
 {
     Sorting *sorting = shared;
-    const SortBatch *batch = &sorting->batch;
-    size_t end = share_start(batch, worker + 1), key_start = batch->keys->keys[0].field.start;
+    const SortBatch batch = sorting->batch;
+    size_t kept = share_start(&batch, worker), end = share_start(&batch, worker + 1), lanes = 0;
+    size_t key_start = batch.keys->keys[0].field.start;
+    uint64_t windows[LANES] = {0}, places[LANES];
 
-    for (size_t first = share_start(batch, worker); first < end; first += LANES) {
-        size_t lanes = end - first < LANES ? end - first : LANES, buckets[LANES] = {0};
-        uint64_t windows[LANES] = {0};
+    for (size_t i = kept; i < end; i++) {
+        SortEntry entry = input_entry(&batch, i);
+        SortRecord record = entry_record(&batch, entry);
 
-        for (size_t i = first; i < first + lanes; i++) {
-            if (i + 2 * LOOK_AHEAD < end)
-                __builtin_prefetch(entry_data(batch, input_entry(batch, i + 2 * LOOK_AHEAD)) + key_start);
-            windows[i - first] =
-                keys_window(batch->keys, entry_record(batch, input_entry(batch, i)), sorting->depth);
-        }
-        find_buckets(sorting, windows, buckets);
-        for (size_t lane = 0; lane < lanes; lane++) {
-            uint64_t place = input_entry(batch, first + lane).place | (uint64_t)buckets[lane] << PLACE_BITS;
+        if (i + 2 * LOOK_AHEAD < end)
+            __builtin_prefetch(entry_data(&batch, input_entry(&batch, i + 2 * LOOK_AHEAD)) + key_start);
+        if (batch.admission && !batch.admission->admits(batch.admission, record))
+            continue;
+        if (batch.framing.is_tagged || !batch.keys->is_sure)
+            keys_check(batch.keys, record);
 
-            batch->entries[first + lane] = (SortEntry){windows[lane], place};
-            sorting->next[worker][buckets[lane]]++;
+        places[lanes] = entry.place;
+        windows[lanes] = keys_window(batch.keys, record, sorting->depth);
+        if (++lanes == LANES) {
+            add_entries(sorting, worker, windows, places, LANES, batch.entries + kept);
+            kept += LANES;
+            lanes = 0;
         }
     }
+    add_entries(sorting, worker, windows, places, lanes, batch.entries + kept);
+    sorting->ends[worker] = kept + lanes;
 }
 
 static void place_buckets(Sorting *sorting)
@@ -241,7 +261,7 @@ static void distribute(void *shared, size_t worker)
 {
     Sorting *sorting = shared;
     const SortBatch *batch = &sorting->batch;
-    size_t end = share_start(batch, worker + 1), *next = sorting->next[worker];
+    size_t end = sorting->ends[worker], *next = sorting->next[worker];
 
     for (size_t i = share_start(batch, worker); i < end; i++) {
         SortEntry *target = &batch->spare[next[batch->entries[i].place >> PLACE_BITS]++];
@@ -254,7 +274,9 @@ static void distribute(void *shared, size_t worker)
 static void gather(Sorting *sorting, size_t bucket, const SortEntry *entries, size_t count, char *piece)
 {
     const SortBatch batch = sorting->batch;
-    size_t used = 0, last = batch.shape.length < 128 ? batch.shape.length - 1 : 127;
+    const Conversion *conversion = batch.conversion;
+    Sink *sink = conversion ? conversion->sink : sorting->sink;
+    size_t used = 0, last = batch.framing.shape.length < 128 ? batch.framing.shape.length - 1 : 127;
 
     for (size_t i = 0; i < count; i++) {
         if (i + LOOK_AHEAD < count) {
@@ -265,15 +287,22 @@ static void gather(Sorting *sorting, size_t bucket, const SortEntry *entries, si
             __builtin_prefetch(coming + last);
         }
 
-        Bytes record = entry_record(&batch, entries[i]);
-        if (used + record.length > PIECE_BYTES) {
-            turns_write(sorting->turns, bucket, (Bytes){piece, used});
+        SortRecord record = entry_record(&batch, entries[i]);
+        size_t length = conversion ? conversion->length : framed_length(batch.framing, record.length);
+        if (used + length > PIECE_BYTES) {
+            turns_write(sorting->turns, bucket, sink, (Bytes){piece, used});
             used = 0;
         }
-        memcpy(piece + used, record.data, record.length);
-        used += record.length;
+        if (!conversion) {
+            memcpy(piece + used, record.data, length);
+        } else if (!conversion->convert(conversion, record, piece + used)) {
+            turns_write(sorting->turns, bucket, sink, (Bytes){piece, used});
+            turns_write(sorting->turns, bucket, sorting->sink, bytes_of_record(record));
+            used = length = 0;
+        }
+        used += length;
     }
-    turns_write(sorting->turns, bucket, (Bytes){piece, used});
+    turns_write(sorting->turns, bucket, sink, (Bytes){piece, used});
     turns_end(sorting->turns);
 }
 
@@ -302,13 +331,14 @@ bool batch_sort(const SortBatch *batch, Sink *sink, Error *error)
     if (!batch->count)
         return true;
 
-    Turns turns = TURNS(sink, error);
+    Turns turns = TURNS(error);
     Sorting *sorting = allocate(sizeof *sorting);
-    size_t workers = batch->count * batch->shape.length > BUCKET_BYTES ? batch->workers : 1;
+    size_t workers = batch->count * batch->framing.shape.length > BUCKET_BYTES ? batch->workers : 1;
 
     sorting->batch = *batch;
     sorting->batch.workers = workers;
     sorting->turns = &turns;
+    sorting->sink = sink;
     sorting->depth = batch->keys->width;
 
     workers_run(workers, measure_shared, sorting);

@@ -5,6 +5,8 @@
  * radix, and gathers its records, while another is writing the bucket before. */
 #pragma once
 
+#include <string.h>
+
 #include "base/files.h"
 #include "programs/sort/engine/keys.h"
 
@@ -16,20 +18,50 @@ typedef struct {
 /* How much a sink is given at once. */
 enum { PIECE_BYTES = 2 << 20 };
 
+/* How records lie end to end. If they are of several forms, each is followed by its form's number. */
+typedef struct {
+    Shape shape;
+    uint32_t form; /* of all, unless they are tagged */
+    bool is_tagged;
+} Framing;
+
+static inline size_t framed_length(Framing framing, size_t length)
+{
+    return length + (framing.is_tagged ? sizeof(uint32_t) : 0);
+}
+
+static inline SortRecord record_at(Framing framing, const char *data)
+{
+    SortRecord record = {data, framing.shape.variable ? (uint32_t)((uint8_t)data[0] << 8 | (uint8_t)data[1]) : (uint32_t)framing.shape.length, framing.form};
+
+    if (framing.is_tagged)
+        memcpy(&record.form, data + record.length, sizeof record.form);
+    return record;
+}
+
+/* Decides, on any thread, which of the records take part. */
+typedef struct Admission {
+    bool (*admits)(const struct Admission *admission, SortRecord record);
+} Admission;
+
+/* Makes a fixed record of each sorted one, on any thread. One that it fails at goes to the sort's own sink. */
+typedef struct Conversion {
+    bool (*convert)(const struct Conversion *conversion, SortRecord record, char *output);
+    size_t length;
+    Sink *sink;
+} Conversion;
+
 typedef struct {
     const Keys *keys;
-    Shape shape;
+    Framing framing;
     const char *records; /* end to end */
     size_t count;
     SortEntry *entries,
         *spare; /* room for `count` each. For variable records, the entries have their places */
     size_t workers;
+    const Admission *admission;   /* may be NULL */
+    const Conversion *conversion; /* may be NULL */
 } SortBatch;
-
-static inline Bytes record_at(Shape shape, const char *data)
-{
-    return (Bytes){data, shape.variable ? (size_t)((uint8_t)data[0] << 8 | (uint8_t)data[1]) : shape.length};
-}
 
 /* The sink gets whole records, end to end, from one thread at a time. */
 bool batch_sort(const SortBatch *batch, Sink *sink, Error *error);

@@ -15,14 +15,56 @@ bool keys_add(Keys *keys, SortField field, bool descending)
     if (keys->count == MOST_KEYS)
         return false;
 
-    const uint8_t *weights = coding_weights(keys->coding, &field);
-    size_t width = weights ? field.length : number_width(&field);
+    const Collation *collation = coding_collation(keys->coding, &field);
+    size_t width = collation ? field.length : number_width(&field);
 
-    keys->keys[keys->count++] = (Key){field, keys->width, width, weights, descending ? 0xFF : 0};
+    keys->keys[keys->count++] = (Key){field, keys->width, width, collation, .flip = descending ? 0xFF : 0};
     keys->width += width;
     if (field.start + field.length > keys->reach)
         keys->reach = field.start + field.length;
     return true;
+}
+
+/* NULL if a byte's weight depends on others. */
+static const uint8_t *stored_weights(const Key *key, FieldStorage storage)
+{
+    if (!key->collation || storage >= STORED_PACKED)
+        return NULL;
+    return storage_is_text(storage) ? key->collation->of_text : key->collation->of_image;
+}
+
+void keys_plan(Keys *keys, uint32_t form)
+{
+    if (keys->is_planned)
+        return;
+
+    keys->is_planned = keys->is_sure = true;
+    keys->form = form;
+    for (Key *key = keys->keys; key < keys->keys + keys->count; key++) {
+        key->storage = field_storage(keys->coding, &key->field, key->collation, form);
+        keys->is_sure &= storage_is_sure(key->storage);
+    }
+    keys->first_weights = stored_weights(keys->keys, keys->keys[0].storage);
+}
+
+static FieldStorage storage_in(const Keys *keys, const Key *key, SortRecord record)
+{
+    return keys->is_planned && record.form == keys->form
+               ? key->storage
+               : field_storage(keys->coding, &key->field, key->collation, record.form);
+}
+
+void keys_check(const Keys *keys, SortRecord record)
+{
+    if (keys->is_sure && record.form == keys->form)
+        return;
+
+    for (const Key *key = keys->keys; key < keys->keys + keys->count; key++) {
+        SortField present = field_within(&key->field, record);
+
+        if (present.length)
+            view_check(&(FieldView){keys->coding, &present, record, storage_in(keys, key, record)});
+    }
 }
 
 /* Packed digits order as they stand, so they need no arithmetic. */
@@ -33,23 +75,35 @@ static void normalize_packed(const Coding *coding, const uint8_t *data, size_t l
     for (size_t i = 0; coding->unsigned_zero && i + 1 < length; i++)
         any |= data[i];
 
-    uint8_t flip = sign % 2 && sign != SIGN_NONE && (any || !coding->unsigned_zero) ? 0xFF : 0;
+    uint8_t flip = sign_sorts_as_minus(sign) && (any || !coding->unsigned_zero) ? 0xFF : 0;
     bytes[0] = !flip;
     for (size_t i = 0; i < length; i++)
         bytes[i + 1] = data[i] ^ flip;
     bytes[length] &= 0xF0;
 }
 
-static void normalize(const Coding *coding, const Key *key, Bytes record, uint8_t *bytes)
+/* What a short record lacks counts as zeros. */
+static const char *digits_in(const Keys *keys, const Key *key, SortRecord record, char *room)
 {
-    char padded[LONGEST_NUMBER];
-    const char *data = field_in(&key->field, record);
+    SortField present = field_within(&key->field, record);
+    FieldView view = {keys->coding, &present, record, storage_in(keys, key, record)};
+    const char *data = !present.length                   ? room
+                       : format_is_text(present.format) ? view_text(&view, room)
+                                                        : view_image(&view, room);
 
-    if (!data) {
-        Bytes part = bytes_slice(record, key->field.start, key->field.length);
-        memset(padded, 0, sizeof padded);
-        data = memcpy(padded, part.data, part.length);
-    }
+    if (present.length == key->field.length)
+        return data;
+    memmove(room, data, present.length);
+    memset(room + present.length, 0, key->field.length - present.length);
+    return room;
+}
+
+static void normalize(const Keys *keys, const Key *key, SortRecord record, uint8_t *bytes)
+{
+    const Coding *coding = keys->coding;
+    char room[LONGEST_NUMBER];
+    const char *data = digits_in(keys, key, record, room);
+
     if (key->field.format == FORMAT_PD) {
         normalize_packed(coding, (const uint8_t *)data, key->field.length, bytes);
         return;
@@ -57,42 +111,94 @@ static void normalize(const Coding *coding, const Key *key, Bytes record, uint8_
 
     Reading reading = field_read(coding, &key->field, data);
     bool zero_has_sign = !coding->unsigned_zero && key->field.format != FORMAT_FI;
-    Number value = reading.negative ? -reading.magnitude - zero_has_sign : reading.magnitude;
+    Decimal value = reading.negative ? -reading.magnitude - zero_has_sign : reading.magnitude;
 
     for (size_t i = key->width; i--; value >>= 8)
         bytes[i] = (uint8_t)(value & 255);
     bytes[0] ^= 0x80;
 }
 
-static uint64_t mixed_window(const Keys *keys, Bytes record, size_t depth)
+static void write_weights(const Keys *keys, const Key *key, SortRecord record, uint8_t *bytes)
+{
+    SortField present = field_within(&key->field, record);
+
+    if (present.length)
+        view_weights(&(FieldView){keys->coding, &present, record, storage_in(keys, key, record)}, key->collation, bytes);
+    if (present.length < key->width)
+        memset(bytes + present.length, 0, key->width - present.length);
+}
+
+void keys_write(const Keys *keys, SortRecord record, uint8_t *bytes)
+{
+    for (const Key *key = keys->keys; key < keys->keys + keys->count; bytes += key++->width) {
+        (key->collation ? write_weights : normalize)(keys, key, record, bytes);
+        for (size_t i = 0; key->flip && i < key->width; i++)
+            bytes[i] ^= key->flip;
+    }
+}
+
+static uint64_t join_bytes(const uint8_t *bytes, size_t count)
+{
+    uint64_t joined = 0;
+
+    for (size_t i = 0; i < count; i++)
+        joined = joined << 8 | bytes[i];
+    return joined;
+}
+
+static __attribute__((noinline)) uint64_t converted_part(const Keys *keys, const Key *key, SortRecord record, size_t from, size_t count)
+{
+    uint8_t weights[LONGEST_SORT_RECORD];
+
+    write_weights(keys, key, record, weights);
+    return join_bytes(weights + from, count);
+}
+
+/* Up to eight bytes of one field's part of the key, as if it ascended. */
+static uint64_t key_part(const Keys *keys, const Key *key, SortRecord record, size_t from, size_t count)
+{
+    if (!key->collation) {
+        uint8_t number[LONGEST_NUMBER];
+
+        normalize(keys, key, record, number);
+        return join_bytes(number + from, count);
+    }
+
+    const uint8_t *weights = stored_weights(key, storage_in(keys, key, record));
+    if (!weights)
+        return converted_part(keys, key, record, from, count);
+
+    uint64_t part = 0;
+    for (size_t at = key->field.start + from; count--; at++)
+        part = part << 8 | (at < record.length ? weights[(uint8_t)record.data[at]] : 0);
+    return part;
+}
+
+static __attribute__((noinline)) uint64_t mixed_window(const Keys *keys, SortRecord record, size_t depth)
 {
     uint64_t window = 0;
-    int shift = 8 * KEY_WINDOW;
+    size_t left = KEY_WINDOW;
 
-    for (const Key *key = keys->keys; shift && key < keys->keys + keys->count; key++) {
-        uint8_t number[LONGEST_NUMBER] = {0};
+    for (const Key *key = keys->keys; left && key < keys->keys + keys->count; key++) {
         if (depth >= key->offset + key->width)
             continue;
-        if (!key->weights)
-            normalize(keys->coding, key, record, number);
 
-        for (size_t i = depth - key->offset; shift && i < key->width; i++, depth++) {
-            size_t at = key->field.start + i;
-            uint8_t byte = !key->weights        ? number[i]
-                           : at < record.length ? key->weights[(uint8_t)record.data[at]]
-                                                : 0;
+        size_t from = depth - key->offset, count = key->width - from < left ? key->width - from : left;
+        uint64_t flip = key->flip ? UINT64_MAX >> 8 * (KEY_WINDOW - count) : 0;
 
-            shift -= 8;
-            window |= (uint64_t)(byte ^ key->flip) << shift;
-        }
+        left -= count;
+        depth += count;
+        window |= (key_part(keys, key, record, from, count) ^ flip) << 8 * left;
     }
     return window;
 }
 
-uint64_t keys_window(const Keys *keys, Bytes record, size_t depth)
+uint64_t keys_window(const Keys *keys, SortRecord record, size_t depth)
 {
     const Key *key = keys->keys;
-    if (!key->weights || depth + KEY_WINDOW > key->width || record.length < keys->reach)
+    const uint8_t *weights = keys->first_weights;
+
+    if (!weights || record.form != keys->form || depth + KEY_WINDOW > key->width || record.length < keys->reach)
         return mixed_window(keys, record, depth);
 
     const uint8_t *data = (const uint8_t *)record.data + key->field.start + depth;
@@ -100,7 +206,7 @@ uint64_t keys_window(const Keys *keys, Bytes record, size_t depth)
 
 #pragma GCC unroll 8
     for (int i = 0; i < KEY_WINDOW; i++)
-        window |= (uint64_t)key->weights[data[i]] << (56 - 8 * i);
+        window |= (uint64_t)weights[data[i]] << (56 - 8 * i);
     return key->flip ? ~window : window;
 }
 
@@ -113,19 +219,24 @@ static size_t equal_bytes(const char *first, const char *second, size_t from, si
     return from;
 }
 
-size_t keys_shared(const Keys *keys, Bytes first, Bytes second, size_t depth, size_t limit)
+size_t keys_shared(const Keys *keys, SortRecord first, SortRecord second, size_t depth, size_t limit)
 {
-    if (first.length < keys->reach || second.length < keys->reach)
+    if (first.length < keys->reach || second.length < keys->reach || first.form != second.form)
         return depth;
 
     for (const Key *key = keys->keys; depth < limit && key < keys->keys + keys->count; key++) {
         if (depth >= key->offset + key->width)
             continue;
 
+        FieldStorage storage = storage_in(keys, key, first);
+        if (storage == STORED_OTHERWISE)
+            break;
+
+        bool by_bytes = stored_weights(key, storage);
         size_t same = equal_bytes(first.data + key->field.start, second.data + key->field.start,
-                                  key->weights ? depth - key->offset : 0, key->field.length);
+                                  by_bytes ? depth - key->offset : 0, key->field.length);
         if (same < key->field.length) {
-            depth = key->weights ? key->offset + same : depth;
+            depth = by_bytes ? key->offset + same : depth;
             break;
         }
         depth = key->offset + key->width;
@@ -133,7 +244,7 @@ size_t keys_shared(const Keys *keys, Bytes first, Bytes second, size_t depth, si
     return depth < limit ? depth : limit;
 }
 
-int keys_compare(const Keys *keys, Bytes first, Bytes second)
+int keys_compare(const Keys *keys, SortRecord first, SortRecord second)
 {
     size_t depth = 0;
 

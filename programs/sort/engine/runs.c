@@ -69,17 +69,17 @@ static bool refill(RunReader *reader, Error *error)
                         error);
 }
 
-ReadResult run_read(RunReader *reader, Bytes *record, Error *error)
+ReadResult run_read(RunReader *reader, SortRecord *record, Error *error)
 {
-    bool low = reader->filled - reader->taken < reader->shape.length;
+    bool low = reader->filled - reader->taken < framed_length(reader->framing, reader->framing.shape.length);
 
     if (low && reader->rest.start < reader->rest.end && !refill(reader, error))
         return READ_FAULT;
     if (reader->taken == reader->filled)
         return READ_END;
 
-    *record = record_at(reader->shape, reader->buffer + reader->taken);
-    reader->taken += record->length;
+    *record = record_at(reader->framing, reader->buffer + reader->taken);
+    reader->taken += framed_length(reader->framing, record->length);
     return READ_OK;
 }
 
@@ -102,7 +102,7 @@ void run_return(RunReader *reader, size_t position)
 
 typedef struct {
     RunReader reader;
-    Bytes record; /* its data is NULL at the end */
+    SortRecord record; /* its data is NULL at the end */
     uint64_t window;
 } Head;
 
@@ -114,6 +114,7 @@ typedef struct {
     pthread_mutex_t lock;
     size_t pieces;
     Turns turns;
+    Sink *sink;
     bool failed;
     Error fault;
 } Merge;
@@ -129,7 +130,7 @@ static void advance(Merge *merge, Head *head)
 
 static bool wins_tie(const Merge *merge, size_t first, size_t second)
 {
-    Bytes one = merge->heads[first].record, other = merge->heads[second].record;
+    SortRecord one = merge->heads[first].record, other = merge->heads[second].record;
     if (!one.data || !other.data)
         return one.data;
 
@@ -162,9 +163,10 @@ static size_t fill_piece(Merge *merge, char *piece)
 
     while (!merge->failed && merge->heads[winner].record.data && used < MERGED_PIECE) {
         Head *head = &merge->heads[winner];
+        size_t length = framed_length(head->reader.framing, head->record.length);
 
-        memcpy(piece + used, head->record.data, head->record.length);
-        used += head->record.length;
+        memcpy(piece + used, head->record.data, length);
+        used += length;
         advance(merge, head);
 
         /* The outcome is a coin's toss, so it is applied by a mask rather than a branch. */
@@ -191,7 +193,7 @@ static void merge_pieces(void *shared, size_t worker)
         used = fill_piece(merge, piece);
         pthread_mutex_unlock(&merge->lock);
 
-        turns_write(&merge->turns, number, (Bytes){piece, used});
+        turns_write(&merge->turns, number, merge->sink, (Bytes){piece, used});
         turns_end(&merge->turns);
     }
     free(piece);
@@ -205,11 +207,11 @@ bool runs_merge(const MergeRoom *room, const Run *runs, size_t count, Sink *sink
                    .losers = allocate(count * sizeof(size_t)),
                    .count = count,
                    .lock = PTHREAD_MUTEX_INITIALIZER,
-                   .turns = TURNS(sink, error)};
+                   .turns = TURNS(error), .sink = sink};
 
     for (size_t i = 0; i < count; i++) {
         merge.heads[i].reader =
-            (RunReader){room->file, room->shape, runs[i], room->memory + i * share, .capacity = share};
+            (RunReader){room->file, room->framing, runs[i], room->memory + i * share, .capacity = share};
         advance(&merge, &merge.heads[i]);
     }
     merge.losers[0] = play(&merge, 1);

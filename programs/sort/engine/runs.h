@@ -27,7 +27,7 @@ enum { LEAST_RUN_BUFFER = 128 << 10 };
 /* Set the first five members. */
 typedef struct {
     const WorkFile *file;
-    Shape shape;
+    Framing framing;
     Run rest;
     char *buffer;
     size_t capacity;
@@ -35,7 +35,7 @@ typedef struct {
 } RunReader;
 
 /* The record lasts until the next call. */
-ReadResult run_read(RunReader *reader, Bytes *record, Error *error);
+ReadResult run_read(RunReader *reader, SortRecord *record, Error *error);
 /* The offset of the next record, to which the reader can return later. */
 size_t run_position(const RunReader *reader);
 void run_return(RunReader *reader, size_t position);
@@ -43,7 +43,7 @@ void run_return(RunReader *reader, size_t position);
 typedef struct {
     const WorkFile *file;
     const Keys *keys;
-    Shape shape;
+    Framing framing;
     char *memory; /* at least LEAST_RUN_BUFFER for each run */
     size_t memory_size;
     size_t workers;

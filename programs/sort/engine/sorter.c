@@ -10,9 +10,11 @@ enum { LEAST_MEMORY = 1 << 20, HUGE_PAGE = 2 << 20, SMALL_SORT = 2 * HUGE_PAGE }
 
 /* Records fill the memory from its start. The entries and their spares lie at its end. */
 struct Sorter {
-    const Keys *keys;
-    Shape shape;
+    Keys *keys;
+    Framing framing;
     size_t workers;
+    bool has_form;
+    const Admission *admission;
     char *memory;
     size_t size, used, count;
     char *mapping; /* the records, if they are not in the memory */
@@ -21,7 +23,7 @@ struct Sorter {
     LIST(Run) runs;
 };
 
-Sorter *sorter_create(const Keys *keys, Shape shape, size_t memory, const char *work_folder)
+Sorter *sorter_create(Keys *keys, Shape shape, size_t memory, const char *work_folder)
 {
     const size_t most = (size_t)64 << 30; /* so that a batch's entries can be counted in 32 bits */
     Sorter *sorter = allocate(sizeof *sorter);
@@ -33,7 +35,7 @@ Sorter *sorter_create(const Keys *keys, Shape shape, size_t memory, const char *
     size_t buffers = (workers + 1) * PIECE_BYTES;
     size_t size = memory < buffers + LEAST_MEMORY ? LEAST_MEMORY : memory > most ? most : memory - buffers;
 
-    *sorter = (Sorter){keys, shape, workers, .size = size / LEAST_MEMORY * LEAST_MEMORY,
+    *sorter = (Sorter){keys, {.shape = shape}, workers, .size = size / LEAST_MEMORY * LEAST_MEMORY,
                        .work.folder = work_folder};
     sorter->memory =
         mmap(NULL, sorter->size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
@@ -76,15 +78,14 @@ static void reverse_places(SortEntry *entries, size_t count)
     }
 }
 
-static bool sort_memory(Sorter *sorter, Sink *sink, Error *error)
+static bool sort_memory(Sorter *sorter, Sink *sink, const Conversion *conversion, Error *error)
 {
     SortEntry *entries = (SortEntry *)(sorter->memory + sorter->size) - sorter->count;
-    SortBatch batch = {sorter->keys, sorter->shape,           sorter->memory, sorter->count,
-                       entries,      entries - sorter->count, sorter->workers};
+    SortBatch batch = {sorter->keys, sorter->framing, sorter->memory, sorter->count, entries, entries - sorter->count, sorter->workers, sorter->admission, conversion};
 
     if (sorter->mapping)
         batch.records = sorter->mapping;
-    if (sorter->shape.variable)
+    if (sorter->framing.shape.variable)
         reverse_places(entries, sorter->count);
     sorter->used = sorter->count = 0;
     return batch_sort(&batch, sink, error);
@@ -93,24 +94,72 @@ static bool sort_memory(Sorter *sorter, Sink *sink, Error *error)
 static bool spill(Sorter *sorter, Error *error)
 {
     size_t start = sorter->work.length;
-    if (!work_file_open(&sorter->work, error) || !sort_memory(sorter, &sorter->work.sink, error))
+    if (!work_file_open(&sorter->work, error) || !sort_memory(sorter, &sorter->work.sink, NULL, error))
         return false;
 
     list_add(&sorter->runs, (Run){start, sorter->work.length});
     return true;
 }
 
-bool sorter_add(Sorter *sorter, Bytes record, Error *error)
+static bool store(Sorter *sorter, SortRecord record, Error *error)
 {
-    if (room_left(sorter) < record.length + 2 * sizeof(SortEntry) && !spill(sorter, error))
+    size_t length = framed_length(sorter->framing, record.length);
+
+    if (room_left(sorter) < length + 2 * sizeof(SortEntry) && !spill(sorter, error))
         return false;
 
     sorter->count++;
-    if (sorter->shape.variable)
+    if (sorter->framing.shape.variable)
         ((SortEntry *)(sorter->memory + sorter->size) - sorter->count)->place = sorter->used;
     memcpy(sorter->memory + sorter->used, record.data, record.length);
-    sorter->used += record.length;
+    if (sorter->framing.is_tagged)
+        memcpy(sorter->memory + sorter->used + record.length, &record.form, sizeof record.form);
+    sorter->used += length;
     return true;
+}
+
+/* At the first record of a second form, those so far go through the work file, to come back with their tags.
+ * They come run after run, so equal records stay in order. */
+static bool start_tags(Sorter *sorter, Error *error)
+{
+    if (!spill(sorter, error))
+        return false;
+
+    RunReader reader = {&sorter->work, sorter->framing, {0, sorter->work.length}, reallocate(NULL, LEAST_RUN_BUFFER), .capacity = LEAST_RUN_BUFFER};
+    ReadResult result;
+    SortRecord record;
+
+    sorter->runs.count = 0;
+    sorter->framing.is_tagged = true;
+    while ((result = run_read(&reader, &record, error)) == READ_OK && store(sorter, record, error))
+        continue;
+    free(reader.buffer);
+    return result == READ_END;
+}
+
+bool sorter_takes_extents(Sorter *sorter, uint32_t form)
+{
+    if (!sorter->has_form) {
+        sorter->has_form = true;
+        sorter->framing.form = form;
+        keys_plan(sorter->keys, form);
+    }
+    return !sorter->framing.is_tagged && sorter->framing.form == form;
+}
+
+bool sorter_add(Sorter *sorter, SortRecord record, Error *error)
+{
+    return (sorter->framing.is_tagged || sorter_takes_extents(sorter, record.form) || start_tags(sorter, error)) && store(sorter, record, error);
+}
+
+void sorter_admit(Sorter *sorter, const Admission *admission)
+{
+    sorter->admission = admission;
+}
+
+Framing sorter_framing(const Sorter *sorter)
+{
+    return sorter->framing;
 }
 
 typedef struct {
@@ -144,7 +193,7 @@ static bool load(Sorter *sorter, HostExtent extent, Error *error)
         }
     }
     sorter->used += extent.length;
-    sorter->count += extent.length / sorter->shape.length;
+    sorter->count += extent.length / sorter->framing.shape.length;
     return true;
 }
 
@@ -152,7 +201,7 @@ bool sorter_add_extent(Sorter *sorter, HostExtent extent, Error *error)
 {
     while (extent.length) {
         size_t fits =
-            room_left(sorter) / (sorter->shape.length + 2 * sizeof(SortEntry)) * sorter->shape.length;
+            room_left(sorter) / (sorter->framing.shape.length + 2 * sizeof(SortEntry)) * sorter->framing.shape.length;
         HostExtent part = {extent.descriptor, extent.offset, fits < extent.length ? fits : extent.length};
 
         if (!(fits ? load(sorter, part, error) : spill(sorter, error)))
@@ -165,7 +214,7 @@ bool sorter_add_extent(Sorter *sorter, HostExtent extent, Error *error)
 
 bool sorter_map_extent(Sorter *sorter, HostExtent extent)
 {
-    size_t count = extent.length / sorter->shape.length;
+    size_t count = extent.length / sorter->framing.shape.length;
 
     if (extent.offset || extent.length < SMALL_SORT ||
         extent.length + 2 * sizeof(SortEntry) * count > sorter->size)
@@ -198,14 +247,14 @@ static bool merge_pass(Sorter *sorter, const MergeRoom *room, size_t at_once, Er
     return true;
 }
 
-bool sorter_finish(Sorter *sorter, Sink *sink, Error *error)
+bool sorter_finish(Sorter *sorter, Sink *sink, const Conversion *conversion, Error *error)
 {
-    MergeRoom room = {&sorter->work,  sorter->keys, sorter->shape,
+    MergeRoom room = {&sorter->work,  sorter->keys, sorter->framing,
                       sorter->memory, sorter->size, sorter->workers};
     size_t at_once = sorter->size / LEAST_RUN_BUFFER;
 
     if (!sorter->runs.count)
-        return sort_memory(sorter, sink, error);
+        return sort_memory(sorter, sink, conversion, error);
     if (!spill(sorter, error))
         return false;
 

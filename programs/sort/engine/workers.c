@@ -43,14 +43,19 @@ void workers_run(size_t count, void (*work)(void *shared, size_t worker), void *
     }
 }
 
-void turns_write(Turns *turns, size_t piece, Bytes bytes)
+bool turns_wait(Turns *turns, size_t piece)
 {
     pthread_mutex_lock(&turns->lock);
     while (turns->current != piece)
         pthread_cond_wait(&turns->changed, &turns->lock);
     pthread_mutex_unlock(&turns->lock);
 
-    if (bytes.length && !turns->failed && !turns->sink->write(turns->sink, bytes, turns->error))
+    return !turns->failed;
+}
+
+void turns_write(Turns *turns, size_t piece, Sink *sink, Bytes bytes)
+{
+    if (turns_wait(turns, piece) && bytes.length && !sink->write(sink, bytes, turns->error))
         turns->failed = true;
 }
 

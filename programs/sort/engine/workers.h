@@ -15,7 +15,6 @@ void workers_run(size_t count, void (*work)(void *shared, size_t worker), void *
 
 /* Workers make numbered pieces at once, and write them to a sink in order, from piece 0. */
 typedef struct {
-    Sink *sink;
     Error *error;
     pthread_mutex_t lock;
     pthread_cond_t changed;
@@ -23,13 +22,15 @@ typedef struct {
     _Atomic bool failed;
 } Turns;
 
-#define TURNS(to, fault)                                                                                     \
+#define TURNS(fault)                                                                                     \
     {                                                                                                        \
-        .sink = (to), .error = (fault), .lock = PTHREAD_MUTEX_INITIALIZER,                                   \
+         .error = (fault), .lock = PTHREAD_MUTEX_INITIALIZER,                                   \
         .changed = PTHREAD_COND_INITIALIZER                                                                  \
     }
 
+/* Waits for the piece's turn. False if one before it has failed. */
+bool turns_wait(Turns *turns, size_t piece);
 /* Waits for the piece's turn, and writes part of it. After a failure nothing more is written. */
-void turns_write(Turns *turns, size_t piece, Bytes bytes);
-/* Every piece must be ended, after at least one write. */
+void turns_write(Turns *turns, size_t piece, Sink *sink, Bytes bytes);
+/* Every piece must be ended, after waiting for its turn. */
 void turns_end(Turns *turns);

@@ -3,94 +3,142 @@
 
 #include <string.h>
 
-int compare_bytes(const SortCondition *condition, const char *left, const char *right)
+#include "programs/sort/fields/view.h"
+
+static int outcome_of(int difference)
+{
+    return difference < 0 ? LOWER : difference ? HIGHER : EQUAL;
+}
+
+/* Fills `length` weights, with those of the padding after the field's own. */
+static void weigh_field(const SortCondition *condition, const SortField *field, SortRecord record, size_t length,
+                        uint8_t *weights)
+{
+    FieldView view = field_view(condition->coding, field, condition->collation, record);
+
+    view_check(&view);
+    view_weights(&view, condition->collation, weights);
+    memset(weights + field->length, condition->collation->of_text[(uint8_t)condition->padding],
+           length - field->length);
+}
+
+__attribute__((noinline)) int compare_fields(const SortCondition *condition, SortRecord record)
 {
     size_t first = condition->left.length, second = condition->right.length;
+    size_t length = first > second ? first : second;
+    uint8_t left[LONGEST_SORT_RECORD], right[LONGEST_SORT_RECORD];
 
-    for (size_t i = 0; i < first || i < second; i++) {
-        uint8_t one = condition->weights[(uint8_t)(i < first ? left[i] : condition->padding)];
-        uint8_t other = condition->weights[(uint8_t)(i < second ? right[i] : condition->padding)];
+    weigh_field(condition, &condition->left, record, length, left);
+    weigh_field(condition, &condition->right, record, length, right);
+    return outcome_of(memcmp(left, right, length));
+}
 
-        if (one != other)
-            return one < other ? LOWER : HIGHER;
+int compare_with_constant(const SortCondition *condition, SortRecord record)
+{
+    const SortField *field = &condition->left;
+    FieldView view = field_view(condition->coding, field, condition->collation, record);
+
+    if (view.storage >= STORED_PACKED)
+        return compare_fields(condition, record);
+    if (!storage_is_sure(view.storage))
+        view_check(&view);
+
+    const uint8_t *table = storage_is_text(view.storage) ? condition->collation->of_text : condition->collation->of_image;
+    const uint8_t *data = (const uint8_t *)view.record.data + field->start;
+
+    for (size_t i = 0; i < field->length; i++) {
+        if (table[data[i]] != condition->weights[i])
+            return outcome_of(table[data[i]] - condition->weights[i]);
     }
     return EQUAL;
 }
 
 /* Minus zero lies just below zero, unless NOSZERO is in force. */
-static Number rank(const Coding *coding, const SortField *field, const char *data)
+static Decimal rank(const Coding *coding, const SortField *field, SortRecord record)
 {
-    Reading reading = field_read(coding, field, data);
+    char room[LONGEST_NUMBER];
+    Reading reading = field_read(coding, field, field_digits_in(coding, field, record, room));
     bool below_zero = reading.negative && !reading.magnitude && !coding->unsigned_zero;
 
     return 2 * (reading.negative ? -reading.magnitude : reading.magnitude) - below_zero;
 }
 
-int compare_numbers(const SortCondition *condition, const char *left, const char *right)
+int compare_numbers(const SortCondition *condition, SortRecord record)
 {
-    Number one = rank(condition->coding, &condition->left, left);
-    Number other =
-        condition->right.length ? rank(condition->coding, &condition->right, right) : condition->number;
+    Decimal one = rank(condition->coding, &condition->left, record);
+    Decimal other =
+        condition->right.length ? rank(condition->coding, &condition->right, record) : condition->number;
 
     return one < other ? LOWER : one > other ? HIGHER : EQUAL;
 }
 
-int find_substring(const SortCondition *condition, const char *left, const char *right)
+int find_substring(const SortCondition *condition, SortRecord record)
 {
+    char room[LONGEST_SORT_RECORD];
+    const char *left = field_text(condition->coding, &condition->left, record, room);
+    const char *right = condition->right.own->data;
     size_t first = condition->left.length, second = condition->right.length;
 
     return (first > second ? memmem(left, first, right, second) : memmem(right, second, left, first)) ? EQUAL
                                                                                                       : LOWER;
 }
 
-int test_numeric(const SortCondition *condition, const char *left, const char *right)
+int test_numeric(const SortCondition *condition, SortRecord record)
 {
     const SortField *field = &condition->left;
+    char room[LONGEST_NUMBER];
+    const char *left = field_digits_in(condition->coding, field, record, room);
     size_t last = field->length - 1;
     int sign = field->format == FORMAT_PD ? left[last] & 15
                                           : condition->coding->page->to_ebcdic[(uint8_t)left[last]] >> 4;
 
-    (void)right;
     for (size_t i = 0; field->format != FORMAT_PD && i < last + (field->format == FORMAT_FS); i++) {
         if (left[i] < '0' || left[i] > '9')
             return LOWER;
     }
 
-    bool has_sign = sign == SIGN_PLUS || sign == SIGN_MINUS || sign == SIGN_NONE;
+    bool has_sign = sign == DECIMAL_PLUS || sign == DECIMAL_MINUS || sign == DECIMAL_UNSIGNED;
     return has_sign && !field_read(condition->coding, field, left).invalid ? EQUAL : LOWER;
 }
 
-int test_members(const SortCondition *condition, const char *left, const char *right)
+int test_members(const SortCondition *condition, SortRecord record)
 {
-    (void)right;
+    char room[LONGEST_SORT_RECORD];
+    const char *text = field_text(condition->coding, &condition->left, record, room);
+
     for (size_t i = 0; i < condition->left.length; i++) {
-        if (!condition->members[(uint8_t)left[i]])
+        if (!condition->members[(uint8_t)text[i]])
             return LOWER;
     }
     return EQUAL;
 }
 
-int test_bits(const SortCondition *condition, const char *left, const char *right)
+int test_bits(const SortCondition *condition, SortRecord record)
 {
+    char room[LONGEST_SORT_RECORD];
+    const char *image = field_image(condition->coding, &condition->left, record, room), *mask = condition->mask;
     bool any = false, all = true;
 
     for (size_t i = 0; i < condition->left.length; i++) {
-        any |= (left[i] & right[i]) != 0;
-        all &= (left[i] & right[i]) == right[i];
+        any |= (image[i] & mask[i]) != 0;
+        all &= (image[i] & mask[i]) == mask[i];
     }
     return !any ? NO_BITS : all ? ALL_BITS : SOME_BITS;
 }
 
-int match_bits(const SortCondition *condition, const char *left, const char *right)
+int match_bits(const SortCondition *condition, SortRecord record)
 {
+    char room[LONGEST_SORT_RECORD];
+    const char *image = field_image(condition->coding, &condition->left, record, room);
+
     for (size_t i = 0; i < condition->left.length; i++) {
-        if ((left[i] & condition->mask[i]) != right[i])
+        if ((image[i] & condition->mask[i]) != condition->bits[i])
             return LOWER;
     }
     return EQUAL;
 }
 
-static bool holds(const SortCondition *condition, Bytes record)
+static bool holds(const SortCondition *condition, SortRecord record)
 {
     while (condition->kind == BOTH || condition->kind == EITHER) {
         bool first = holds(condition->first, record);
@@ -101,29 +149,27 @@ static bool holds(const SortCondition *condition, Bytes record)
     }
     if (condition->kind != COMPARISON)
         return condition->kind == ALWAYS;
-    return condition->test(condition, field_in(&condition->left, record),
-                           field_in(&condition->right, record)) &
-           condition->accepted;
+    return condition->test(condition, record) & condition->accepted;
 }
 
 /* VLSCMP pads the record with zeros. VLSHRT makes the whole expression false. */
-static Verdict test_short_record(const SortCondition *condition, Bytes record, Error *error)
+static Verdict test_short_record(const SortCondition *condition, SortRecord record, Error *error)
 {
     if (condition->padded) {
         memcpy(condition->padded, record.data, record.length);
         memset(condition->padded + record.length, 0, condition->reach - record.length);
-        return (Verdict)holds(condition, (Bytes){condition->padded, condition->reach});
+        return (Verdict)holds(condition, (SortRecord){condition->padded, condition->reach, record.form});
     }
     if (condition->allows_short)
         return VERDICT_FALSE;
 
-    fail(error, MSG_SORT_SHORT_RECORD, "the record has %zu bytes, and the condition needs %zu", record.length,
+    fail(error, MSG_SORT_SHORT_RECORD, "the record has %u bytes, and the condition needs %zu", record.length,
          condition->reach);
     error_hint(error, "OPTION VLSCMP or VLSHRT allows short records");
     return VERDICT_FAULT;
 }
 
-Verdict condition_test(const SortCondition *condition, Bytes record, Error *error)
+Verdict condition_test(const SortCondition *condition, SortRecord record, Error *error)
 {
     return record.length < condition->reach ? test_short_record(condition, record, error)
                                             : (Verdict)holds(condition, record);

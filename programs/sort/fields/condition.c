@@ -6,6 +6,7 @@
 #include "programs/sort/fields/comparison.h"
 #include "programs/sort/fields/today.h"
 #include "programs/sort/fields/window.h"
+#include "programs/sort/fields/view.h"
 
 static const struct {
     const char *names;
@@ -31,15 +32,42 @@ static bool tests_equality(const SortCondition *condition)
     return condition->accepted == EQUAL || condition->accepted == (LOWER | HIGHER);
 }
 
-/* A constant is cut or padded to the field's length, unless it is searched. */
-static void set_constant(SortCompiler *compiler, SortCondition *condition, Bytes bytes)
+/* Whatever the site's order, bytes are equal if their images are. */
+static void choose_collation(SortCompiler *compiler, const SortField *field, SortCondition *condition)
 {
-    size_t length = condition->left.format == FORMAT_SS ? bytes.length : condition->left.length;
+    const Collation *collation = coding_collation(compiler->coding, field);
+    bool is_plain = collation && collation->is_as_stored &&
+                    memcmp(collation->of_text, compiler->coding->binary.of_text, sizeof collation->of_text) == 0;
+
+    condition->collation = is_plain && tests_equality(condition) ? &compiler->coding->image : collation;
+}
+
+/* A constant is cut or padded to the field's length. */
+static const char *fit_constant(SortCompiler *compiler, const SortCondition *condition, Bytes bytes)
+{
+    size_t length = condition->left.length;
     char *data = memset(arena_allocate(compiler->arena, length + 1), condition->padding, length);
 
-    memcpy(data, bytes.data, bytes.length < length ? bytes.length : length);
-    condition->right = (SortField){.length = length, .parsed = data};
-    condition->test = condition->left.format == FORMAT_SS ? find_substring : compare_bytes;
+    return memcpy(data, bytes.data, bytes.length < length ? bytes.length : length);
+}
+
+static void set_constant(SortCompiler *compiler, SortCondition *condition, SortRecord constant)
+{
+    if (condition->left.format == FORMAT_SS) {
+        condition->right = constant_field(compiler, constant);
+        condition->test = find_substring;
+        return;
+    }
+
+    size_t length = condition->left.length;
+    uint8_t *weights = arena_allocate(compiler->arena, length);
+    uint32_t form = constant.form == TEXT_FORM ? TEXT_FORM : form_of_kind(compiler->coding->forms, FIELD_BYTES, length);
+
+    condition->right = constant_field(compiler, (SortRecord){fit_constant(compiler, condition, bytes_of_record(constant)), length, form});
+    FieldView view = field_view(compiler->coding, &condition->right, condition->collation, constant);
+    view_weights(&view, condition->collation, weights);
+    condition->weights = weights;
+    condition->test = compare_with_constant;
 }
 
 static bool compile_against_bits(SortCompiler *compiler, const SortNode *node, SortCondition *condition)
@@ -49,9 +77,8 @@ static bool compile_against_bits(SortCompiler *compiler, const SortNode *node, S
     if (!compile_bit_pattern(compiler, node, &wanted, &tested))
         return false;
 
-    set_constant(compiler, condition, tested);
-    condition->mask = condition->right.parsed;
-    set_constant(compiler, condition, wanted);
+    condition->mask = fit_constant(compiler, condition, tested);
+    condition->bits = fit_constant(compiler, condition, wanted);
     condition->test = match_bits;
     return (condition->left.format == FORMAT_BI && tests_equality(condition)) ||
            fail_comparison(compiler, node);
@@ -61,7 +88,7 @@ static bool compile_against_bits(SortCompiler *compiler, const SortNode *node, S
 static bool compile_against_digits(SortCompiler *compiler, const SortNode *node, SortCondition *condition)
 {
     SortNode digits = {.word = bytes_slice(node->word, strlen("X'"), node->word.length - strlen("X''"))};
-    Number number;
+    Decimal number;
 
     if (digits.word.length != (size_t)field_digits(&condition->left) || !read_decimal(&digits, &number))
         return fail_comparison(compiler, node);
@@ -73,20 +100,31 @@ static bool compile_against_digits(SortCompiler *compiler, const SortNode *node,
 static bool compile_against_string(SortCompiler *compiler, const SortNode *node, SortCondition *condition)
 {
     bool hexadecimal = bytes_start_with(node->word, "X"), binary = condition->left.format == FORMAT_BI;
-    Bytes bytes;
+    SortRecord constant;
 
     if (bytes_start_with(node->word, "B"))
         return compile_against_bits(compiler, node, condition);
     if (hexadecimal && condition->left.format == FORMAT_PD0)
         return compile_against_digits(compiler, node, condition);
-    if (!condition->weights)
+    if (!condition->collation)
         return fail_comparison(compiler, node);
-    if (!compile_string(compiler, node, binary && condition->weights == compiler->coding->stored, &bytes))
+    if (!compile_constant(compiler, node, &constant))
         return false;
 
+    /* The constant tells what the field is meant to be. */
+    if (binary && !hexadecimal)
+        condition->left.format = FORMAT_CH;
+    else if (binary)
+        condition->collation = &compiler->coding->image;
+    else if (constant.form != TEXT_FORM)
+        tell_by_survey(compiler, &condition->left);
+
+    if (condition->left.format == FORMAT_SS && constant.form != TEXT_FORM) {
+        code_page_from_ebcdic(compiler->coding->page, bytes_of_record(constant), (char *)constant.data);
+        constant.form = TEXT_FORM;
+    }
     condition->padding = hexadecimal ? '\0' : ' ';
-    condition->weights = binary && !hexadecimal ? compiler->coding->characters : condition->weights;
-    set_constant(compiler, condition, bytes);
+    set_constant(compiler, condition, constant);
     return true;
 }
 
@@ -103,9 +141,12 @@ static bool compile_against_today(SortCompiler *compiler, const SortNode *node, 
         condition->number = 2 * field_read(compiler->coding, &field, bytes.data).magnitude;
         return check_number_field(compiler, node, &condition->left);
     }
+    if (!condition->collation)
+        return fail_comparison(compiler, node);
+
     condition->padding = ' ';
-    set_constant(compiler, condition, bytes);
-    return condition->weights || fail_comparison(compiler, node);
+    set_constant(compiler, condition, text_record(bytes));
+    return true;
 }
 
 static bool compile_against_field(SortCompiler *compiler, Cursor *cursor, FieldFormat fallback,
@@ -120,14 +161,14 @@ static bool compile_against_field(SortCompiler *compiler, Cursor *cursor, FieldF
         return (format_is_date(left->format) && format_is_date(right->format) &&
                 window_digits(left) == window_digits(right)) ||
                fail_comparison(compiler, node);
-    if (!condition->weights || !coding_weights(compiler->coding, right))
+    if (!condition->collation || !coding_collation(compiler->coding, right))
         return check_number_field(compiler, node, left) && check_number_field(compiler, node, right);
 
     bool binary = left->format == FORMAT_BI && right->format == FORMAT_BI;
     condition->padding = binary ? '\0' : ' ';
-    condition->weights =
-        left->format == FORMAT_BI ? coding_weights(compiler->coding, right) : condition->weights;
-    condition->test = compare_bytes;
+    if (left->format == FORMAT_BI)
+        choose_collation(compiler, right, condition);
+    condition->test = compare_fields;
     return left->format != FORMAT_SS || fail_comparison(compiler, node);
 }
 
@@ -165,7 +206,7 @@ static bool compile_against_date(SortCompiler *compiler, const SortNode *node, S
 
 static bool compile_against_number(SortCompiler *compiler, const SortNode *node, SortCondition *condition)
 {
-    Number number;
+    Decimal number;
 
     if (!read_decimal(node, &number))
         return fail_expected(compiler, node, node, "a field or a constant");
@@ -190,9 +231,9 @@ static bool compile_right_side(SortCompiler *compiler, Cursor *cursor, FieldForm
 
     *cursor = node->next;
     if (tests_bits) {
-        if (!compile_string(compiler, node, true, &mask))
+        if (!compile_image(compiler, node, &mask))
             return false;
-        set_constant(compiler, condition, mask);
+        condition->mask = fit_constant(compiler, condition, mask);
         condition->test = test_bits;
         return format == FORMAT_BI || fail_comparison(compiler, node);
     }
@@ -204,6 +245,7 @@ static bool compile_right_side(SortCompiler *compiler, Cursor *cursor, FieldForm
     }
     if (node_is(node, CHARACTER_CLASSES)) {
         condition->test = test_members;
+        condition->left.format = FORMAT_CH;
         condition->members = compile_class(compiler, node);
         return (tests_equality(condition) && format == FORMAT_BI) || fail_comparison(compiler, node);
     }
@@ -241,7 +283,7 @@ static const SortCondition *take_comparison(SortCompiler *compiler, Cursor *curs
     }
 
     condition->accepted = operators[found].accepted;
-    condition->weights = coding_weights(compiler->coding, &condition->left);
+    choose_collation(compiler, &condition->left, condition);
     return compile_right_side(compiler, cursor, fallback, operators[found].tests_bits, condition) ? condition
                                                                                                   : NULL;
 }

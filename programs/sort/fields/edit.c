@@ -39,6 +39,7 @@ static void add_mark(SortEdit *edit, char mark)
 {
     edit->pattern[edit->pattern_length++] = mark;
     edit->digits += mark == DIGIT || mark == OPTIONAL_DIGIT;
+    edit->prefix += !edit->digits;
     edit->length = edit->pattern_length;
 }
 
@@ -95,11 +96,11 @@ static void write_ending(const SortEdit *edit, bool negative, size_t from, char 
 }
 
 /* What stands before the digits floats up to the first that shows. */
-static bool write_pattern(const SortEdit *edit, Number value, char *text)
+static bool write_pattern(const SortEdit *edit, Decimal value, char *text)
 {
     char digits[LONGEST_PATTERN];
-    bool fits = number_digits(value, digits, edit->digits);
-    size_t prefix = strcspn(edit->pattern, (char[]){OPTIONAL_DIGIT, DIGIT, 0}), at = prefix, blanks = 0;
+    bool fits = decimal_digits(value, digits, edit->digits);
+    size_t prefix = edit->prefix, at = prefix, blanks = 0;
     bool shows = false;
 
     for (size_t taken = 0; taken < edit->digits; at++) {
@@ -118,10 +119,13 @@ static bool write_pattern(const SortEdit *edit, Number value, char *text)
     return fits;
 }
 
-bool edit_write(const SortEdit *edit, Number value, char *output)
+bool edit_write(const SortEdit *edit, Decimal value, char *output)
 {
     if (edit->target.format)
         return field_store(edit->coding, &edit->target, edit->plus, value, output);
+
+    if (edit->length == edit->pattern_length)
+        return write_pattern(edit, value, output);
 
     char text[2 * LONGEST_PATTERN];
     char *end = text + LONGEST_PATTERN + edit->pattern_length;
@@ -167,6 +171,11 @@ static void use_mask(SortEdit *edit, long number, int digits)
         add_mark(edit, CREDIT);
         add_mark(edit, 'R');
     }
+
+    /* For one or two digits the length leaves no room for the pattern's "0.", which is cut like any excess.
+     */
+    if (digits <= masks[number].decimals)
+        edit->length -= masks[number].decimals - digits + strlen("0.");
 }
 
 static bool use_pattern(SortCompiler *compiler, const SortNode *node, const SortNode *signs, SortEdit *edit)
@@ -174,7 +183,7 @@ static bool use_pattern(SortCompiler *compiler, const SortNode *node, const Sort
     const char marks[] = {node->word.data[2], node->word.data[3], signs ? signs->word.data[4] : 'S'};
     Bytes pattern = node->inside;
 
-    if (is_string(node->first) && !compile_string(compiler, node->first, false, &pattern))
+    if (is_string(node->first) && !compile_string(compiler, node->first, &pattern))
         return false;
     return edit_from_pattern(edit, pattern, marks) ||
            fail_node(compiler->error, node, MSG_SORT_REFORMAT,
@@ -190,7 +199,7 @@ static bool use_conversion(SortCompiler *compiler, const SortNode *node, int dig
     FieldFormat format = node_is(node, "CSF") ? FORMAT_FS : format_find(bytes_slice(node->word, 0, 2));
 
     edit->target.format = format;
-    edit->plus = node_is(node, "PD PDC ZDC") ? SIGN_PLUS : SIGN_NONE;
+    edit->plus = node_is(node, "PD PDC ZDC") ? DECIMAL_PLUS : DECIMAL_UNSIGNED;
     edit->length = format == FORMAT_ZD   ? digits
                    : format == FORMAT_PD ? digits / 2 + 1
                    : format == FORMAT_FS ? digits + 1
@@ -207,7 +216,7 @@ static bool use_signs(SortCompiler *compiler, const SortNode *signs, SortEdit *e
     for (const SortNode *node = signs->first; node; node = node->next, count++) {
         Bytes sign = node->word;
 
-        if (is_string(node) && !compile_string(compiler, node, false, &sign))
+        if (is_string(node) && !compile_string(compiler, node, &sign))
             return false;
         if (sign.length > 1 || count == sizeof edit->signs)
             return fail_node(compiler->error, node, MSG_SORT_REFORMAT,

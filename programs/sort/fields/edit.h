@@ -12,6 +12,7 @@ typedef struct {
     int plus;
     char pattern[LONGEST_PATTERN + 1]; /* with our own marks for digits and signs */
     size_t pattern_length, digits;
+    size_t prefix; /* the marks before the first digit */
     char signs[4]; /* leading plus and minus, trailing plus and minus */
 } SortEdit;
 
@@ -31,5 +32,11 @@ typedef struct {
 void edit_from_mask(SortEdit *edit, Mask mask, int digits);
 /* `marks` are the pattern's letters for a digit that may be blank, one that may not, and the sign. */
 bool edit_from_pattern(SortEdit *edit, Bytes pattern, const char marks[3]);
+/* The kind of field that it writes. */
+static inline FieldKind edit_kind(const SortEdit *edit)
+{
+    return format_stored_kind(edit->target.format, edit->length);
+}
+
 /* Fills edit->length bytes. Digits that do not fit are lost on the left, and then it is false. */
-bool edit_write(const SortEdit *edit, Number value, char *output);
+bool edit_write(const SortEdit *edit, Decimal value, char *output);

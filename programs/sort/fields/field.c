@@ -4,8 +4,9 @@
 
 #include "base/messages/sort.h"
 #include "programs/sort/fields/window.h"
+#include "programs/sort/fields/view.h"
 
-enum { LONGEST_TEXT = 32752, NARROW_DIGITS = 18 };
+enum { LONGEST_TEXT = 32752 };
 
 static const struct {
     const char *names;
@@ -40,27 +41,32 @@ static const struct {
 
 void coding_start(Coding *coding, const CodePage *page, bool ascii_order)
 {
-    *coding = (Coding){.page = page};
+    Collation stored = {.is_as_stored = true};
+
+    coding->page = page;
     for (int code = 0; code < 256; code++) {
-        coding->stored[code] = coding->replaced[code] = code;
-        coding->characters[code] = coding->alternate[code] = ascii_order ? code : page->to_ebcdic[code];
+        stored.of_text[code] = stored.of_image[code] = coding->replaced[code] = code;
+        coding->image.of_image[code] = coding->ascii.of_text[code] = code;
+        coding->image.of_text[code] = page->to_ebcdic[code];
+        coding->ascii.of_image[code] = page->from_ebcdic[code];
     }
+    coding->characters = coding->alternate = coding->binary = ascii_order ? stored : coding->image;
+    coding->binary.doubts_binary = ascii_order;
 }
 
-const uint8_t *coding_weights(const Coding *coding, const SortField *field)
+const Collation *coding_collation(const Coding *coding, const SortField *field)
 {
     switch (field->format) {
     case FORMAT_NONE:
     case FORMAT_CH:
     case FORMAT_SS:
-        return coding->characters;
+        return &coding->characters;
     case FORMAT_AQ:
-        return coding->alternate;
+        return &coding->alternate;
     case FORMAT_AC:
-        return coding->stored;
+        return &coding->ascii;
     case FORMAT_BI:
-        /* Decks say BI for text too. No compiler makes a binary number of another length than these. */
-        return field->length <= 4 || field->length == 8 ? coding->stored : coding->characters;
+        return &coding->binary;
     default:
         return NULL;
     }
@@ -100,58 +106,37 @@ int field_digits(const SortField *field)
     return length < MOST_DIGITS ? length : MOST_DIGITS;
 }
 
-bool fail_short_record(const SortField *field, Bytes record, Error *error)
+bool fail_short_record(const SortField *field, SortRecord record, Error *error)
 {
-    return fail(error, MSG_SORT_SHORT_RECORD, "the record has %zu bytes, and field %zu,%zu needs %zu",
+    return fail(error, MSG_SORT_SHORT_RECORD, "the record has %u bytes, and field %zu,%zu needs %zu",
                 record.length, field->start + 1, field->length, field->start + field->length);
 }
 
-static void add_digit(Reading *reading, int digit)
-{
-    reading->magnitude = reading->magnitude * 10 + digit;
-    reading->invalid |= digit > 9;
-}
 
-static bool is_minus(int sign)
-{
-    return sign % 2 && sign != SIGN_NONE;
-}
 
 static Reading read_binary(const uint8_t *data, size_t length, bool is_signed)
 {
-    Number value = is_signed && data[0] & 0x80 ? -1 : 0;
+    Decimal value = is_signed && data[0] & 0x80 ? -1 : 0;
 
     for (size_t i = 0; i < length; i++)
         value = value * 256 + data[i];
     return (Reading){value < 0 ? -value : value, .negative = value < 0};
 }
 
-static Reading read_zoned(const CodePage *page, const uint8_t *data, size_t length, size_t sign)
+static Reading reading_of(DecimalReading decimal)
 {
-    Reading reading = {.negative = is_minus(page->to_ebcdic[data[sign]] >> 4)};
-
-    uint64_t head = 0;
-    size_t i = 0;
-
-    /* Most fields fit in 64 bits, where multiplying is cheaper. */
-    for (; i < length && i < NARROW_DIGITS; i++) {
-        int digit = page->to_ebcdic[data[i]] & 15;
-
-        head = head * 10 + digit;
-        reading.invalid |= digit > 9;
-    }
-    for (reading.magnitude = head; i < length; i++)
-        add_digit(&reading, page->to_ebcdic[data[i]] & 15);
-    return reading;
+    return (Reading){decimal.magnitude, sign_sorts_as_minus(decimal.sign), decimal.has_bad_digit};
 }
 
-static Reading read_packed(const uint8_t *data, size_t length, bool whole)
+/* PD0 leaves out the first digit and the sign. */
+static Reading read_inner_digits(const uint8_t *data, size_t length)
 {
-    Reading reading = {.negative = whole && is_minus(data[length - 1] & 15)};
+    uint8_t digits[LONGEST_NUMBER];
 
-    for (size_t i = !whole; i < 2 * length - 1; i++)
-        add_digit(&reading, i % 2 ? data[i / 2] & 15 : data[i / 2] >> 4);
-    return reading;
+    memcpy(digits, data, length);
+    digits[0] &= 0x0F;
+    digits[length - 1] |= DECIMAL_UNSIGNED;
+    return reading_of(packed_read(digits, length));
 }
 
 static bool is_digit(int byte)
@@ -161,14 +146,14 @@ static bool is_digit(int byte)
 
 static Reading read_free_form(const uint8_t *data, size_t length, bool is_signed)
 {
-    const Number limit = (Number)1000000000000000 * 1000000000000000;
+    const Decimal limit = (Decimal)1000000000000000 * 1000000000000000;
     Reading reading = {0};
 
     for (size_t i = 0; i < length; i++) {
         if (is_digit(data[i]) && reading.magnitude >= limit)
             reading.magnitude %= limit;
         if (is_digit(data[i]))
-            add_digit(&reading, data[i] - '0');
+            reading.magnitude = reading.magnitude * 10 + (data[i] - '0');
         reading.negative |= is_signed && (data[i] == '-' || data[i] == ')');
     }
     return reading;
@@ -196,10 +181,11 @@ Reading field_read(const Coding *coding, const SortField *field, const char *dat
         return read_binary(bytes, length, field->format == FORMAT_FI);
     case FORMAT_ZD:
     case FORMAT_CLO:
-        return read_zoned(coding->page, bytes, length, field->format == FORMAT_ZD ? length - 1 : 0);
+        return reading_of(zoned_read(bytes, length, field->format == FORMAT_ZD ? length - 1 : 0, coding->page->to_ebcdic));
     case FORMAT_PD:
+        return reading_of(packed_read(bytes, length));
     case FORMAT_PD0:
-        return read_packed(bytes, length, field->format == FORMAT_PD);
+        return read_inner_digits(bytes, length);
     case FORMAT_FS:
         return read_floating_sign(bytes, length);
     case FORMAT_UFF:
@@ -218,8 +204,7 @@ static bool fail_data(const Coding *coding, const SortField *field, const char *
 
     for (size_t i = 0; i < field->length; i++) {
         uint8_t byte = data[i];
-        bool packed = field->format == FORMAT_PD || field->format == FORMAT_PD0;
-        buffer_format(&shown, "%02X", packed ? byte : coding->page->to_ebcdic[byte]);
+        buffer_format(&shown, "%02X", format_is_text(field->format) ? coding->page->to_ebcdic[byte] : byte);
     }
     fail_abend(error, "S0C7", MSG_SORT_DATA_EXCEPTION,
                "field %zu,%zu holds X'%s', which is not a decimal number", field->start + 1, field->length,
@@ -228,72 +213,47 @@ static bool fail_data(const Coding *coding, const SortField *field, const char *
     return false;
 }
 
-bool field_number(const Coding *coding, const SortField *field, Bytes record, Number *value, Error *error)
+bool field_number(const Coding *coding, const SortField *field, SortRecord record, Decimal *value, Error *error)
 {
-    const char *data = field_in(field, record);
+    char room[LONGEST_NUMBER];
+    const char *data = field_digits_in(coding, field, record, room);
+
     *value = 0;
     if (!data)
         return fail_short_record(field, record, error);
 
     Reading reading = field_read(coding, field, data);
-    if (reading.invalid || (field->format == FORMAT_PD && (data[field->length - 1] & 15) <= 9))
+    if (reading.invalid || (field->format == FORMAT_PD && !decimal_sign_is_valid(data[field->length - 1] & 15)))
         return fail_data(coding, field, data, error);
 
     *value = reading.negative ? -reading.magnitude : reading.magnitude;
     return true;
 }
 
-bool number_digits(Number value, char *digits, size_t count)
+
+static bool store_binary(Decimal value, bool is_signed, char *data, size_t length)
 {
-    Number wide = value < 0 ? -value : value;
-
-    /* Division of 128 bits is slow, and seldom needed. */
-    for (; count && wide > UINT64_MAX; wide /= 10)
-        digits[--count] = (char)('0' + wide % 10);
-    if (wide > UINT64_MAX)
-        return false;
-
-    uint64_t rest = (uint64_t)wide;
-    for (; count; rest /= 10)
-        digits[--count] = (char)('0' + rest % 10);
-    return !rest;
-}
-
-static bool store_binary(Number value, bool is_signed, char *data, size_t length)
-{
-    Number rest = is_signed || value >= 0 ? value : -value;
+    Decimal rest = is_signed || value >= 0 ? value : -value;
 
     for (size_t i = length; i--; rest >>= 8)
         data[i] = (char)(rest & 255);
     return rest == (is_signed && data[0] & 0x80 ? -1 : 0);
 }
 
-static bool store_packed(Number value, int sign, char *data, size_t length)
-{
-    char digits[2 * LONGEST_NUMBER] = {0};
-    bool fits = number_digits(value, digits, 2 * length - 1);
 
-    digits[2 * length - 1] = (char)sign;
-    for (size_t i = 0; i < length; i++)
-        data[i] = (char)((digits[2 * i] & 15) << 4 | (digits[2 * i + 1] & 15));
-    return fits;
-}
-
-bool field_store(const Coding *coding, const SortField *field, int plus, Number value, char *data)
+bool field_store(const Coding *coding, const SortField *field, int plus, Decimal value, char *data)
 {
     size_t length = field->length, blanks = 0;
-    int sign = value < 0 ? SIGN_MINUS : plus;
+    int sign = decimal_sign_of(value, plus);
 
     if (field->format == FORMAT_BI || field->format == FORMAT_FI)
         return store_binary(value, field->format == FORMAT_FI, data, length);
     if (field->format == FORMAT_PD)
-        return store_packed(value, sign, data, length);
+        return packed_write(value, sign, data, length);
+    if (field->format == FORMAT_ZD)
+        return zoned_write(value, sign, data, length, length - 1, coding->page->from_ebcdic);
 
-    bool fits = number_digits(value, data, length);
-    if (field->format == FORMAT_ZD) {
-        data[length - 1] = (char)coding->page->from_ebcdic[sign << 4 | (data[length - 1] & 15)];
-        return fits;
-    }
+    bool fits = decimal_digits(value, data, length);
     while (fits && blanks + 1 < length && data[blanks] == '0')
         data[blanks++] = ' ';
     if (value < 0 && blanks)

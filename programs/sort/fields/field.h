@@ -2,9 +2,7 @@
  * throughout the sort, as its positions do. */
 #pragma once
 
-#include "base/code_page.h"
-
-__extension__ typedef __int128 Number; /* 31 digits and more */
+#include "programs/sort/records/forms.h"
 
 enum { MOST_DIGITS = 31, LONGEST_NUMBER = 44 };
 
@@ -36,10 +34,14 @@ typedef enum {
     FORMAT_Y2B,
 } FieldFormat;
 
+/* What says whether bytes of unknown form are text. */
+typedef enum { TOLD_BY_FORMAT, TOLD_BY_SURVEY, TOLD_IMAGE } Telling;
+
 typedef struct {
     size_t start, length; /* counted from 0 */
     FieldFormat format;
-    char *parsed; /* where the bytes of a %nn field are; NULL for a field of the record */
+    Telling told;
+    const SortRecord *own; /* the bytes of a constant or a %nn field; NULL for a field of the record */
 } SortField;
 
 /* What the records at some point of a sort are like. */
@@ -48,18 +50,29 @@ typedef struct {
     size_t length; /* the greatest, with the descriptor word */
 } Shape;
 
-/* How bytes are read and ordered. The tables are indexed by host bytes. */
+/* An order of bytes: the weight of each, when it lies as text of the host and when it lies as its image. */
+typedef struct {
+    uint8_t of_text[256], of_image[256];
+    bool is_as_stored;  /* the site's ASCII order, in which the two tables agree */
+    bool doubts_binary; /* binary data among text would be out of order */
+} Collation;
+
+/* How bytes are read and ordered. */
 typedef struct {
     const CodePage *page;
-    uint8_t characters[256], alternate[256], stored[256];
-    uint8_t replaced[256]; /* what TRAN=ALTSEQ makes of a byte */
+    SortForms *forms;
+    Collation characters, alternate, ascii, binary; /* for CH, AQ, AC and BI */
+    Collation image;
+    uint8_t replaced[256]; /* what TRAN=ALTSEQ makes of a character */
     bool unsigned_zero;    /* NOSZERO */
     int century_start;     /* the first year that two digits can mean */
+    bool needs_survey;     /* some field is BI, or is told by the survey */
 } Coding;
 
+/* Sets the page and the tables, and leaves the rest. */
 void coding_start(Coding *coding, const CodePage *page, bool ascii_order);
-/* The weights by which a field's bytes are ordered; NULL if it is ordered by its value. */
-const uint8_t *coding_weights(const Coding *coding, const SortField *field);
+/* NULL if the field is ordered by its value. */
+const Collation *coding_collation(const Coding *coding, const SortField *field);
 
 /* FORMAT_NONE if there is no such name. Only the second knows the formats of dates. */
 FieldFormat format_find(Bytes name);
@@ -78,30 +91,62 @@ static inline bool format_is_date(FieldFormat format)
     return format >= FORMAT_Y2T;
 }
 
-/* NULL if the record is too short. */
-static inline const char *field_in(const SortField *field, Bytes record)
+/* Whether a number or date of this format is written in characters. */
+static inline bool format_is_text(FieldFormat format)
 {
-    if (field->parsed)
-        return field->parsed;
-    return field->start + field->length <= record.length ? record.data + field->start : NULL;
+    const unsigned textual = 1U << FORMAT_ZD | 1U << FORMAT_FS | 1U << FORMAT_UFF | 1U << FORMAT_SFF |
+                             1U << FORMAT_CST | 1U << FORMAT_CLO | 1U << FORMAT_Y2T | 1U << FORMAT_Y2W |
+                             1U << FORMAT_Y2C;
+    return textual >> format & 1;
 }
 
-bool fail_short_record(const SortField *field, Bytes record, Error *error);
+/* The kind of field that field_store makes. */
+static inline FieldKind format_stored_kind(FieldFormat format, size_t length)
+{
+    if (format != FORMAT_PD && format != FORMAT_BI && format != FORMAT_FI)
+        return FIELD_TEXT;
+    if (length > (format == FORMAT_PD ? MOST_DIGITS / 2 + 1 : sizeof(uint64_t)))
+        return FIELD_BYTES;
+    return format == FORMAT_PD ? FIELD_PACKED : FIELD_BINARY;
+}
+
+static inline SortRecord field_record(const SortField *field, SortRecord record)
+{
+    return field->own ? *field->own : record;
+}
+
+static inline bool field_fits(const SortField *field, SortRecord record)
+{
+    return field->own || field->start + field->length <= record.length;
+}
+
+/* As much of the field as the record has. */
+static inline SortField field_within(const SortField *field, SortRecord record)
+{
+    SortField present = *field;
+
+    if (!field_fits(field, record))
+        present.length = record.length > field->start ? record.length - field->start : 0;
+    return present;
+}
+
+bool fail_short_record(const SortField *field, SortRecord record, Error *error);
 
 typedef struct {
-    Number magnitude;
+    Decimal magnitude;
     bool negative, invalid;
 } Reading;
 
-/* Any bytes give a value, as they do when IBM's sort compares them. */
+/* Takes what field_digits_in gives. Any bytes have a value, as they do when IBM's sort compares them. */
 Reading field_read(const Coding *coding, const SortField *field, const char *data);
 /* For arithmetic: invalid decimal data is abend S0C7. */
-bool field_number(const Coding *coding, const SortField *field, Bytes record, Number *value, Error *error);
+bool field_number(const Coding *coding, const SortField *field, SortRecord record, Decimal *value, Error *error);
 /* Writes BI, FI, ZD, PD or FS, with the sign code `plus` for a positive decimal. False if digits were lost.
  */
-bool field_store(const Coding *coding, const SortField *field, int plus, Number value, char *data);
+bool field_store(const Coding *coding, const SortField *field, int plus, Decimal value, char *data);
 
-enum { SIGN_PLUS = 0xC, SIGN_MINUS = 0xD, SIGN_NONE = 0xF };
-
-/* The last `count` digits of a number's magnitude, as characters. False if it has more. */
-bool number_digits(Number value, char *digits, size_t count);
+/* The sort takes every odd sign but F for minus, even one that is not valid. */
+static inline bool sign_sorts_as_minus(int sign)
+{
+    return sign % 2 && sign != DECIMAL_UNSIGNED;
+}

@@ -6,12 +6,12 @@
 /* Starts as {0}. */
 typedef struct {
     long count;
-    Number total, minimum, maximum;
+    Decimal total, minimum, maximum;
 } Tally;
 
 typedef enum { TALLY_COUNT, TALLY_TOTAL, TALLY_MINIMUM, TALLY_MAXIMUM, TALLY_AVERAGE } TallyKind;
 
-static inline void tally_add(Tally *tally, Number value)
+static inline void tally_add(Tally *tally, Decimal value)
 {
     if (!tally->count || value < tally->minimum)
         tally->minimum = value;
@@ -21,9 +21,9 @@ static inline void tally_add(Tally *tally, Number value)
     tally->count++;
 }
 
-static inline Number tally_value(const Tally *tally, TallyKind kind)
+static inline Decimal tally_value(const Tally *tally, TallyKind kind)
 {
-    const Number values[] = {tally->count, tally->total, tally->minimum, tally->maximum,
+    const Decimal values[] = {tally->count, tally->total, tally->minimum, tally->maximum,
                              tally->count ? tally->total / tally->count : 0};
     return values[kind];
 }

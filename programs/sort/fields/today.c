@@ -46,7 +46,7 @@ void moment_write(Moment moment, const char *pattern, char separator, Buffer *te
         if (separator && letter != pattern)
             buffer_add_byte(text, separator);
         if (known)
-            number_digits(values[known - letters], buffer_extend(text, widths[known - letters]),
+            decimal_digits(values[known - letters], buffer_extend(text, widths[known - letters]),
                           widths[known - letters]);
         else
             buffer_add_byte(text, *letter);
@@ -155,7 +155,7 @@ bool compile_today(SortCompiler *compiler, const SortNode *node, Bytes *bytes, b
             field_read(compiler->coding, &(SortField){.length = text.length, .format = FORMAT_UFF}, data);
 
         bytes->length = text.length / 2 + 1;
-        field_store(compiler->coding, &(SortField){.length = bytes->length, .format = FORMAT_PD}, SIGN_PLUS,
+        field_store(compiler->coding, &(SortField){.length = bytes->length, .format = FORMAT_PD}, DECIMAL_PLUS,
                     digits.magnitude, data);
     }
     buffer_free(&text);

@@ -70,15 +70,14 @@ long window_rank(const Coding *coding, const SortField *field, const char *data)
 {
     FieldFormat format = field->format;
     size_t digits = window_digits(field);
-    bool zoned = format == FORMAT_Y2T || format == FORMAT_Y2W || format == FORMAT_Y2C;
+    bool zoned = format_is_text(format);
 
     if (zoned && digits > YEAR_DIGITS) {
         if (is_filled_with(field, data, 0))
             return RANK_LOW_VALUES;
         if (is_filled_with(field, data, ' '))
             return RANK_BLANKS;
-        if (is_filled_with(field, data, UINT8_MAX) ||
-            is_filled_with(field, data, coding->page->from_ebcdic[UINT8_MAX]))
+        if (is_filled_with(field, data, HIGH_VALUE))
             return RANK_HIGH_VALUES;
     }
 

@@ -8,7 +8,11 @@ bool input_open_first(Task *task);
 /* Sends the records of all inputs down the chain, and closes them. */
 bool input_send(Task *task);
 /* Sends one record, unless SKIPREC passes over it. READ_END means that STOPAFT has been reached. */
-ReadResult input_offer(Task *task, Bytes record, const char *source, long number);
+ReadResult input_offer(Task *task, SortRecord record, const char *source, long number);
+
+/* Whether the chain can take fixed records of this form straight from a host file, and the sending of them. */
+bool bulk_is_possible(Task *task, uint32_t form);
+bool bulk_send(Task *task, HostExtent extent, uint32_t form);
 
 /* A stage that writes a file. Records are padded or cut to the length that the file has. */
 struct Output {
@@ -21,12 +25,13 @@ struct Output {
     bool is_outfil;
     int empty_code; /* NULLOFL */
     RecordFile *file;
+    uint32_t form; /* of the last record */
     char *padded;
     long count;
 };
 
 /* The record length that the job gives a file, or zero. */
-size_t output_stated_length(Task *task, const char *name);
+bool output_stated_length(Task *task, const char *name, size_t *length);
 /* `outfil` is the statement that writes it, or NULL. The file is not opened yet. */
 Output *output_create(Task *task, const char *name, Shape shape, Carriage carriage, const SortNode *outfil);
 bool output_open(Output *output);

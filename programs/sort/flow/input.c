@@ -1,10 +1,12 @@
 /* Reading a task's input files. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "datasets/blocks.h"
 #include "programs/sort/flow/files.h"
+#include "programs/sort/flow/held.h"
 
-enum { PROGRESS_RECORDS = 1 << 16, EXTENT_STEP = 256 << 20, COPY_PIECE = 512 << 10 };
+enum { PROGRESS_RECORDS = 1 << 16, SURVEY_PIECE = 512 << 10 };
 
 static bool stated_format(Task *task, RecordFormat *format)
 {
@@ -33,9 +35,9 @@ static bool open_input(Task *task)
     Step *step = task->session->step;
     FileRequest request = {.name = task->inputs.names[task->input_number++], .mode = FILE_READ};
 
-    if (step_has_dd_statements(step) && !step_has_file(step, request.name))
+    if (step_conventions(step)->describes_files && !step_has_file(step, request.name))
         return fail_input(task->compiler.error, MSG_SORT_NOT_DEFINED, "%s is not defined", request.name);
-    if (!step_has_dd_statements(step) &&
+    if (!step_conventions(step)->describes_files &&
         !(stated_format(task, &request.format) && dos_describe_file(task, task->input_number, &request)))
         return false;
 
@@ -43,38 +45,38 @@ static bool open_input(Task *task)
     return task->input;
 }
 
+/* The description is empty for a file that the job does not describe. */
 static bool describe(Task *task, const char *name, DdDescription *description)
 {
     Step *step = task->session->step;
-    Error ignored; /* it shows when the file is opened */
 
-    return step_has_dd_statements(step) && step_has_file(step, name) &&
-           step_describe(step, name, 0, description, &ignored);
+    *description = (DdDescription){0};
+    return !step_conventions(step)->describes_files || !step_has_file(step, name) ||
+           step_describe(step, name, 0, description, task->compiler.error);
 }
 
-static bool is_keyed(Task *task, const char *name)
+static bool is_keyed(const DdDescription *description)
 {
-    DdDescription description;
-
-    return describe(task, name, &description) && description.medium == MEDIUM_DISK &&
-           text_equal(description.entry.data_set.organization, "VS");
+    return description->medium == MEDIUM_DISK && text_equal(description->entry.data_set.organization, "VS");
 }
 
 bool input_open_first(Task *task)
 {
     RecordFormat stated;
-    DdDescription output;
+    DdDescription input, output;
 
-    if (!stated_format(task, &stated) || !open_input(task))
+    if (!stated_format(task, &stated) || !open_input(task) || !describe(task, task->inputs.names[0], &input))
         return false;
 
     RecordFormat format = task->input->format;
     size_t capacity = record_format_capacity(format);
     bool variable = format.kind == RECORDS_VARIABLE;
 
-    if (!format.kind || format.kind == RECORDS_UNDEFINED || is_keyed(task, task->inputs.names[0])) {
+    if (!format.kind || format.kind == RECORDS_UNDEFINED || is_keyed(&input)) {
+        if (!describe(task, "SORTOUT", &output))
+            return false;
         variable = stated.kind ? stated.kind == RECORDS_VARIABLE
-                               : describe(task, "SORTOUT", &output) && output.format.kind == RECORDS_VARIABLE;
+                               : output.format.kind == RECORDS_VARIABLE;
         capacity = stated.record_length ? record_format_capacity(stated)
                    : format.kind        ? capacity
                                         : CARD_COLUMNS;
@@ -84,7 +86,7 @@ bool input_open_first(Task *task)
     return true;
 }
 
-ReadResult input_offer(Task *task, Bytes record, const char *source, long number)
+ReadResult input_offer(Task *task, SortRecord record, const char *source, long number)
 {
     if (task->records_accepted >= task->options.stop_after)
         return READ_END;
@@ -119,69 +121,165 @@ static bool fit_shape(Task *task, bool may_pad, Bytes *record, char *room)
     return true;
 }
 
-static ReadResult send_records(Task *task)
+/* Where the records of one file start among those that are held. */
+typedef struct {
+    size_t input_number, position;
+} HeldFile;
+
+typedef struct {
+    Task *task;
+    char *room; /* for a record that fit_shape changes */
+
+    /* The form of the last record, and what it was made of. */
+    const Form *stored;
+    SortSource *source;
+    uint32_t form;
+
+    /* From the first record that must be surveyed, all wait until the last has been read. */
+    bool holds;
+    HeldRecords held;
+    LIST(HeldFile) held_files;
+    long first_held; /* its number in its file */
+} Intake;
+
+static const char *input_name(const Task *task)
 {
-    const char *name = task->inputs.names[task->input_number - 1];
-    char *room = arena_allocate(task->compiler.arena, task->input_shape.length);
-    bool may_pad = is_keyed(task, name);
-    ReadResult result;
+    return task->inputs.names[task->input_number - 1];
+}
+
+static uint32_t form_of_record(Intake *intake, Bytes stored_bytes)
+{
+    Task *task = intake->task;
+    const RecordFile *file = task->input;
+    const Form *stored = record_form(file);
+    const char *name = file->origin[0] ? file->origin : file->name;
+    Shape shape = task->input_shape;
+
+    if (!intake->source || (file->origin[0] && !text_equal(intake->source->name, name))) {
+        intake->source = sort_source(&task->session->forms, name, &task->survey);
+        intake->stored = NULL;
+    }
+    if (stored != intake->stored || !stored->is_uniform) {
+        intake->stored = stored;
+        intake->form = form_of_input(&task->session->forms, stored, stored_bytes, intake->source,
+                                     shape.variable ? DESCRIPTOR_LENGTH : 0, shape.length);
+    }
+    return intake->form;
+}
+
+static bool needs_survey(const Task *task, uint32_t form)
+{
+    return task->coding.needs_survey && sort_form(task->coding.forms, form)->has_unknown;
+}
+
+static bool hold(Intake *intake, SortRecord record)
+{
+    Task *task = intake->task;
+    HeldRecords *held = &intake->held;
+
+    if (!intake->holds) {
+        intake->holds = true;
+        intake->first_held = task->input->count;
+        if (!held_open(held, task, task->input_shape, task->compiler.error))
+            return false;
+    }
+    if (!intake->held_files.count || intake->held_files.items[intake->held_files.count - 1].input_number != task->input_number)
+        list_add(&intake->held_files, (HeldFile){task->input_number, held->work.length + held->pending.length});
+
+    survey_record(&task->survey, task->coding.forms, record);
+    return held_add(held, bytes_of_record(record), record.form, task->compiler.error);
+}
+
+static bool send_held(Intake *intake)
+{
+    Task *task = intake->task;
+    ReadResult result = held_rewind(&intake->held, task->compiler.error) ? READ_OK : READ_FAULT;
+    long number = intake->first_held;
+    SortRecord record;
+
+    for (size_t next = 0; result == READ_OK; number++) {
+        if (next < intake->held_files.count && intake->held_files.items[next].position == held_position(&intake->held)) {
+            number = next ? 1 : number;
+            task->input_number = intake->held_files.items[next++].input_number;
+        }
+        if ((result = held_read(&intake->held, &record, task->compiler.error)) == READ_OK)
+            result = input_offer(task, record, input_name(task), number);
+    }
+    return result != READ_FAULT;
+}
+
+static ReadResult send_record(Intake *intake, Bytes bytes, bool may_pad)
+{
+    Task *task = intake->task;
+    uint32_t form = form_of_record(intake, bytes);
+
+    if (task->input_shape.variable || bytes.length != task->input_shape.length) {
+        form = form_within(task->coding.forms, form, bytes.length + (task->input_shape.variable ? DESCRIPTOR_LENGTH : 0));
+        if (!fit_shape(task, may_pad, &bytes, intake->room))
+            return READ_FAULT;
+    }
+
+    SortRecord record = {bytes.data, (uint32_t)bytes.length, form};
+    if (intake->holds || needs_survey(task, form))
+        return hold(intake, record) ? READ_OK : READ_FAULT;
+    return input_offer(task, record, input_name(task), task->input->count);
+}
+
+static bool send_records(Intake *intake)
+{
+    Task *task = intake->task;
+    DdDescription description;
+    ReadResult result = describe(task, input_name(task), &description) ? READ_OK : READ_FAULT;
+    bool may_pad = is_keyed(&description);
     Bytes record;
 
-    while ((result = record_read(task->input, &record, task->compiler.error)) == READ_OK) {
-        if ((task->input_shape.variable || record.length != task->input_shape.length) &&
-            !fit_shape(task, may_pad, &record, room))
-            return READ_FAULT;
-        if ((result = input_offer(task, record, name, task->input->count)) != READ_OK)
-            break;
-    }
-    return result;
+    while (result == READ_OK && (result = record_read(task->input, &record, task->compiler.error)) == READ_OK)
+        result = send_record(intake, record, may_pad);
+    return result != READ_FAULT;
 }
 
-static bool send_extent(Task *task, HostExtent extent)
+static bool survey_extent(Task *task, HostExtent extent, uint32_t form)
 {
-    size_t length = task->input_shape.length,
-           step = (task->sorter ? EXTENT_STEP : COPY_PIECE) / length * length;
-    char *piece = task->sorter
-                      ? NULL
-                      : arena_allocate(task->compiler.arena, step < extent.length ? step : extent.length + 1);
-    Error *error = task->compiler.error;
+    size_t length = task->input_shape.length, step = SURVEY_PIECE / length * length;
+    char *piece = reallocate(NULL, step);
+    bool done = true;
 
-    if (task->sorter && task->inputs.count == 1 && sorter_map_extent(task->sorter, extent)) {
-        task->records_in = (long)(extent.length / length);
-        return true;
-    }
-    for (size_t done = 0; done < extent.length; done += step) {
-        HostExtent part = {extent.descriptor, extent.offset + done,
-                           step < extent.length - done ? step : extent.length - done};
+    for (size_t start = 0; done && start < extent.length; start += step) {
+        size_t size = step < extent.length - start ? step : extent.length - start;
 
-        if (task->sorter ? !sorter_add_extent(task->sorter, part, error)
-                         : !read_exactly(part.descriptor, piece, part.length, part.offset, error) ||
-                               !task->first->put_many(task->first, (Bytes){piece, part.length}, error))
-            return false;
-        task->records_in += (long)(part.length / length);
-        task_progress(task, "read", task->records_in);
+        done = read_exactly(extent.descriptor, piece, size, extent.offset + start, task->compiler.error);
+        for (size_t at = 0; done && at < size; at += length)
+            survey_record(&task->survey, task->coding.forms, (SortRecord){piece + at, (uint32_t)length, form});
     }
-    return true;
+    free(piece);
+    return done;
 }
 
-/* Fixed records that need no looking at go in bulk. */
-static bool send_file(Task *task)
+/* Fixed records of one form go in bulk, if the chain lets them. */
+static bool send_file(Intake *intake)
 {
-    bool untouched =
-        !task->options.skip && (task->sorter ? task->first == task->sorting : task->first->put_many != NULL);
+    Task *task = intake->task;
+    RecordFile *file = task->input;
     HostExtent extent;
 
-    if (untouched && !task->input_shape.variable &&
-        task->input->format.record_length == task->input_shape.length &&
-        record_take_extent(task->input, &extent))
-        return send_extent(task, extent);
-    return send_records(task) != READ_FAULT;
+    intake->source = NULL;
+    if (intake->holds || task->input_shape.variable || file->format.record_length != task->input_shape.length ||
+        !file->methods->take_extent || !record_form(file)->is_uniform)
+        return send_records(intake);
+
+    uint32_t form = form_of_record(intake, bytes_of(""));
+    bool surveys = needs_survey(task, form);
+    if ((surveys && task->inputs.count > 1) || !bulk_is_possible(task, form) || !record_take_extent(file, &extent))
+        return send_records(intake);
+    return (!surveys || survey_extent(task, extent, form)) && bulk_send(task, extent, form);
 }
 
-bool input_send(Task *task)
+static bool send_files(Intake *intake)
 {
+    Task *task = intake->task;
+
     for (;;) {
-        if (!send_file(task))
+        if (!send_file(intake))
             return false;
 
         RecordFile *input = task->input;
@@ -193,4 +291,14 @@ bool input_send(Task *task)
         if (!open_input(task))
             return false;
     }
+}
+
+bool input_send(Task *task)
+{
+    Intake intake = {task, .room = arena_allocate(task->compiler.arena, task->input_shape.length)};
+    bool done = send_files(&intake) && (!intake.holds || send_held(&intake));
+
+    held_free(&intake.held);
+    list_free(&intake.held_files);
+    return done;
 }

@@ -1,55 +1,7 @@
-/* JOINKEYS, JOIN and REFORMAT. Each file is put in order by a task of its own, into a work file; the two are
- * then read side by side. */
+/* Compiles JOINKEYS, JOIN and REFORMAT. */
+#include "programs/sort/flow/join.h"
+
 #include <stdlib.h>
-#include <string.h>
-
-#include "datasets/blocks.h"
-#include "programs/sort/flow/stages.h"
-
-enum { SIDES = 2, INDICATOR = SIDES, WRITE_BUFFER = 256 << 10 };
-
-typedef struct {
-    Stage stage;
-    Task *task;
-    const SortNode *statement;
-    WorkFile work;
-    Buffer pending;
-    RunReader reader;
-    Bytes record; /* its data is NULL at the end */
-    bool keeps_unpaired;
-} Side;
-
-typedef struct {
-    int side;
-    SortField field; /* with no length, it is the rest of the record */
-} Part;
-
-struct Join {
-    Side sides[SIDES];
-    LIST(Part) parts;
-    bool keeps_paired, variable;
-    Bytes filler;
-    Buffer joined, group_key;
-    long count;
-};
-
-static bool flush_side(Stage *stage, Error *error)
-{
-    Side *side = (Side *)stage;
-    bool written = side->work.sink.write(&side->work.sink, buffer_bytes(&side->pending), error);
-
-    buffer_truncate(&side->pending, 0);
-    return written;
-}
-
-static bool put_to_side(Stage *stage, Bytes record, Error *error)
-{
-    Side *side = (Side *)stage;
-
-    side->task->records_out++;
-    buffer_add(&side->pending, record);
-    return side->pending.length < WRITE_BUFFER || flush_side(stage, error);
-}
 
 static bool refuse_statements(const Task *task)
 {
@@ -65,7 +17,7 @@ static bool refuse_statements(const Task *task)
     return true;
 }
 
-static bool prepare_side(Task *parent, Side *side, int number)
+static bool prepare_side(Task *parent, JoinSide *side, int number)
 {
     const SortNode *statement = side->statement, *name = node_find(statement, "F1 F2"),
                    *id = node_find(statement, "TASKID"), *fields;
@@ -88,6 +40,9 @@ static bool prepare_side(Task *parent, Side *side, int number)
 
     task->options.memory =
         task->options.memory < parent->options.memory ? task->options.memory : parent->options.memory;
+    /* The records of F1 go straight on to the task's own sort, if it has one. The two then share the memory. */
+    if (!number && parent->order != ORDER_COPY)
+        parent->options.memory = task->options.memory /= 2;
     task->order = node_find(statement, "SORTED") ? ORDER_COPY : ORDER_SORT;
     task->checks_sequence = task->order == ORDER_COPY && !node_find(statement, "NOSEQCK");
     compiler->allows_short = true;
@@ -104,29 +59,6 @@ static bool prepare_side(Task *parent, Side *side, int number)
     return true;
 }
 
-static bool sort_side(Side *side)
-{
-    Task *task = side->task;
-    char *folder = site_path(task->session->step->job->site, "work", "", task->compiler.error);
-
-    side->work.folder = folder;
-    bool opened = folder && work_file_open(&side->work, task->compiler.error);
-    free(folder);
-
-    side->stage = (Stage){put_to_side, .finish = flush_side};
-    task_append(task, &side->stage);
-    if (!opened || !task_run(task))
-        return false;
-
-    sorter_free(task->sorter);
-    task->sorter = NULL;
-    side->reader = (RunReader){&side->work,
-                               task->compiler.shape,
-                               {0, side->work.length},
-                               arena_allocate(task->compiler.arena, WRITE_BUFFER),
-                               .capacity = WRITE_BUFFER};
-    return true;
-}
 
 static bool assign_sides(Task *task, Join *join)
 {
@@ -142,7 +74,7 @@ static bool assign_sides(Task *task, Join *join)
             !word_operand(compiler, file, "F1 F2"))
             return false;
 
-        Side *side = &join->sides[node_find(statement, "F2") || node_find(file, "F2")];
+        JoinSide *side = &join->sides[node_find(statement, "F2") || node_find(file, "F2")];
         if (side->statement)
             return fail_node(compiler->error, statement, MSG_SORT_JOIN,
                              "this file has a JOINKEYS statement already");
@@ -181,11 +113,11 @@ static bool take_part(Task *task, Join *join, Cursor *cursor, int side)
 {
     const SortNode *node = *cursor;
     SortCompiler *compiler = &join->sides[side].task->compiler;
-    Part part = {.side = side};
+    JoinPart part = {.side = side};
     long start = 1;
 
     if (take_word(cursor, "?")) {
-        part = (Part){INDICATOR, {.length = 1}};
+        part = (JoinPart){INDICATOR, .field.length = 1};
     } else if (starts_field(node) || !compiler->shape.variable) {
         if (!take_field(compiler, cursor, node, &part.field))
             return false;
@@ -195,8 +127,8 @@ static bool take_part(Task *task, Join *join, Cursor *cursor, int side)
         part.field.start = start - 1;
         join->variable = true;
     }
-    task->input_shape.length +=
-        part.field.length ? part.field.length : compiler->shape.length - part.field.start;
+    part.plan = move_plan(task->input_shape.length, part.field.start, part.field.length);
+    task->input_shape.length += part.field.length ? part.field.length : compiler->shape.length - part.field.start;
     list_add(&join->parts, part);
     return true;
 }
@@ -253,8 +185,7 @@ bool join_start(Task *task)
     Join *join = task->join = allocate(sizeof *join);
 
     join->filler = bytes_of(" ");
-    return assign_sides(task, join) && compile_kind(task, join) && prepare_side(task, &join->sides[0], 0) &&
-           prepare_side(task, &join->sides[1], 1) && check_keys(task, join) && compile_result(task, join);
+    return assign_sides(task, join) && compile_kind(task, join) && prepare_side(task, &join->sides[0], 0) && prepare_side(task, &join->sides[1], 1) && check_keys(task, join) && compile_result(task, join);
 }
 
 void join_free(Join *join)
@@ -262,117 +193,12 @@ void join_free(Join *join)
     if (!join)
         return;
 
-    for (Side *side = join->sides; side < join->sides + SIDES; side++) {
+    for (JoinSide *side = join->sides; side < join->sides + SIDES; side++) {
         if (side->task)
             task_free(side->task);
-        work_file_close(&side->work);
-        buffer_free(&side->pending);
-    }
+        }
+    held_free(&join->held);
     list_free(&join->parts);
-    buffer_free(&join->joined);
-    buffer_free(&join->group_key);
+    
     free(join);
-}
-
-/* Either record may be missing. */
-static ReadResult send(Task *task, Bytes first, Bytes second)
-{
-    Join *join = task->join;
-    Buffer *joined = &join->joined;
-
-    buffer_truncate(joined, 0);
-    for (const Part *part = join->parts.items;
-         join->parts.count && part < join->parts.items + join->parts.count; part++) {
-        Bytes source = part->side == INDICATOR ? bytes_of(!first.data   ? "2"
-                                                          : second.data ? "B"
-                                                                        : "1")
-                       : part->side            ? second
-                                               : first;
-        Bytes bytes = bytes_slice(source.data ? source : bytes_of(""), part->field.start,
-                                  part->field.length ? part->field.length : LONGEST_RECORD);
-
-        buffer_add(joined, bytes);
-        if (bytes.length < part->field.length)
-            buffer_repeat(joined, join->filler.data[0], part->field.length - bytes.length);
-    }
-    if (join->variable)
-        descriptor_write(joined->data, joined->length, 0);
-    return input_offer(task,
-                       join->parts.count ? buffer_bytes(joined)
-                       : first.data      ? first
-                                         : second,
-                       "the join", ++join->count);
-}
-
-static ReadResult advance(Side *side)
-{
-    ReadResult result = run_read(&side->reader, &side->record, side->task->compiler.error);
-
-    side->record.data = result == READ_OK ? side->record.data : NULL;
-    return result == READ_FAULT ? READ_FAULT : READ_OK;
-}
-
-/* A record that is missing comes last. */
-static int compare_across(const Join *join, Bytes first, Bytes second)
-{
-    const Keys *keys = &join->sides[0].task->keys, *others = &join->sides[1].task->keys;
-
-    if (!first.data || !second.data)
-        return first.data ? -1 : 1;
-    for (size_t depth = 0; depth < keys->width; depth += KEY_WINDOW) {
-        uint64_t one = keys_window(keys, first, depth), other = keys_window(others, second, depth);
-        if (one != other)
-            return one < other ? -1 : 1;
-    }
-    return 0;
-}
-
-/* Pairs each record of F1 that has this key with all those of F2, which are read again each time. */
-static ReadResult pair_group(Task *task)
-{
-    Join *join = task->join;
-    Side *first = &join->sides[0], *second = &join->sides[1];
-    size_t start = run_position(&second->reader) - second->record.length;
-    ReadResult result = READ_OK;
-
-    buffer_truncate(&join->group_key, 0);
-    buffer_add(&join->group_key, second->record);
-    for (bool again = false;
-         result == READ_OK && compare_across(join, first->record, buffer_bytes(&join->group_key)) == 0;
-         again = true) {
-        if (again && join->keeps_paired) {
-            run_return(&second->reader, start);
-            result = advance(second);
-        }
-        while (result == READ_OK && compare_across(join, first->record, second->record) == 0) {
-            result = join->keeps_paired ? send(task, first->record, second->record) : READ_OK;
-            result = result == READ_OK ? advance(second) : result;
-        }
-        result = result == READ_OK ? advance(first) : result;
-    }
-    return result;
-}
-
-bool join_send(Task *task)
-{
-    const Bytes missing = {0};
-    Join *join = task->join;
-    Side *first = &join->sides[0], *second = &join->sides[1];
-    ReadResult result =
-        sort_side(first) && sort_side(second) && advance(first) == READ_OK ? advance(second) : READ_FAULT;
-
-    while (result == READ_OK && (first->record.data || second->record.data)) {
-        int order = compare_across(join, first->record, second->record);
-        Side *lower = order < 0 ? first : second;
-
-        if (!order) {
-            result = pair_group(task);
-            continue;
-        }
-        if (lower->keeps_unpaired)
-            result = order < 0 ? send(task, first->record, missing) : send(task, missing, second->record);
-        result = result == READ_OK ? advance(lower) : result;
-    }
-    message(&task->session->messages, MSG_SORT_JOINED " 0 JOINED RECORDS: COUNT=%ld", task->records_in);
-    return result != READ_FAULT;
 }

@@ -1,8 +1,8 @@
 /* The stages that work on keys: the sort itself, the check of a merge's inputs, and SUM. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "programs/sort/flow/stages.h"
+#include "programs/sort/records/draft.h"
 
 /* What the rest of the process needs, out of the sort's memory. */
 enum { RESERVED_MEMORY = 20 << 20, MOST_SUMS = 256 };
@@ -19,68 +19,111 @@ typedef struct {
     long count;
 } Delivery;
 
-static bool check_reach(const Task *task, Bytes record, Error *error)
+/* The work of the stage after the sort, done by the cores that gather the sorted records. */
+typedef struct {
+    Conversion conversion;
+    Sink sink;
+    Delivery *delivery;
+    const Stage *stage;
+    Converted converted;
+} SharedStage;
+
+static bool check_reach(const Task *task, SortRecord record, Error *error)
 {
     if (record.length >= task->keys.reach || task->compiler.allows_short)
         return true;
 
-    fail(error, MSG_SORT_SHORT_RECORD, "the record has %zu bytes, and the keys need %zu", record.length,
+    fail(error, MSG_SORT_SHORT_RECORD, "the record has %u bytes, and the keys need %zu", record.length,
          task->keys.reach);
     return error_hint(error, "OPTION VLSHRT allows short records");
 }
 
-static bool put_to_sort(Stage *stage, Bytes record, Error *error)
+static bool put_to_sort(Stage *stage, SortRecord record, Error *error)
 {
     Task *task = ((Sorting *)stage)->task;
 
     return check_reach(task, record, error) && sorter_add(task->sorter, record, error);
 }
 
+static bool put_many_to_sort(Stage *stage, Bytes records, uint32_t form, Error *error)
+{
+    const Sorting *sorting = (Sorting *)stage;
+    uint32_t length = (uint32_t)sorting->shape.length;
+
+    for (size_t at = 0; at < records.length; at += length) {
+        if (!sorter_add(sorting->task->sorter, (SortRecord){records.data + at, length, form}, error))
+            return false;
+    }
+    return true;
+}
+
 static bool deliver(Sink *sink, Bytes records, Error *error)
 {
     Delivery *delivery = (Delivery *)sink;
-    Shape shape = delivery->sorting->shape;
+    Framing framing = sorter_framing(delivery->sorting->task->sorter);
     Stage *next = delivery->sorting->stage.next;
 
     task_progress(delivery->sorting->task, "sorted", delivery->count);
-    if (!shape.variable && next->put_many) {
-        delivery->count += (long)(records.length / shape.length);
-        return next->put_many(next, records, error);
+    if (!framing.shape.variable && !framing.is_tagged && next->put_many) {
+        delivery->count += (long)(records.length / framing.shape.length);
+        return next->put_many(next, records, framing.form, error);
     }
     for (const char *data = records.data; data < records.data + records.length;) {
-        Bytes record = record_at(shape, data);
+        SortRecord record = record_at(framing, data);
 
         delivery->count++;
         if (!stage_put(next, record, error))
             return error->kind != ERROR_SITE &&
                    error_prefix(error, "record %ld in sorted order", delivery->count);
-        data += record.length;
+        data += framed_length(framing, record.length);
     }
     return true;
+}
+
+static bool convert(const Conversion *conversion, SortRecord record, char *output)
+{
+    const Stage *stage = ((const SharedStage *)conversion)->stage;
+
+    return stage->convert(stage, record, output);
+}
+
+static bool deliver_converted(Sink *sink, Bytes records, Error *error)
+{
+    SharedStage *shared = (SharedStage *)((char *)sink - offsetof(SharedStage, sink));
+    Delivery *delivery = shared->delivery;
+    Stage *next = shared->stage->next;
+
+    task_progress(delivery->sorting->task, "sorted", delivery->count);
+    delivery->count += (long)(records.length / shared->converted.length);
+    return next->put_many(next, records, shared->converted.form, error);
 }
 
 static bool finish_sort(Stage *stage, Error *error)
 {
     Sorting *sorting = (Sorting *)stage;
+    Sorter *sorter = sorting->task->sorter;
+    Framing framing = sorter_framing(sorter);
     Delivery delivery = {{deliver}, .sorting = sorting};
+    SharedStage shared = {.sink = {deliver_converted}, .delivery = &delivery, .stage = stage->next};
+    bool converts = !framing.is_tagged && stage_converts(stage->next, framing.form, &shared.converted);
 
-    return sorter_finish(sorting->task->sorter, &delivery.sink, error);
+    shared.conversion = (Conversion){convert, shared.converted.length, &shared.sink};
+    return sorter_finish(sorter, &delivery.sink, converts ? &shared.conversion : NULL, error);
 }
 
 Stage *sorting_stage(Task *task)
 {
     Sorting *sorting = task_new_stage(task, sizeof *sorting, put_to_sort);
-    char *folder = site_path(task->session->step->job->site, "work", "", task->compiler.error);
+    const char *folder = task_work_folder(task);
     long memory = task->options.memory - RESERVED_MEMORY;
     if (!folder)
         return NULL;
 
     sorting->stage.finish = finish_sort;
+    sorting->stage.put_many = put_many_to_sort;
     sorting->task = task;
     sorting->shape = task->compiler.shape;
-    task->sorter = sorter_create(&task->keys, sorting->shape, memory > 0 ? memory : 0,
-                                 arena_text(task->compiler.arena, folder));
-    free(folder);
+    task->sorter = sorter_create(&task->keys, sorting->shape, memory > 0 ? memory : 0, folder);
     return task->sorting = &sorting->stage;
 }
 
@@ -88,22 +131,24 @@ typedef struct {
     Stage stage;
     Task *task;
     size_t input_number;
-    Bytes last;
+    SortRecord last;
 } SequenceCheck;
 
-static bool put_to_check(Stage *stage, Bytes record, Error *error)
+static bool put_to_check(Stage *stage, SortRecord record, Error *error)
 {
     SequenceCheck *check = (SequenceCheck *)stage;
-    const Task *task = check->task;
+    Task *task = check->task;
 
     if (!check_reach(task, record, error))
         return false;
+    
+    keys_plan(&task->keys, record.form);
+    keys_check(&task->keys, record);
     if (check->input_number == task->input_number && keys_compare(&task->keys, check->last, record) > 0)
         return fail(error, MSG_SORT_OUT_OF_SEQUENCE, "it is out of sequence");
 
     check->input_number = task->input_number;
-    check->last.length = record.length;
-    memcpy((char *)check->last.data, record.data, record.length);
+    record_keep(&check->last, record);
     return stage_put(stage->next, record, error);
 }
 
@@ -122,48 +167,65 @@ typedef struct {
     Task *task;
     SortField fields[MOST_SUMS];
     size_t count, reach;
-    char *held, *trial; /* the first record of a key, with the sums so far */
-    size_t length;      /* 0 if none is held */
+    SortRecord held; /* the first record of a key, with the sums so far; its length is 0 if there is none */
+    char *trial;
 } Sum;
 
 static bool release_sum(Stage *stage, Error *error)
 {
     Sum *sum = (Sum *)stage;
 
-    return !sum->length || stage_put(stage->next, (Bytes){sum->held, sum->length}, error);
+    return !sum->held.length || stage_put(stage->next, sum->held, error);
+}
+
+/* The record keeps its form if the sum lies as the field did. */
+static void keep_sum(Sum *sum, const SortField *field)
+{
+    const Coding *coding = &sum->task->coding;
+    FieldStorage storage = field_view(coding, field, NULL, sum->held).storage;
+    Draft draft = {coding->forms, (char *)sum->held.data, sum->held.form};
+    SortRecord total = {sum->trial + field->start, (uint32_t)field->length, TEXT_FORM};
+
+    if (field->format == FORMAT_ZD ? storage == STORED_TEXT : storage == STORED_IMAGE || (storage == STORED_PACKED && field->format == FORMAT_PD)) {
+        memcpy(draft.data + field->start, total.data, total.length);
+        return;
+    }
+    total.form = form_of_kind(coding->forms, format_stored_kind(field->format, field->length), field->length);
+    draft_copy(&draft, field->start, total, 0, total.length);
+    sum->held.form = draft.form;
 }
 
 /* Adds the record to the one that is held, unless a sum would overflow. */
-static bool add_fields(Sum *sum, Bytes record, bool *added, Error *error)
+static bool add_fields(Sum *sum, SortRecord record, bool *added, Error *error)
 {
     const Coding *coding = &sum->task->coding;
 
     *added = true;
     for (const SortField *field = sum->fields; field < sum->fields + sum->count; field++) {
-        Number total, amount;
+        Decimal total, amount;
 
         if (!field_number(coding, field, record, &amount, error))
             return false;
-        if (!field_number(coding, field, (Bytes){sum->held, sum->length}, &total, error))
+        if (!field_number(coding, field, sum->held, &total, error))
             return error_prefix(error, "in the record before");
-        *added &= field_store(coding, field, field->format == FORMAT_ZD ? sum->task->options.plus : SIGN_PLUS,
+        *added &= field_store(coding, field, field->format == FORMAT_ZD ? sum->task->options.plus : DECIMAL_PLUS,
                               total + amount, sum->trial + field->start);
     }
     for (const SortField *field = sum->fields; *added && field < sum->fields + sum->count; field++)
-        memcpy(sum->held + field->start, sum->trial + field->start, field->length);
+        keep_sum(sum, field);
     sum->task->overflowed |= !*added;
     return true;
 }
 
-static bool put_to_sum(Stage *stage, Bytes record, Error *error)
+static bool put_to_sum(Stage *stage, SortRecord record, Error *error)
 {
     Sum *sum = (Sum *)stage;
     bool added = false;
     bool too_short =
-        sum->task->compiler.allows_short && (record.length < sum->reach || sum->length < sum->reach);
+        sum->task->compiler.allows_short && (record.length < sum->reach || sum->held.length < sum->reach);
 
-    if (sum->length && !too_short &&
-        keys_compare(&sum->task->keys, (Bytes){sum->held, sum->length}, record) == 0 &&
+    if (sum->held.length && !too_short &&
+        keys_compare(&sum->task->keys, sum->held, record) == 0 &&
         !add_fields(sum, record, &added, error))
         return false;
     if (added)
@@ -171,8 +233,7 @@ static bool put_to_sum(Stage *stage, Bytes record, Error *error)
     if (!release_sum(stage, error))
         return false;
 
-    memcpy(sum->held, record.data, record.length);
-    sum->length = record.length;
+    record_keep(&sum->held, record);
     return true;
 }
 
@@ -191,7 +252,7 @@ static bool take_sum_field(Task *task, Cursor *cursor, FieldFormat fallback, Sum
         !check_number_field(compiler, node, &field))
         return false;
 
-    bool clashes = field.parsed || (compiler->shape.variable && field.start < DESCRIPTOR_LENGTH);
+    bool clashes = field.own || (compiler->shape.variable && field.start < DESCRIPTOR_LENGTH);
     for (size_t i = 0; i < task->keys.count; i++)
         clashes |= overlap(&field, &task->keys.keys[i].field);
     for (size_t i = 0; i < sum->count; i++)
@@ -225,7 +286,7 @@ Stage *sum_stage(Task *task, const SortNode *statement)
     }
     sum->stage.finish = release_sum;
     sum->task = task;
-    sum->held = arena_allocate(compiler->arena, compiler->shape.length);
+    sum->held.data = arena_allocate(compiler->arena, compiler->shape.length);
     sum->trial = arena_allocate(compiler->arena, compiler->shape.length);
     return &sum->stage;
 }

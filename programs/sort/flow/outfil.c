@@ -4,6 +4,8 @@
 #include "datasets/blocks.h"
 #include "programs/sort/flow/stages.h"
 #include "programs/sort/reformat/reformat.h"
+#include "programs/sort/records/draft.h"
+#include "programs/sort/fields/view.h"
 
 #define OUTFIL_OPERANDS                                                                                      \
     "FNAMES FILES STARTREC ENDREC SAMPLE INCLUDE OMIT SAVE ACCEPT OUTREC VTOF CONVERT VLFILL FTOV VLTRIM "   \
@@ -37,7 +39,7 @@ typedef struct {
     size_t record_length;
 } Ending;
 
-static bool put_spread(Stage *stage, Bytes record, Error *error)
+static bool put_spread(Stage *stage, SortRecord record, Error *error)
 {
     Spread *spread = (Spread *)stage;
 
@@ -54,7 +56,7 @@ static bool put_spread(Stage *stage, Bytes record, Error *error)
     return true;
 }
 
-static bool offer(Branch *branch, long number, Bytes record, bool *taken, Error *error)
+static bool offer(Branch *branch, long number, SortRecord record, bool *taken, Error *error)
 {
     if (number < branch->start || number > branch->end || !branch->accept ||
         (branch->period > 1 && (number - branch->start) % branch->period >= branch->sample))
@@ -74,7 +76,7 @@ static bool offer(Branch *branch, long number, Bytes record, bool *taken, Error 
 }
 
 /* The branches that SAVE are last in the list. */
-static bool put_ending(Stage *stage, Bytes record, Error *error)
+static bool put_ending(Stage *stage, SortRecord record, Error *error)
 {
     Ending *ending = (Ending *)stage;
     long number = ++ending->task->records_out;
@@ -87,7 +89,7 @@ static bool put_ending(Stage *stage, Bytes record, Error *error)
     return put_spread(&ending->plain.stage, record, error);
 }
 
-static bool put_many_plainly(Stage *stage, Bytes records, Error *error)
+static bool put_many_plainly(Stage *stage, Bytes records, uint32_t form, Error *error)
 {
     Ending *ending = (Ending *)stage;
 
@@ -95,7 +97,7 @@ static bool put_many_plainly(Stage *stage, Bytes records, Error *error)
     for (size_t i = 0; i < ending->plain.count; i++) {
         Stage *file = &ending->plain.files[i]->stage;
 
-        if (!file->put_many(file, records, error))
+        if (!file->put_many(file, records, form, error))
             return false;
     }
     return true;
@@ -113,25 +115,47 @@ static bool finish_branches(Stage *stage, Error *error)
 /* FTOV, VLTRIM and VLTRAIL. */
 typedef struct {
     Stage stage;
+    const Coding *coding;
+    uint32_t form, variable_form; /* of the last fixed record, and of what was made of it */
     size_t skipped; /* the descriptor word that the record has already */
     Bytes trimmed, trail;
     char *record;
 } Varying;
 
-static bool put_varying(Stage *stage, Bytes record, Error *error)
+static size_t trimmed_length(const Varying *varying, SortRecord record)
+{
+    char room[LONGEST_SORT_RECORD];
+    Bytes text = record_text(varying->coding, record, DESCRIPTOR_LENGTH, room);
+
+    while (text.length > DESCRIPTOR_LENGTH + 1 && text.data[text.length - 1] == varying->trimmed.data[0])
+        text.length--;
+
+    /* The bytes that were looked at are those that are trimmed, and the one before them. */
+    if (pairing_matters(varying->coding->page, varying->trimmed))
+        record_check(varying->coding, record, text.length - 1, record.length);
+    return text.length;
+}
+
+static bool put_varying(Stage *stage, SortRecord record, Error *error)
 {
     Varying *varying = (Varying *)stage;
-    Bytes data = bytes_from(record, varying->skipped);
+    Bytes data = bytes_from(bytes_of_record(record), varying->skipped);
 
-    while (varying->trimmed.length && data.length > 1 &&
-           data.data[data.length - 1] == varying->trimmed.data[0])
-        data.length--;
+    if (!varying->skipped && (!varying->variable_form || record.form != varying->form)) {
+        varying->form = record.form;
+        varying->variable_form = form_with_descriptor(varying->coding->forms, record.form);
+    }
+    Draft draft = {varying->coding->forms, varying->record, varying->skipped ? record.form : varying->variable_form};
 
-    char *end = mempcpy(varying->record + DESCRIPTOR_LENGTH, data.data, data.length);
-    size_t length = (char *)mempcpy(end, varying->trail.data, varying->trail.length) - varying->record;
+    memcpy(draft.data + DESCRIPTOR_LENGTH, data.data, data.length);
+    record = draft_record(&draft, DESCRIPTOR_LENGTH + data.length);
+    if (varying->trimmed.length)
+        record = draft_record(&draft, trimmed_length(varying, record));
 
-    descriptor_write(varying->record, length, 0);
-    return stage_put(stage->next, (Bytes){varying->record, length}, error);
+    memcpy(draft.data + record.length, varying->trail.data, varying->trail.length);
+    record.length += varying->trail.length;
+    descriptor_write(draft.data, record.length, 0);
+    return stage_put(stage->next, record, error);
 }
 
 static bool byte_operand(SortCompiler *compiler, const SortNode *operand, Bytes *byte)
@@ -155,6 +179,7 @@ static bool add_varying(Task *task, const SortNode *outfil, Stage ***link)
     if (!node_find(outfil, compiler->shape.variable ? "VLTRIM VLTRAIL" : "FTOV"))
         return true;
 
+    varying->coding = compiler->coding;
     varying->trail = bytes_of("");
     if (!byte_operand(compiler, node_find(outfil, "VLTRIM"), &varying->trimmed) ||
         !string_operand(compiler, node_find(outfil, "VLTRAIL"), &varying->trail))
@@ -193,10 +218,11 @@ static bool add_editing(Task *task, const SortNode *outfil, const SortNames *nam
     Shape source = task->compiler.shape;
     Stage *reformat = NULL;
     ReportStages report = {0};
+    size_t length;
 
     if (!compile_reformat(&task->compiler, outfil, branch, &reformat) ||
         (node_find(outfil, REPORT_OPERANDS) &&
-         !report_compile(task, outfil, source, output_stated_length(task, names->names[0]), &report)))
+         !(output_stated_length(task, names->names[0], &length) && report_compile(task, outfil, source, length, &report))))
         return false;
 
     Stage *stages[] = {report.first, reformat, report.detail};

@@ -3,36 +3,70 @@
 
 #include "programs/sort/flow/files.h"
 #include "programs/sort/reformat/reformat.h"
+#include "programs/sort/records/draft.h"
 
-static bool put(Stage *stage, Bytes record, Error *error)
+static void set_form(Output *output, uint32_t form)
+{
+    if (output->count && form == output->form)
+        return;
+
+    SortForms *forms = output->task->coding.forms;
+    const SortForm *known = sort_form(forms, form);
+    size_t prefix = output->shape.variable ? DESCRIPTOR_LENGTH : 0;
+
+    output->form = form;
+    record_set_form(output->file, form_for_output(forms, form, prefix, output->shape.length));
+
+    /* A device that needs the image names the data set that a moved record came from. */
+    output->file->origin[0] = '\0';
+    for (size_t i = 0; known->stored && output->file->takes_whole && i < known->map.count; i++) {
+        if (known->origins[i].source)
+            SET_TEXT(output->file->origin, known->origins[i].source->name);
+    }
+}
+
+static SortRecord cut(Output *output, SortRecord record, size_t length)
+{
+    Draft draft = {output->task->coding.forms, output->padded, TEXT_FORM};
+
+    if (sort_form(draft.forms, record.form)->known_end <= length)
+        return (SortRecord){record.data, (uint32_t)length, record.form};
+
+    draft_copy(&draft, 0, record, 0, length);
+    return draft_record(&draft, length);
+}
+
+static bool put(Stage *stage, SortRecord record, Error *error)
 {
     Output *output = (Output *)stage;
     size_t length = output->format.record_length;
 
+    if (record.length > length && (!output->shape.variable || output->task->options.cuts_long))
+        record = cut(output, record, length);
+    set_form(output, record.form);
     output->count++;
-    if (output->shape.variable && output->task->options.cuts_long)
-        record = bytes_slice(record, 0, length);
     if (output->shape.variable)
-        return record_write(output->file, bytes_from(record, DESCRIPTOR_LENGTH), error);
-    if (record.length >= length)
-        return record_write(output->file, (Bytes){record.data, length}, error);
+        return record_write(output->file, bytes_from(bytes_of_record(record), DESCRIPTOR_LENGTH), error);
+    if (record.length == length)
+        return record_write(output->file, bytes_of_record(record), error);
 
     memcpy(output->padded, record.data, record.length);
     memset(output->padded + record.length, output->filler, length - record.length);
     return record_write(output->file, (Bytes){output->padded, length}, error);
 }
 
-static bool put_many(Stage *stage, Bytes records, Error *error)
+static bool put_many(Stage *stage, Bytes records, uint32_t form, Error *error)
 {
     Output *output = (Output *)stage;
     size_t length = output->shape.length;
 
     if (output->file->format.kind == RECORDS_FIXED && output->file->format.record_length == length) {
+        set_form(output, form);
         output->count += (long)(records.length / length);
         return record_write_many(output->file, records, error);
     }
     for (size_t at = 0; at < records.length; at += length) {
-        if (!put(stage, (Bytes){records.data + at, length}, error))
+        if (!put(stage, (SortRecord){records.data + at, (uint32_t)length, form}, error))
             return false;
     }
     return true;
@@ -44,7 +78,7 @@ static bool describe(Task *task, const char *name, DdDescription *description)
     Step *step = task->session->step;
 
     *description = (DdDescription){0};
-    if (!step_has_dd_statements(step))
+    if (!step_conventions(step)->describes_files)
         return true;
     if (!step_has_file(step, name))
         return fail_input(task->compiler.error, MSG_SORT_NOT_DEFINED, "%s is not defined", name);
@@ -57,11 +91,13 @@ static bool describe(Task *task, const char *name, DdDescription *description)
     return true;
 }
 
-size_t output_stated_length(Task *task, const char *name)
+bool output_stated_length(Task *task, const char *name, size_t *length)
 {
     DdDescription description;
+    bool described = describe(task, name, &description);
 
-    return describe(task, name, &description) ? description.format.record_length : 0;
+    *length = description.format.record_length;
+    return described;
 }
 
 static bool check_length(Output *output, const SortNode *outfil)
@@ -119,7 +155,7 @@ bool output_open(Output *output)
     Step *step = task->session->step;
     FileRequest request = {.name = output->name, .mode = FILE_WRITE, .format = output->format};
 
-    if (!step_has_dd_statements(step) && text_equal(output->name, "SORTOUT") &&
+    if (!step_conventions(step)->describes_files && text_equal(output->name, "SORTOUT") &&
         !dos_describe_file(task, 0, &request))
         return false;
 

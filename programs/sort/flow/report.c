@@ -10,6 +10,7 @@ enum { DEFAULT_LINES = 60, MOST_LINES = 255, MOST_SECTIONS = 32, NEW_PAGE = -1 }
 
 typedef struct {
     SortField field;
+    FieldWatch watch;
     const BuildList *header, *trailer;
     long skip; /* blank lines between sections, or NEW_PAGE */
     bool heads_pages;
@@ -25,6 +26,8 @@ typedef struct {
 struct Report {
     Stage stage;
     Detail detail;
+    const Coding *coding;
+    uint32_t blank_form; /* of a line with nothing on it */
     const BuildList *cover, *page_header, *page_trailer, *summary;
     Section sections[MOST_SECTIONS];
     size_t section_count;
@@ -35,39 +38,44 @@ struct Report {
     Counters counters;
     Shape shape; /* of the lines that are written */
     char *line, *text;
-    Bytes current, last; /* `last` is a copy */
+    SortRecord current, last; /* `last` is a copy */
 };
 
-static bool write_line(Report *report, Bytes text, Error *error)
+/* The line holds the record from its byte `skipped` on. */
+static bool write_line(Report *report, SortRecord record, size_t skipped, Error *error)
 {
     size_t prefix = report->shape.variable ? DESCRIPTOR_LENGTH : 0, start = prefix + report->has_control;
-    size_t length = report->shape.variable ? start + (text.length ? text.length : 1) : report->shape.length;
+    Draft draft = {report->coding->forms, report->line, report->blank_form};
 
     report->line[prefix] = report->control;
-    bytes_to_field(text, report->line + start, length - start);
+    size_t end = start + draft_copy(&draft, start, record, skipped, report->shape.length - start);
+    size_t length = !report->shape.variable ? report->shape.length : end > start ? end : start + 1;
+
+    memset(report->line + end, ' ', length - end);
     if (report->shape.variable)
         descriptor_write(report->line, length, 0);
     report->control = ASA_SINGLE;
     report->lines_used++;
-    return stage_put(report->detail.stage.next, (Bytes){report->line, length}, error);
+    return stage_put(report->detail.stage.next, draft_record(&draft, length), error);
 }
 
 static bool write_blank_lines(Report *report, long count, Error *error)
 {
     while (count-- > 0) {
-        if (!write_line(report, bytes_of(""), error))
+        if (!write_line(report, text_record(bytes_of("")), 0, error))
             return false;
     }
     return true;
 }
 
-static bool write_layout(Report *report, const BuildList *layout, Bytes record, Error *error)
+static bool write_layout(Report *report, const BuildList *layout, SortRecord record, Error *error)
 {
     for (const BuildList *line = layout; line; line = line->next_line) {
+        Draft draft = {report->coding->forms, report->text, TEXT_FORM};
         size_t length;
 
-        if (!layout_build(line, record, report->text, &length, error) ||
-            !write_line(report, (Bytes){report->text, length}, error))
+        if (!layout_build(line, record, &draft, &length, error) ||
+            !write_line(report, draft_record(&draft, length), 0, error))
             return false;
     }
     layout_restart(layout);
@@ -95,7 +103,7 @@ static bool end_page(Report *report, Error *error)
                             write_layout(report, report->page_trailer, report->last, error));
 }
 
-static bool make_room(Report *report, size_t lines, Bytes record, Error *error)
+static bool make_room(Report *report, size_t lines, SortRecord record, Error *error)
 {
     if (report->page_open && lines_left(report) >= (long)lines)
         return true;
@@ -116,13 +124,13 @@ static bool make_room(Report *report, size_t lines, Bytes record, Error *error)
     return true;
 }
 
-static bool write_block(Report *report, const BuildList *layout, Bytes record, Error *error)
+static bool write_block(Report *report, const BuildList *layout, SortRecord record, Error *error)
 {
     return !layout || (make_room(report, layout_lines(layout), record, error) &&
                        write_layout(report, layout, record, error));
 }
 
-static bool start_report(Report *report, Bytes record, Error *error)
+static bool start_report(Report *report, SortRecord record, Error *error)
 {
     report->started = true;
     if (report->cover)
@@ -150,18 +158,20 @@ static bool start_sections(Report *report, size_t level, Error *error)
     return true;
 }
 
-static bool break_sections(Report *report, Error *error)
+/* The first section whose field differs from that of the record before, or else their count. */
+static size_t changed_level(Report *report)
 {
-    size_t level = 0;
+    size_t level = report->section_count;
+
+    for (size_t i = report->section_count; i--;)
+        level = field_changes(report->coding, &report->sections[i].watch, report->current) ? i : level;
+    return level;
+}
+
+static bool break_sections(Report *report, size_t level, Error *error)
+{
     long skip = 0;
 
-    for (; level < report->section_count; level++) {
-        const SortField *field = &report->sections[level].field;
-
-        if (!bytes_equal(bytes_slice(report->current, field->start, field->length),
-                         bytes_slice(report->last, field->start, field->length)))
-            break;
-    }
     if (level == report->section_count)
         return true;
 
@@ -173,7 +183,7 @@ static bool break_sections(Report *report, Error *error)
            start_sections(report, level, error);
 }
 
-static bool tally(Report *report, Bytes record, Error *error)
+static bool tally(Report *report, SortRecord record, Error *error)
 {
     for (size_t i = 0; i < report->section_count; i++) {
         if (!layout_tally(report->sections[i].trailer, record, error))
@@ -182,28 +192,28 @@ static bool tally(Report *report, Bytes record, Error *error)
     return layout_tally(report->page_trailer, record, error) && layout_tally(report->summary, record, error);
 }
 
-static bool put_record(Stage *stage, Bytes record, Error *error)
+static bool put_record(Stage *stage, SortRecord record, Error *error)
 {
     Report *report = (Report *)stage;
 
     report->current = record;
-    if (report->started ? !break_sections(report, error)
+    size_t level = changed_level(report);
+    if (report->started ? !break_sections(report, level, error)
                         : !start_report(report, record, error) || !start_sections(report, 0, error))
         return false;
     if (!(report->shows_detail ? stage_put(stage->next, record, error) : make_room(report, 0, record, error)))
         return false;
 
-    memcpy((char *)report->last.data, record.data, record.length);
-    report->last.length = record.length;
+    record_keep(&report->last, record);
     return tally(report, record, error);
 }
 
-static bool put_detail(Stage *stage, Bytes record, Error *error)
+static bool put_detail(Stage *stage, SortRecord record, Error *error)
 {
     Report *report = ((Detail *)stage)->report;
 
     return make_room(report, 1, report->current, error) &&
-           write_line(report, bytes_from(record, report->shape.variable ? DESCRIPTOR_LENGTH : 0), error);
+           write_line(report, record, report->shape.variable ? DESCRIPTOR_LENGTH : 0, error);
 }
 
 static bool finish(Stage *stage, Error *error)
@@ -265,6 +275,7 @@ static bool compile_sections(SortCompiler *compiler, Report *report, const SortN
         if (!take_field(compiler, &cursor, operand, &section->field))
             return false;
 
+        section->watch = (FieldWatch){&section->field, .last = arena_allocate(compiler->arena, section->field.length)};
         for (const SortNode *part; (part = take_word(&cursor, "SKIP HEADER3 TRAILER3 PAGEHEAD"));) {
             section->heads_pages |= node_is(part, "PAGEHEAD");
             if (node_is(part, "SKIP")
@@ -285,7 +296,8 @@ static Report *create_report(Task *task, const SortNode *outfil, Shape source, s
 
     *report = (Report){.stage = {put_record, .finish = finish},
                        .detail = {{.put = put_detail}, report},
-                       .lines = DEFAULT_LINES,
+                       .coding = &task->coding,
+.lines = DEFAULT_LINES,
                        .shows_detail = !node_find(outfil, "NODETAIL"),
                        .has_control = !node_find(outfil, "REMOVECC"),
                        .cover_joins = node_find(outfil, "BLKCCH1"),
@@ -296,10 +308,12 @@ static Report *create_report(Task *task, const SortNode *outfil, Shape source, s
     if (stated_length > report->shape.length && !node_find(outfil, "FTOV"))
         report->shape.length = stated_length;
 
+    if (report->shape.variable)
+        report->blank_form = form_with_descriptor(task->coding.forms, TEXT_FORM);
     report->line = arena_allocate(arena, report->shape.length + 2);
     report->text = arena_allocate(arena, report->shape.length);
     /* With no records at all, fields are blank. */
-    report->last = (Bytes){memset(arena_allocate(arena, source.length), ' ', source.length), source.length};
+    report->last = text_record((Bytes){memset(arena_allocate(arena, source.length), ' ', source.length), source.length});
     return report;
 }
 

@@ -14,7 +14,7 @@ static void print_line(Messages *messages, Bytes text)
         .mode = FILE_WRITE,
         .format = {RECORDS_FIXED, MESSAGE_LINE, .blocked = true, .carriage = CARRIAGE_ASA}};
 
-    if (!step_has_dd_statements(step)) {
+    if (!step_conventions(step)->has_message_files) {
         step_print_line(step, ASA_SINGLE, text);
         return;
     }
@@ -179,8 +179,9 @@ bool session_start(SortSession *session, Error *error)
     const Job *job = session->step->job;
     SymbolScope scope = {&session->arena, system_symbols(job, &session->arena), job->name, .position = 1};
 
+    sort_forms_start(&session->forms, &job->alphabet);
     read_parameters(session);
-    if (!step_has_dd_statements(session->step))
+    if (step_conventions(session->step)->edition != EDITION_OS)
         return true;
     if (step_has_file(session->step, "SYMNAMES") &&
         !session_read_cards(session, "SYMNAMES", NULL, &deck, error))
@@ -192,4 +193,10 @@ bool session_start(SortSession *session, Error *error)
     }
     list_symbols(&listing, session->symbols);
     return messages_close(&listing, error);
+}
+
+void session_free(SortSession *session)
+{
+    sort_forms_free(&session->forms);
+    arena_free(&session->arena);
 }

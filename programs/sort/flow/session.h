@@ -24,11 +24,13 @@ typedef struct {
     Arena arena;
     Messages messages;
     const SortSymbol *symbols;
+    SortForms forms;
     CardDeck parameter_options; /* the PARM, as OPTION statements */
 } SortSession;
 
 /* Reads SYMNAMES and the PARM. */
 bool session_start(SortSession *session, Error *error);
+void session_free(SortSession *session);
 /* Reads the cards of a DD, or with no name the standard input, and lists them. */
 bool session_read_cards(SortSession *session, const char *name, Messages *listing, CardDeck *deck,
                         Error *error);

@@ -29,7 +29,7 @@ static const char *const kinds[STATEMENT_KINDS] = {
 static bool add_statement(Task *task, const SortNode *statement, bool seen[STATEMENT_KINDS])
 {
     SortCompiler *compiler = &task->compiler;
-    bool describes_file = !step_has_dd_statements(task->session->step) && !task->dos_outfil &&
+    bool describes_file = step_conventions(task->session->step)->edition != EDITION_OS && !task->dos_outfil &&
                           node_is(statement->first, "BLKSIZE OPEN CLOSE NOTPMK BUFOFF SPAN");
 
     for (SortStatementKind kind = 0; kind < STATEMENT_KINDS; kind++) {
@@ -151,8 +151,8 @@ static bool apply_option(Task *task, const SortNode *operand)
     set_switch(operand, "VLLONG", "NOVLLONG", &options->cuts_long);
     set_switch(operand, "NOSZERO", "SZERO", &task->coding.unsigned_zero);
     set_switch(operand, "CHALT", "NOCHALT", &options->alternate_characters);
-    options->plus = node_is(operand, "NZDPRINT")  ? SIGN_PLUS
-                    : node_is(operand, "ZDPRINT") ? SIGN_NONE
+    options->plus = node_is(operand, "NZDPRINT")  ? DECIMAL_PLUS
+                    : node_is(operand, "ZDPRINT") ? DECIMAL_UNSIGNED
                                                   : options->plus;
     options->labels = node_is(operand, "LABEL") ? operand : options->labels;
     options->input_name = node_is(operand, "SORTIN") ? operand : options->input_name;
@@ -202,7 +202,7 @@ static bool apply_alternate_sequence(Task *task, const SortNode *statement)
             return fail_expected(&task->compiler, code, codes, "a code of four hexadecimal digits");
 
         uint8_t from = coding->page->from_ebcdic[pair >> 8], to = coding->page->from_ebcdic[pair & 255];
-        coding->alternate[from] = coding->characters[to];
+        coding->alternate.of_text[from] = coding->alternate.of_image[pair >> 8] = coding->characters.of_text[to];
         coding->replaced[from] = to;
     }
     return true;
@@ -215,7 +215,7 @@ bool task_apply_options(Task *task)
 
     task->options = (Options){.stop_after = INT64_MAX,
                               .memory = settings_limit(job->site->settings, "sort-memory"),
-                              .plus = SIGN_NONE};
+                              .plus = DECIMAL_UNSIGNED};
     task->coding.century_start = task->compiler.now.year - DEFAULT_YEARS_PAST;
     if (sort)
         task->order = fields && node_is(fields->first, "COPY") ? ORDER_COPY
@@ -235,15 +235,13 @@ bool task_settle_coding(Task *task)
 {
     Job *job = task->session->step->job;
     Coding *coding = &task->coding;
-    Coding chosen = *coding;
+    
 
     coding_start(coding, job->alphabet.page, site_collates_in_ascii(job->site));
-    coding->unsigned_zero = chosen.unsigned_zero;
-    coding->century_start = chosen.century_start;
     if (task->statements[STATEMENT_ALTSEQ] &&
         !apply_alternate_sequence(task, task->statements[STATEMENT_ALTSEQ]))
         return false;
     if (task->options.alternate_characters)
-        memcpy(coding->characters, coding->alternate, sizeof coding->characters);
+        coding->characters = coding->alternate;
     return true;
 }

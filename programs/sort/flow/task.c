@@ -18,6 +18,7 @@ Task *task_create(SortSession *session, Error *error)
     task->session = session;
     task->compiler = (SortCompiler){arena, error, &task->coding, clock_now(&session->step->job->clock),
                                     .parsed = arena_allocate(arena, PARSED_FIELDS * sizeof(SortField))};
+    task->coding.forms = &session->forms;
     task->keys.coding = &task->coding;
     task->started = stopwatch_seconds();
     return task;
@@ -36,6 +37,7 @@ void task_free(Task *task)
     }
     sorter_free(task->sorter);
     join_free(task->join);
+    survey_free(&task->survey);
     list_free(&task->outputs);
     list_free(&task->option_statements);
     list_free(&task->outfils);
@@ -64,12 +66,21 @@ void task_progress(Task *task, const char *doing, long records)
     fflush(terminal);
 }
 
-void *task_new_stage(Task *task, size_t size, bool (*put)(Stage *, Bytes, Error *))
+void *task_new_stage(Task *task, size_t size, bool (*put)(Stage *, SortRecord, Error *))
 {
     Stage *stage = arena_allocate(task->compiler.arena, size);
 
     stage->put = put;
     return stage;
+}
+
+const char *task_work_folder(Task *task)
+{
+    char *path = site_path(task->session->step->job->site, "work", "", task->compiler.error);
+    const char *folder = path ? arena_text(task->compiler.arena, path) : NULL;
+
+    free(path);
+    return folder;
 }
 
 void task_append(Task *task, Stage *stage)
@@ -101,13 +112,19 @@ typedef struct {
     Filter filter;
 } Selection;
 
-static bool put_if_selected(Stage *stage, Bytes record, Error *error)
+static bool put_if_selected(Stage *stage, SortRecord record, Error *error)
 {
     Selection *selection = (Selection *)stage;
     Verdict verdict = filter_test(selection->filter, record, error);
 
     selection->task->records_accepted += verdict == VERDICT_TRUE;
     return verdict == VERDICT_TRUE ? stage_put(stage->next, record, error) : verdict == VERDICT_FALSE;
+}
+
+/* A fixed record is never too short for its condition, so the test cannot fail. */
+static bool is_selected(const Stage *stage, SortRecord record)
+{
+    return filter_test(((const Selection *)stage)->filter, record, NULL) == VERDICT_TRUE;
 }
 
 static bool add_selection(Task *task, const SortNode *join_keys)
@@ -118,6 +135,8 @@ static bool add_selection(Task *task, const SortNode *join_keys)
     FieldFormat fallback;
 
     selection->task = task;
+    if (!compiler->shape.variable && task->options.stop_after == INT64_MAX)
+        selection->stage.admits = is_selected;
     if (!filter_compile(compiler, join_keys, &selection->filter))
         return false;
     if (statement && !selection->filter.condition) {
@@ -239,14 +258,35 @@ static bool close_outputs(Task *task)
     return true;
 }
 
+/* The files of a join report theirs with the whole. */
+static void report_doubts(Task *task)
+{
+    SortForms *forms = &task->session->forms;
+
+    for (size_t i = 0; !task->joined_by && i < forms->sources.count; i++) {
+        SortSource *source = forms->sources.items[i];
+        Error doubt;
+
+        if (!source->has_doubt)
+            continue;
+        source->has_doubt = false;
+        fail_doubt(&doubt, source->doubt, source->name, 0);
+        step_doubt(task->session->step, &doubt);
+        task->return_code = task->return_code > RETURN_WARNING ? task->return_code : RETURN_WARNING;
+    }
+}
+
 /* A sort opens its outputs only when it has read all, because one may be the input's tape. */
 bool task_run(Task *task)
 {
     Messages *messages = &task->session->messages;
 
-    if ((!task->sorter && !open_outputs(task)) || !(task->join ? join_send(task) : input_send(task)) ||
-        (task->sorter && !open_outputs(task)) || !stage_finish(task->first, task->compiler.error) ||
-        !grade_results(task) || !close_outputs(task))
+    bool done = (task->sorter || open_outputs(task)) && (task->join ? join_send(task) : input_send(task)) &&
+        (!task->sorter || open_outputs(task)) && stage_finish(task->first, task->compiler.error) &&
+        grade_results(task) && close_outputs(task);
+
+    report_doubts(task);
+    if (!done)
         return false;
 
     task_progress(task, NULL, 0);

@@ -14,6 +14,7 @@
 #include "programs/sort/fields/condition.h"
 #include "programs/sort/flow/session.h"
 #include "programs/sort/flow/stage.h"
+#include "programs/sort/records/survey.h"
 
 enum { MOST_INPUTS = 100 };
 
@@ -67,6 +68,7 @@ typedef struct Task {
     SortNames inputs;
     RecordFile *input;
     size_t input_number;
+    ColumnSurvey survey;
     Join *join;
     Shape input_shape;
     Carriage carriage;
@@ -107,7 +109,9 @@ bool task_add_outputs(Task *task, const SortNames *outputs);
 bool task_run(Task *task);
 
 /* A stage of this size, zeroed but for its `put`. */
-void *task_new_stage(Task *task, size_t size, bool (*put)(Stage *, Bytes, Error *));
+void *task_new_stage(Task *task, size_t size, bool (*put)(Stage *, SortRecord, Error *));
+/* NULL after an error. */
+const char *task_work_folder(Task *task);
 /* Warns with return code `code`, or fails if that is 16. */
 bool task_grade(Task *task, int code, const char *warning, const char *failure, const char *text);
 /* Shows how far the task is, if it has run for a second and there is a terminal. NULL clears the line. */

@@ -10,7 +10,7 @@ enum { SHORT_DIGITS = 15, MOST_STATISTICS = 10 };
 
 typedef struct {
     bool has_higher, has_lower, has_equal, has_other;
-    Number higher, lower, equal, other;
+    Decimal higher, lower, equal, other;
 } Limits;
 
 typedef struct {
@@ -22,10 +22,10 @@ typedef struct {
     size_t field_count;
     Limits limits;
     long matches;
-    Bytes last;
+    SortRecord last;
 } Counter;
 
-static bool read_limit(SortCompiler *compiler, const SortNode *operand, bool *has, Number *value)
+static bool read_limit(SortCompiler *compiler, const SortNode *operand, bool *has, Decimal *value)
 {
     *has = operand;
     return !operand || read_decimal(operand->first, value) ||
@@ -40,19 +40,19 @@ static bool compile_limits(SortCompiler *compiler, const SortNode *statement, Li
            read_limit(compiler, node_find(statement, "NOTEQUAL"), &limits->has_other, &limits->other);
 }
 
-static bool within(const Limits *limits, Number value)
+static bool within(const Limits *limits, Decimal value)
 {
     return (!limits->has_higher || value > limits->higher) && (!limits->has_lower || value < limits->lower) &&
            (!limits->has_equal || value == limits->equal) && (!limits->has_other || value != limits->other);
 }
 
-static bool put_values(Stage *stage, Bytes record, Error *error)
+static bool put_values(Stage *stage, SortRecord record, Error *error)
 {
     Counter *counter = (Counter *)stage;
 
     counter->operation->task->records_out++;
     for (size_t i = 0; i < counter->field_count; i++) {
-        Number value;
+        Decimal value;
         if (!on_field_number(&counter->operation->task->coding, &counter->fields[i], record, &value, error))
             return false;
 
@@ -62,15 +62,13 @@ static bool put_values(Stage *stage, Bytes record, Error *error)
     return true;
 }
 
-static bool put_key(Stage *stage, Bytes record, Error *error)
+static bool put_key(Stage *stage, SortRecord record, Error *error)
 {
     Counter *counter = (Counter *)stage;
 
     (void)error;
-    counter->matches += !counter->operation->task->records_out++ ||
-                        keys_compare(counter->operation->keys, counter->last, record) != 0;
-    counter->last.length = record.length;
-    memcpy((char *)counter->last.data, record.data, record.length);
+    counter->matches += !operation_keys_match(counter->operation, counter->operation->task->records_out++ ? &counter->last : NULL, record);
+    record_keep(&counter->last, record);
     return true;
 }
 
@@ -125,11 +123,11 @@ bool range_operator(ToolOperation *operation)
 
 static const char *show_statistic(Arena *arena, const Tally *tally, TallyKind kind)
 {
-    Number value = tally_value(tally, kind);
+    Decimal value = tally_value(tally, kind);
     char *text = arena_allocate(arena, MOST_DIGITS + 2);
 
     text[0] = value < 0 ? '-' : '+';
-    if (!number_digits(value, text + 1, SHORT_DIGITS) && !number_digits(value, text + 1, MOST_DIGITS))
+    if (!decimal_digits(value, text + 1, SHORT_DIGITS) && !decimal_digits(value, text + 1, MOST_DIGITS))
         memset(text, '*', MOST_DIGITS + 1);
     return text;
 }
@@ -203,7 +201,7 @@ static bool write_count(ToolOperation *operation, long count)
     Output *output = output_create(task, names.names[0], (Shape){false, width ? (size_t)width : length},
                                    CARRIAGE_NONE, NULL);
     return output && output_open(output) &&
-           stage_put(&output->stage, (Bytes){record, length}, compiler->error) && output_close(output);
+           stage_put(&output->stage, text_record((Bytes){record, length}), compiler->error) && output_close(output);
 }
 
 bool count_operator(ToolOperation *operation)

@@ -97,6 +97,13 @@ bool operation_sort_on_fields(ToolOperation *operation)
     return task_order(task);
 }
 
+bool operation_keys_match(ToolOperation *operation, const SortRecord *last, SortRecord record)
+{
+    keys_plan(operation->keys, record.form);
+    keys_check(operation->keys, record);
+    return last && keys_compare(operation->keys, *last, record) == 0;
+}
+
 bool compile_count_range(SortCompiler *compiler, const SortNode *statement, CountRange *range)
 {
     const SortNode *limit = node_find(statement, "HIGHER LOWER EQUAL");
@@ -231,7 +238,8 @@ bool icetool_run(Step *step, Error *error)
         done = run_operator(&tool, &deck, &result, error);
 
     message(&tool.messages, MSG_TOOL_END " 0 ICETOOL RUN ENDED - RETURN CODE:  %02d", step->return_code);
-    done = messages_close(&tool.messages, error) && messages_close(&tool.session.messages, error) && done;
-    arena_free(&tool.session.arena);
+    done = messages_close(&tool.messages, FIRST_ERROR(done, error)) && done;
+    done = messages_close(&tool.session.messages, FIRST_ERROR(done, error)) && done;
+    session_free(&tool.session);
     return done;
 }

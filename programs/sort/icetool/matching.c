@@ -12,19 +12,20 @@ enum { MOST_HELD = 1 << 30 };
 typedef struct {
     Stage stage;
     ToolOperation *operation;
-    Shape shape;
+    Framing framing;
     CountRange range;
     long first_few; /* FIRST(n) and FIRSTDUP(n); 0 for all */
     bool last_only;
     Output *discards;
-    Buffer held, last;
+    Buffer held; /* records with their tags */
+    SortRecord last;
     long count, released, selected;
 } Select;
 
 static bool release(Select *select, bool chosen, Error *error)
 {
     for (size_t at = 0; at < select->held.length;) {
-        Bytes record = record_at(select->shape, select->held.data + at);
+        SortRecord record = record_at(select->framing, select->held.data + at);
         bool selected = chosen && (!select->first_few || select->released < select->first_few);
         Stage *target = selected ? select->stage.next : select->discards ? &select->discards->stage : NULL;
 
@@ -32,7 +33,7 @@ static bool release(Select *select, bool chosen, Error *error)
         select->selected += selected;
         if (target && !stage_put(target, record, error))
             return false;
-        at += record.length;
+        at += framed_length(select->framing, record.length);
     }
     buffer_truncate(&select->held, 0);
     return true;
@@ -48,19 +49,18 @@ static bool end_group(Stage *stage, Error *error)
     return released;
 }
 
-static bool put_to_select(Stage *stage, Bytes record, Error *error)
+static bool put_to_select(Stage *stage, SortRecord record, Error *error)
 {
     Select *select = (Select *)stage;
     bool same =
-        select->count && keys_compare(select->operation->keys, buffer_bytes(&select->last), record) == 0;
+        operation_keys_match(select->operation, select->count ? &select->last : NULL, record);
 
     if (same ? select->last_only && !release(select, false, error) : !end_group(stage, error))
         return false;
-    if (!same) {
-        buffer_truncate(&select->last, 0);
-        buffer_add(&select->last, record);
-    }
-    buffer_add(&select->held, record);
+    if (!same)
+        record_keep(&select->last, record);
+    buffer_add(&select->held, bytes_of_record(record));
+    buffer_add(&select->held, (Bytes){(const char *)&record.form, sizeof record.form});
     if (++select->count > select->range.highest)
         return release(select, false, error);
     if (select->count >= select->range.lowest && select->range.highest == INT64_MAX && !select->last_only)
@@ -86,7 +86,8 @@ static bool compile_select(ToolOperation *operation, Select *select)
         !operation_names(operation, "TO", !discards.count, &outputs) || !operation_sort_on_fields(operation))
         return false;
 
-    select->shape = compiler->shape;
+    select->framing = (Framing){compiler->shape, .is_tagged = true};
+    select->last.data = arena_allocate(compiler->arena, compiler->shape.length);
     select->last_only = node_is(choice, "LAST LASTDUP");
     select->first_few = node_is(choice, "FIRST FIRSTDUP");
     if (select->first_few && choice->first &&
@@ -94,7 +95,7 @@ static bool compile_select(ToolOperation *operation, Select *select)
         return false;
 
     task_append(task, &select->stage);
-    return (!discards.count || (select->discards = output_create(task, discards.names[0], select->shape,
+    return (!discards.count || (select->discards = output_create(task, discards.names[0], compiler->shape,
                                                                  task->carriage, NULL))) &&
            task_add_outputs(task, &outputs);
 }
@@ -105,7 +106,6 @@ bool select_operator(ToolOperation *operation)
     bool done = compile_select(operation, &select) && task_run(operation->task);
 
     buffer_free(&select.held);
-    buffer_free(&select.last);
     if (done) {
         message(operation->messages, MSG_TOOL_COUNT " 0 RECORD COUNT:  %015ld", operation->task->records_in);
         message(operation->messages,
@@ -121,56 +121,67 @@ typedef struct {
     size_t field_count;
     bool with_all, with_any, with_each, keeps_single, keeps_base, takes_longest, takes_overlay_length,
         variable;
-    char *base, *spliced;
-    size_t base_length, length, most;
+    SortRecord base; /* its length is 0 before the first */
+    Draft spliced;
+    char *sent;
+    size_t length, most;
     size_t overlays; /* so far, on this base */
 } Splice;
 
 static void start_from_base(Splice *splice)
 {
-    bytes_to_field((Bytes){splice->base, splice->base_length}, splice->spliced, splice->most);
-    splice->length = splice->base_length;
+    bytes_to_field(bytes_of_record(splice->base), splice->spliced.data, splice->most);
+    splice->spliced.form = splice->base.form;
+    splice->length = splice->base.length;
 }
 
 static bool send_spliced(Splice *splice, Error *error)
 {
+    Draft draft = splice->spliced;
+
+    /* Cutting the record may change its last bytes, which a later overlay can still need. */
+    draft.data = memcpy(splice->sent, draft.data, splice->most);
     if (splice->variable)
-        descriptor_write(splice->spliced, splice->length, 0);
-    return stage_put(splice->stage.next, (Bytes){splice->spliced, splice->length}, error);
+        descriptor_write(draft.data, splice->length, 0);
+    return stage_put(splice->stage.next, draft_record(&draft, splice->length), error);
 }
 
 static bool end_base(Stage *stage, Error *error)
 {
     Splice *splice = (Splice *)stage;
 
-    return !splice->base_length || (splice->overlays ? splice->with_all : !splice->keeps_single) ||
+    return !splice->base.length || (splice->overlays ? splice->with_all : !splice->keeps_single) ||
            send_spliced(splice, error);
 }
 
-static void apply_overlay(Splice *splice, Bytes record)
+static bool is_blank(const Coding *coding, const SortField *field, SortRecord record)
+{
+    char room[LONGEST_SORT_RECORD];
+
+    return bytes_are_blank((Bytes){field_text(coding, field, record, room), field->length});
+}
+
+static void apply_overlay(Splice *splice, SortRecord record)
 {
     if (!splice->with_any && !splice->with_each)
         start_from_base(splice);
 
     for (size_t i = 0; i < splice->field_count; i++) {
-        SortField field = splice->fields[i];
-        Bytes bytes = bytes_slice(record, field.start, field.length);
+        SortField field = field_within(&splice->fields[i], record);
 
-        if (field.start < splice->most &&
-            (splice->with_each ? i == splice->overlays : !splice->with_any || !bytes_are_blank(bytes)))
-            memcpy(splice->spliced + field.start, bytes.data, bytes.length);
+        if (field.length && (splice->with_each ? i == splice->overlays : !splice->with_any || !is_blank(&splice->operation->task->coding, &field, record)))
+            draft_copy(&splice->spliced, field.start, record, field.start, field.length);
     }
     if (splice->takes_overlay_length || (splice->takes_longest && record.length > splice->length))
         splice->length = record.length;
     splice->overlays++;
 }
 
-static bool put_to_splice(Stage *stage, Bytes record, Error *error)
+static bool put_to_splice(Stage *stage, SortRecord record, Error *error)
 {
     Splice *splice = (Splice *)stage;
 
-    if (splice->base_length &&
-        keys_compare(splice->operation->keys, (Bytes){splice->base, splice->base_length}, record) == 0) {
+    if (operation_keys_match(splice->operation, splice->base.length ? &splice->base : NULL, record)) {
         if (splice->keeps_base && !splice->overlays && !send_spliced(splice, error))
             return false;
         apply_overlay(splice, record);
@@ -179,8 +190,7 @@ static bool put_to_splice(Stage *stage, Bytes record, Error *error)
     if (!end_base(stage, error))
         return false;
 
-    memcpy(splice->base, record.data, record.length);
-    splice->base_length = record.length;
+    record_keep(&splice->base, record);
     splice->overlays = 0;
     start_from_base(splice);
     return true;
@@ -226,8 +236,9 @@ bool splice_operator(ToolOperation *operation)
 
     splice.variable = compiler->shape.variable;
     splice.most = compiler->shape.length;
-    splice.base = arena_allocate(compiler->arena, splice.most);
-    splice.spliced = arena_allocate(compiler->arena, splice.most);
+    splice.base.data = arena_allocate(compiler->arena, splice.most);
+    splice.spliced = (Draft){task->coding.forms, arena_allocate(compiler->arena, splice.most), TEXT_FORM};
+    splice.sent = arena_allocate(compiler->arena, splice.most);
     task_append(task, &splice.stage);
     if (!task_add_outputs(task, &outputs) || !task_run(task))
         return false;

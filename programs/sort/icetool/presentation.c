@@ -32,7 +32,7 @@ static const struct {
 } scales[] = {{"/D", 10},      {"/C", 100},        {"/K", 1000},     {"/DK", 10000},   {"/CK", 100000},
               {"/M", 1000000}, {"/G", 1000000000}, {"/KB", 1 << 10}, {"/MB", 1 << 20}, {"/GB", 1 << 30}};
 
-bool on_field_number(const Coding *coding, const SortField *field, Bytes record, Number *value, Error *error)
+bool on_field_number(const Coding *coding, const SortField *field, SortRecord record, Decimal *value, Error *error)
 {
     if (field_number(coding, field, record, value, error))
         return true;
@@ -73,7 +73,7 @@ static bool take_text(SortCompiler *compiler, const SortNode *node, Presentation
     SortNode quoted = *node;
 
     quoted.word = bytes_from(node->word, 1);
-    return text ? compile_string(compiler, &quoted, false, text) : fail_unknown(compiler, node, "");
+    return text ? compile_string(compiler, &quoted, text) : fail_unknown(compiler, node, "");
 }
 
 static bool take_formatting(SortCompiler *compiler, const SortNode *node, Presentation *presentation,
@@ -125,7 +125,7 @@ size_t presentation_width(const Presentation *presentation)
            presentation->trail.length;
 }
 
-void presentation_write(const Presentation *presentation, Number value, Buffer *text)
+void presentation_write(const Presentation *presentation, Decimal value, Buffer *text)
 {
     char edited[LONGEST_PATTERN];
     Bytes shown = {edited, presentation->edit.length};

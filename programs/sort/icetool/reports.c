@@ -16,7 +16,8 @@ typedef struct {
     ReportTable table;
     const SortNode *breaks;
     ReportColumn break_column;
-    Buffer last; /* the break field, or for OCCUR the first of the equal records */
+    FieldWatch break_watch;
+    SortRecord last; /* for OCCUR, the first of the equal records */
     long count;  /* in the section, or of the equal records */
     CountRange range;
     long shown;
@@ -75,7 +76,7 @@ static bool end_section(Listing *listing, Error *error)
     return true;
 }
 
-static bool start_section(Listing *listing, Bytes record, Error *error)
+static bool start_section(Listing *listing, SortRecord record, Error *error)
 {
     ReportTable *table = &listing->table;
     Buffer *title = &table->section_title;
@@ -95,17 +96,14 @@ static bool start_section(Listing *listing, Bytes record, Error *error)
     return true;
 }
 
-static bool put_to_display(Stage *stage, Bytes record, Error *error)
+static bool put_to_display(Stage *stage, SortRecord record, Error *error)
 {
     Listing *listing = (Listing *)stage;
-    Bytes key = bytes_slice(record, listing->break_column.field.start, listing->break_column.field.length);
+    const Coding *coding = &listing->table.operation->task->coding;
 
-    if (listing->breaks && !(listing->count && bytes_equal(key, buffer_bytes(&listing->last)))) {
-        if (!end_section(listing, error) || !start_section(listing, record, error))
-            return false;
-        buffer_truncate(&listing->last, 0);
-        buffer_add(&listing->last, key);
-    }
+    if (listing->breaks && field_changes(coding, &listing->break_watch, record) && !(end_section(listing, error) && start_section(listing, record, error)))
+        return false;
+
     listing->count++;
     return table_row(&listing->table, record, ++listing->table.operation->task->records_out, error);
 }
@@ -136,14 +134,19 @@ static bool measure_labels(ToolOperation *operation, size_t *margin)
 
 static bool run_listing(ToolOperation *operation, Listing *listing, bool compiled)
 {
-    if (compiled)
+    SortCompiler *compiler = &operation->task->compiler;
+    const SortField *broken = &listing->break_column.field;
+
+    if (compiled) {
+        listing->break_watch = (FieldWatch){broken, .last = arena_allocate(compiler->arena, broken->length + 1)};
+        listing->last.data = arena_allocate(compiler->arena, compiler->shape.length);
         task_append(operation->task, &listing->stage);
+    }
 
     bool done = compiled && task_run(operation->task);
     if (done)
         message(operation->messages, MSG_TOOL_COUNT " 0 RECORD COUNT:  %015ld", operation->task->records_out);
     table_free(&listing->table);
-    buffer_free(&listing->last);
     return done;
 }
 
@@ -171,22 +174,20 @@ static bool end_occurrences(Stage *stage, Error *error)
         listing->count && listing->count >= listing->range.lowest && listing->count <= listing->range.highest;
 
     listing->shown += chosen;
-    return chosen ? table_row(&listing->table, buffer_bytes(&listing->last), listing->count, error)
+    return chosen ? table_row(&listing->table, listing->last, listing->count, error)
                   : listing->table.page || table_make_room(&listing->table, error);
 }
 
-static bool put_to_occur(Stage *stage, Bytes record, Error *error)
+static bool put_to_occur(Stage *stage, SortRecord record, Error *error)
 {
     Listing *listing = (Listing *)stage;
     ToolOperation *operation = listing->table.operation;
 
-    if (!operation->task->records_out++ ||
-        keys_compare(operation->keys, buffer_bytes(&listing->last), record) != 0) {
+    if (!operation_keys_match(operation, operation->task->records_out++ ? &listing->last : NULL, record)) {
         if (!end_occurrences(stage, error))
             return false;
         listing->count = 0;
-        buffer_truncate(&listing->last, 0);
-        buffer_add(&listing->last, record);
+        record_keep(&listing->last, record);
     }
     listing->count++;
     return true;

@@ -49,6 +49,8 @@ static bool take_column_field(SortCompiler *compiler, Cursor *cursor, const Sort
         return false;
 
     column->hexadecimal = take_word(cursor, "HEX");
+    if (column->hexadecimal)
+        tell_by_survey(compiler, &column->field);
     if (!column->field.format && !column->hexadecimal)
         return fail_expected(compiler, *cursor, operand, "a supported format");
     return !is_number_column(column) || check_number_field(compiler, operand, &column->field);
@@ -88,7 +90,7 @@ static bool compile_heading(ReportTable *table, const SortNode *operand, ReportC
         if (count == HEADING_LINES)
             return fail_node(compiler->error, node, MSG_TOOL_OPERATOR, "a heading has at most %d lines",
                              HEADING_LINES);
-        if (node->word.length && !compile_string(compiler, node, false, &column->headings[count]))
+        if (node->word.length && !compile_string(compiler, node, &column->headings[count]))
             return false;
     }
     table->heading_count = count > table->heading_count ? count : table->heading_count;
@@ -131,7 +133,7 @@ static bool add_title_part(ReportTable *table, const SortNode *node, Buffer *lin
     for (const SortNode *part = is_today(node) ? node : node->first; part;
          part = part == node ? NULL : part->next) {
         if (!(part == node ? compile_today(compiler, node, &text, &packed)
-                           : compile_string(compiler, part, false, &text)))
+                           : compile_string(compiler, part, &text)))
             return false;
         buffer_add(line, text);
     }
@@ -221,7 +223,7 @@ static bool print(ReportTable *table, Bytes text, Error *error)
     bytes_to_field(text, line + table->has_control, width - table->has_control);
     table->control = ASA_SINGLE;
     table->lines_used++;
-    return stage_put(&table->output->stage, (Bytes){line, width}, error);
+    return stage_put(&table->output->stage, text_record((Bytes){line, width}), error);
 }
 
 static void start_line(ReportTable *table)
@@ -286,17 +288,18 @@ bool table_make_room(ReportTable *table, Error *error)
            print_headings(table, error);
 }
 
-bool table_cell(ReportTable *table, ReportColumn *column, Bytes record, long number, Buffer *text,
+bool table_cell(ReportTable *table, ReportColumn *column, SortRecord record, long number, Buffer *text,
                 Error *error)
 {
-    const char *data = field_in(&column->field, record);
-    Number value = number;
+    const Coding *coding = &table->operation->task->coding;
+    char room[LONGEST_SORT_RECORD];
+    Decimal value = number;
 
-    if (!data)
+    if (!field_fits(&column->field, record))
         return fail_short_record(&column->field, record, error);
     if (is_number_column(column)) {
         if (column->field.length &&
-            !on_field_number(&table->operation->task->coding, &column->field, record, &value, error))
+            !on_field_number(coding, &column->field, record, &value, error))
             return false;
         tally_add(&column->section, value);
         tally_add(&column->whole, value);
@@ -304,14 +307,15 @@ bool table_cell(ReportTable *table, ReportColumn *column, Bytes record, long num
         return true;
     }
     buffer_add(text, column->presentation.lead);
-    for (size_t i = 0; column->hexadecimal && i < column->field.length; i++)
-        buffer_format(text, "%02X", (uint8_t)data[i]);
-    buffer_add(text, (Bytes){data, column->hexadecimal ? 0 : column->field.length});
+    if (column->hexadecimal)
+        buffer_add_hex(text, (Bytes){field_image(coding, &column->field, record, room), column->field.length});
+    else
+        buffer_add(text, (Bytes){field_text(coding, &column->field, record, room), column->field.length});
     buffer_add(text, column->presentation.trail);
     return true;
 }
 
-bool table_row(ReportTable *table, Bytes record, long number, Error *error)
+bool table_row(ReportTable *table, SortRecord record, long number, Error *error)
 {
     if (!table_make_room(table, error))
         return false;

@@ -36,12 +36,12 @@ void table_free(ReportTable *table);
 /* Takes the field and formatting items of an ON or a BREAK. */
 bool table_compile_column(ReportTable *table, const SortNode *operand, ReportColumn *column);
 /* Adds a column's text for a record, and takes its number into the column's tallies. */
-bool table_cell(ReportTable *table, ReportColumn *column, Bytes record, long number, Buffer *text,
+bool table_cell(ReportTable *table, ReportColumn *column, SortRecord record, long number, Buffer *text,
                 Error *error);
 
 /* Starts a page, unless one is open with room for a line. */
 bool table_make_room(ReportTable *table, Error *error);
-bool table_row(ReportTable *table, Bytes record, long number, Error *error);
+bool table_row(ReportTable *table, SortRecord record, long number, Error *error);
 /* Prints a blank line and then the text. */
 bool table_note(ReportTable *table, Bytes text, Error *error);
 bool table_statistics(ReportTable *table, Bytes label, TallyKind kind, bool of_section, Error *error);

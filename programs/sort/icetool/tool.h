@@ -3,6 +3,7 @@
 
 #include "programs/sort/fields/edit.h"
 #include "programs/sort/flow/files.h"
+#include "programs/sort/records/draft.h"
 
 enum { MOST_ON_FIELDS = 50 };
 
@@ -29,6 +30,9 @@ bool take_on_field(SortCompiler *compiler, Cursor *cursor, const SortNode *opera
 /* Makes the ON fields the task's keys, and adds the sort. */
 bool operation_sort_on_fields(ToolOperation *operation);
 
+/* Whether a record has the ON fields of an earlier one, which may be NULL. */
+bool operation_keys_match(ToolOperation *operation, const SortRecord *last, SortRecord record);
+
 /* Which counts of equal keys ALLDUPS, NODUPS, HIGHER, LOWER and EQUAL choose. */
 typedef struct {
     long lowest, highest;
@@ -37,7 +41,7 @@ typedef struct {
 bool compile_count_range(SortCompiler *compiler, const SortNode *statement, CountRange *range);
 
 /* As field_number, but invalid data is ICETOOL's error rather than an abend. */
-bool on_field_number(const Coding *coding, const SortField *field, Bytes record, Number *value, Error *error);
+bool on_field_number(const Coding *coding, const SortField *field, SortRecord record, Decimal *value, Error *error);
 
 /* How a number is shown. Set the digits and the plain mask; the formatting items change them. */
 typedef struct {
@@ -55,4 +59,4 @@ typedef struct {
 bool take_presentation(SortCompiler *compiler, Cursor cursor, Presentation *presentation);
 size_t presentation_width(const Presentation *presentation);
 /* Adds the number, without blanks before it. One that is too long is asterisks. */
-void presentation_write(const Presentation *presentation, Number value, Buffer *text);
+void presentation_write(const Presentation *presentation, Decimal value, Buffer *text);

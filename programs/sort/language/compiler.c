@@ -126,7 +126,7 @@ static bool take_parsed_field(SortCompiler *compiler, Cursor *cursor, SortField 
     long number;
 
     if (!bytes_to_number(bytes_from(node->word, 1), 10, PARSED_FIELDS - 1, &number) ||
-        !compiler->parsed[number].parsed)
+        !compiler->parsed[number].own)
         return fail_node(compiler->error, node, MSG_SORT_REFORMAT, "no PARSE defines %.*s", SHOW(node->word));
 
     *field = compiler->parsed[number];
@@ -169,9 +169,18 @@ static bool take_record_field(SortCompiler *compiler, Cursor *cursor, const Sort
                      "field %ld,%ld ends beyond the %zu-byte record", start, length, compiler->shape.length);
 }
 
-static bool check_length(SortCompiler *compiler, const SortNode *node, const SortField *field)
+void tell_by_survey(SortCompiler *compiler, SortField *field)
+{
+    field->told = TOLD_BY_SURVEY;
+    compiler->coding->needs_survey = true;
+}
+
+static bool settle_format(SortCompiler *compiler, const SortNode *node, const SortField *field)
 {
     size_t longest = format_longest(field->format);
+    bool in_descriptor = compiler->shape.variable && !field->own && field->start + field->length <= DESCRIPTOR_LENGTH;
+
+    compiler->coding->needs_survey |= field->format == FORMAT_BI && !in_descriptor;
 
     if (format_is_date(field->format) && !window_digits(field))
         return fail_node(compiler->error, node, MSG_SORT_SYNTAX, "no date of this format has %zu bytes",
@@ -193,7 +202,7 @@ bool take_field(SortCompiler *compiler, Cursor *cursor, const SortNode *owner, S
     field->format = *cursor && !(*cursor)->first ? format_find((*cursor)->word) : FORMAT_NONE;
     if (field->format)
         *cursor = (*cursor)->next;
-    return check_length(compiler, node, field);
+    return settle_format(compiler, node, field);
 }
 
 bool take_typed_field(SortCompiler *compiler, Cursor *cursor, const SortNode *owner, FieldFormat fallback,
@@ -206,7 +215,7 @@ bool take_typed_field(SortCompiler *compiler, Cursor *cursor, const SortNode *ow
     if (!field->format && *cursor && (field->format = format_find_any((*cursor)->word)))
         *cursor = (*cursor)->next;
     field->format = field->format ? field->format : fallback;
-    return field->format ? check_length(compiler, node, field)
+    return field->format ? settle_format(compiler, node, field)
                          : fail_expected(compiler, *cursor, owner, "a supported format");
 }
 
@@ -233,7 +242,7 @@ bool compile_keys(SortCompiler *compiler, const SortNode *fields, FieldFormat fa
 
         if (!take_typed_field(compiler, &cursor, fields, fallback, &field))
             return false;
-        if (field.parsed)
+        if (field.own)
             return fail_expected(compiler, node, fields, "a position");
         if (!(order = take_word(&cursor, "A D")))
             return fail_expected(compiler, cursor, fields, "the order A or D");

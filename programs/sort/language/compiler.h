@@ -8,7 +8,7 @@
 #include "programs/sort/engine/keys.h"
 #include "programs/sort/language/syntax.h"
 
-enum { PARSED_FIELDS = 1000, LONGEST_SORT_RECORD = LONGEST_RECORD + DESCRIPTOR_LENGTH };
+enum { PARSED_FIELDS = 1000 };
 
 typedef struct {
     Arena *arena;
@@ -56,14 +56,21 @@ bool take_typed_field(SortCompiler *compiler, Cursor *cursor, const SortNode *ow
                       SortField *field);
 /* The value of NAME=(p,m). */
 bool field_operand(SortCompiler *compiler, const SortNode *operand, SortField *field);
+/* For a field whose bytes are shown or compared as they are, whether they are text or not. */
+void tell_by_survey(SortCompiler *compiler, SortField *field);
 bool check_number_field(SortCompiler *compiler, const SortNode *node, const SortField *field);
 /* Adds the keys of FIELDS=(p,m,f,s,...). */
 bool compile_keys(SortCompiler *compiler, const SortNode *fields, FieldFormat fallback, Keys *keys);
 
 /* Whether the word is nC'text', nX'hex', B'bits' or 'text'. */
 bool is_string(const SortNode *node);
-/* Its bytes. Hexadecimal that spells EBCDIC text becomes that text, unless `raw`. */
-bool compile_string(SortCompiler *compiler, const SortNode *node, bool raw, Bytes *bytes);
+/* The image that it stands for. */
+bool compile_image(SortCompiler *compiler, const SortNode *node, Bytes *image);
+/* The text of the host that is paired with that image. */
+bool compile_string(SortCompiler *compiler, const SortNode *node, Bytes *text);
+/* The string as it lies in a record: as text if it has only characters, and else as its image. */
+bool compile_constant(SortCompiler *compiler, const SortNode *node, SortRecord *constant);
+SortField constant_field(SortCompiler *compiler, SortRecord constant);
 /* B'1..0': `tested` has the bits that are not periods. */
 bool compile_bit_pattern(SortCompiler *compiler, const SortNode *node, Bytes *wanted, Bytes *tested);
 /* The value of NAME=string. If `operand` is NULL, the bytes are left as they are. */
@@ -74,4 +81,4 @@ bool string_operand(SortCompiler *compiler, const SortNode *operand, Bytes *byte
 /* For each byte, whether it belongs to one of those classes, to NUM or to NONBLANK. */
 const bool *compile_class(SortCompiler *compiler, const SortNode *name);
 /* Whether the word is a decimal number of up to 31 digits, with or without a sign. */
-bool read_decimal(const SortNode *node, Number *value);
+bool read_decimal(const SortNode *node, Decimal *value);

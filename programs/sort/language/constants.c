@@ -42,7 +42,7 @@ static bool spells_text(Bytes ebcdic)
     return true;
 }
 
-bool compile_string(SortCompiler *compiler, const SortNode *node, bool raw, Bytes *bytes)
+bool compile_image(SortCompiler *compiler, const SortNode *node, Bytes *image)
 {
     if (!is_string(node))
         return fail_expected(compiler, node, node, "a string");
@@ -62,12 +62,50 @@ bool compile_string(SortCompiler *compiler, const SortNode *node, bool raw, Byte
         return fail_node(compiler->error, node, MSG_SORT_SYNTAX, "%.*s is not a valid string",
                          SHOW(node->word));
 
-    if (kind == 'X' && !raw && spells_text((Bytes){data, length}))
-        code_page_from_ebcdic(compiler->coding->page, (Bytes){data, length}, data);
+    if (kind == 'C')
+        code_page_to_ebcdic(compiler->coding->page, (Bytes){data, length}, data);
     for (long i = 1; i < repeats; i++)
         memcpy(data + i * length, data, length);
-    *bytes = (Bytes){data, repeats * length};
+    *image = (Bytes){data, repeats * length};
     return true;
+}
+
+bool compile_string(SortCompiler *compiler, const SortNode *node, Bytes *text)
+{
+    if (!compile_image(compiler, node, text))
+        return false;
+
+    code_page_from_ebcdic(compiler->coding->page, *text, (char *)text->data);
+    return true;
+}
+
+static bool is_in_digits(const SortNode *string)
+{
+    const char *apostrophe = memchr(string->word.data, '\'', string->word.length);
+
+    return apostrophe > string->word.data && character_among(apostrophe[-1], "XB");
+}
+
+bool compile_constant(SortCompiler *compiler, const SortNode *node, SortRecord *constant)
+{
+    Bytes image = {"", 0};
+    if (!compile_image(compiler, node, &image))
+        return false;
+
+    *constant = text_record(image);
+    if (is_in_digits(node) && !spells_text(image))
+        constant->form = form_of_kind(compiler->coding->forms, FIELD_BYTES, image.length);
+    else
+        code_page_from_ebcdic(compiler->coding->page, image, (char *)image.data);
+    return true;
+}
+
+SortField constant_field(SortCompiler *compiler, SortRecord constant)
+{
+    SortRecord *own = arena_allocate(compiler->arena, sizeof *own);
+
+    *own = constant;
+    return (SortField){.length = constant.length, .own = own};
 }
 
 bool compile_bit_pattern(SortCompiler *compiler, const SortNode *node, Bytes *wanted, Bytes *tested)
@@ -82,8 +120,8 @@ bool compile_bit_pattern(SortCompiler *compiler, const SortNode *node, Bytes *wa
     }
     bits_node.word.data = bits;
     mask_node.word.data = mask;
-    return compile_string(compiler, &bits_node, true, wanted) &&
-           compile_string(compiler, &mask_node, true, tested);
+    return compile_image(compiler, &bits_node, wanted) &&
+           compile_image(compiler, &mask_node, tested);
 }
 
 bool string_operand(SortCompiler *compiler, const SortNode *operand, Bytes *bytes)
@@ -92,7 +130,7 @@ bool string_operand(SortCompiler *compiler, const SortNode *operand, Bytes *byte
         return true;
     if (!operand->first || operand->first->next)
         return fail_expected(compiler, NULL, operand, "a single string");
-    return compile_string(compiler, operand->first, false, bytes);
+    return compile_string(compiler, operand->first, bytes);
 }
 
 const bool *compile_class(SortCompiler *compiler, const SortNode *name)
@@ -108,7 +146,7 @@ const bool *compile_class(SortCompiler *compiler, const SortNode *name)
     return members;
 }
 
-bool read_decimal(const SortNode *node, Number *value)
+bool read_decimal(const SortNode *node, Decimal *value)
 {
     if (!node || node->first || node->is_column)
         return false;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "programs/sort/language/compiler.h"
+#include "base/names.h"
 
 enum { LAST_POSITION = 32752 };
 
@@ -86,11 +87,6 @@ static bool move_position(const SortSymbol *line, size_t *position)
     return true;
 }
 
-static bool is_name_character(char character)
-{
-    return isupper((uint8_t)character) || isdigit((uint8_t)character) ||
-           (character && strchr("$#@", character));
-}
 
 /* S'...' is a string in which &NAME, with or without a closing period, is a system symbol. */
 static bool fill_system_symbols(SortSymbol *symbol, SymbolScope *scope)
@@ -102,7 +98,7 @@ static bool fill_system_symbols(SortSymbol *symbol, SymbolScope *scope)
     buffer_add_byte(&text, 'C');
     while (known && rest.length) {
         size_t length = 1;
-        while (rest.data[0] == '&' && length < rest.length && is_name_character(rest.data[length]))
+        while (rest.data[0] == '&' && length < rest.length && name_may_hold(rest.data[length]))
             length++;
 
         Bytes name = bytes_slice(rest, 1, length - 1);
@@ -122,7 +118,7 @@ static bool fill_system_symbols(SortSymbol *symbol, SymbolScope *scope)
 /* A plain number that can be no position is only a constant. */
 static bool is_plain_constant(Bytes value)
 {
-    Number number;
+    Decimal number;
     return read_decimal(&(SortNode){.word = value}, &number) && (!number || number > LAST_POSITION);
 }
 

@@ -3,26 +3,21 @@
 #include <string.h>
 
 #include "base/messages/sort.h"
+#include "base/statement.h"
 
-enum { LAST_COLUMN = 71, RESUME_COLUMN = 16, DEEPEST = 64 };
+enum { DEEPEST = 64 };
 
-typedef struct {
-    const Card *card;
-    int column;
-} Origin;
-
-/* The operands of a statement, joined, with the place that each character came from. */
-typedef struct {
-    Buffer text;
-    LIST(Origin) origins;
-    bool quoted;
-} Joined;
+static const StatementRules statement_rules = {.columns = STANDARD_COLUMNS,
+                                               .continuation = CONTINUED_BY_MARK_OR_ENDING,
+                                               .open_endings = ",;:",
+                                               .remarks_continue = true};
+static const StatementRules operator_rules = {.columns = {1, CONTINUATION_COLUMN, 0}};
 
 typedef struct {
     Arena *arena;
     const SortSymbol *symbols;
     Bytes text;
-    const Origin *origins;
+    const JoinedOperands *joined;
     size_t at;
     int depth;
     Error *error;
@@ -73,7 +68,7 @@ static bool accept(Parser *parser, char wanted)
 static SortNode *new_node(const Parser *parser)
 {
     SortNode *node = arena_allocate(parser->arena, sizeof *node);
-    Origin origin = parser->origins[parser->at];
+    CardColumn origin = statement_origin(parser->joined, parser->at);
 
     *node = (SortNode){
         .word = {"", 0}, .inside = {"", 0}, .card = origin.card, .column = origin.column, .width = 1};
@@ -163,28 +158,6 @@ static bool parse_list(Parser *parser, SortNode **first)
     return true;
 }
 
-static void join_character(Joined *joined, const Card *card, int column, char character)
-{
-    buffer_add_byte(&joined->text, character);
-    list_add(&joined->origins, (Origin){card, column});
-    joined->quoted ^= character == '\'';
-}
-
-/* Returns the column after the operands. */
-static int join_operands(Joined *joined, const Card *card, int column, int last)
-{
-    for (; column <= last && (joined->quoted || card->text[column - 1] != ' '); column++)
-        join_character(joined, card, column, card->text[column - 1]);
-    return column;
-}
-
-static int skip_blanks(const Card *card, int column, int last)
-{
-    while (column <= last && card->text[column - 1] == ' ')
-        column++;
-    return column;
-}
-
 static const Card *take_card(CardDeck *deck)
 {
     while (deck->count) {
@@ -197,64 +170,75 @@ static const Card *take_card(CardDeck *deck)
     return NULL;
 }
 
-static bool join_statement(CardDeck *deck, const Card *card, int column, Joined *joined, Error *error)
+static bool fail_continuation(const Card *card, int column, Error *error)
 {
-    for (;;) {
-        int end = join_operands(joined, card, skip_blanks(card, column, joined->quoted ? 0 : LAST_COLUMN),
-                                LAST_COLUMN);
-        bool marked = card->text[CONTINUATION_COLUMN - 1] != ' ';
-        bool open = !joined->quoted && joined->text.length &&
-                    strchr(",;:", joined->text.data[joined->text.length - 1]);
-
-        if (!open && !(marked && end > LAST_COLUMN)) {
-            /* What is continued now is only the remark. */
-            while (card && card->text[CONTINUATION_COLUMN - 1] != ' ')
-                card = take_card(deck);
-            return true;
-        }
-
-        const Card *next = take_card(deck);
-        if (!next || next->text[0] != ' ')
-            return fail_in(error, card, card_columns(card, end - 1, end - 1), MSG_SORT_CONTINUATION,
-                           "the statement is continued, but no continuation card follows");
-        card = next;
-        column = skip_blanks(card, 2, RESUME_COLUMN - 1);
-    }
+    return fail_in(error, card, card_columns(card, column, column), MSG_SORT_CONTINUATION,
+                   "the statement is continued, but no continuation card follows");
 }
 
-static bool join_operator(CardDeck *deck, const Card *card, int column, Joined *joined, Error *error)
+typedef struct {
+    CardDeck *deck;
+    Error *error;
+} CardSource;
+
+static bool next_card(void *context, const JoinedOperands *joined, CardColumn *next)
 {
-    while ((column = skip_blanks(card, column, CONTINUATION_COLUMN)) <= CONTINUATION_COLUMN) {
+    CardSource *source = context;
+
+    do
+        next->card = take_card(source->deck);
+    while (next->card && !joined->complete && !joined->quoted &&
+           bytes_are_blank(card_columns(next->card, 1, STATEMENT_END_COLUMN)));
+
+    if (joined->complete)
+        return next->card;
+    if (!next->card || next->card->text[0] != ' ')
+        return fail_continuation(joined->stop.card, joined->stop.column - 1, source->error);
+
+    next->column = statement_skip_blanks(next->card, 2,
+                                         joined->quoted ? STATEMENT_RESUME_COLUMN - 1 : STATEMENT_END_COLUMN);
+    return true;
+}
+
+/* The card that should hold the rest of a remark may be missing. */
+static bool join_statement(CardDeck *deck, const Card *card, int column, JoinedOperands *joined, Error *error)
+{
+    CardColumn start = {card, statement_skip_blanks(card, column, STATEMENT_END_COLUMN)};
+
+    return statement_join(joined, start, next_card, &(CardSource){deck, error}) || joined->complete;
+}
+
+static bool join_operator(CardDeck *deck, const Card *card, int column, JoinedOperands *joined, Error *error)
+{
+    while ((column = statement_skip_blanks(card, column, CONTINUATION_COLUMN)) <= CONTINUATION_COLUMN) {
         if (card->text[column - 1] == '-') {
             const Card *next = take_card(deck);
             if (!next)
-                return fail_in(error, card, card_columns(card, column, column), MSG_SORT_CONTINUATION,
-                               "the statement is continued, but no continuation card follows");
+                return fail_continuation(card, column, error);
             card = next;
             column = 1;
             continue;
         }
         if (joined->text.length && card->text[column - 1] != '(')
-            join_character(joined, card, column, ',');
-        column = join_operands(joined, card, column, CONTINUATION_COLUMN);
+            statement_add(joined, (CardColumn){card, column}, bytes_of(","));
+        statement_take(joined, (CardColumn){card, column});
+        column = joined->stop.column;
         if (!joined->quoted && joined->text.data[joined->text.length - 1] == '-') {
-            buffer_truncate(&joined->text, --joined->origins.count);
+            statement_truncate(joined, joined->text.length - 1);
             column--;
         }
     }
     return true;
 }
 
-static bool parse_operands(const CardDeck *deck, Joined *joined, SortNode *statement, Error *error)
+static bool parse_operands(const CardDeck *deck, const JoinedOperands *joined, SortNode *statement,
+                           Error *error)
 {
     if (!joined->text.length)
         return true;
 
-    Origin last = joined->origins.items[joined->origins.count - 1];
-    list_add(&joined->origins, (Origin){last.card, last.column + 1});
-
     Bytes text = {arena_copy(deck->arena, joined->text.data, joined->text.length), joined->text.length};
-    Parser parser = {deck->arena, deck->symbols, text, joined->origins.items, .error = error};
+    Parser parser = {deck->arena, deck->symbols, text, joined, .error = error};
 
     if (joined->quoted) {
         parser.at = (const char *)memrchr(text.data, '\'', text.length) - text.data;
@@ -271,7 +255,7 @@ static ReadResult read_any(CardDeck *deck, bool is_operator, SortNode **statemen
     if (!card)
         return READ_END;
 
-    Bytes rest = card_columns(card, 1, LAST_COLUMN), name = bytes_next_word(&rest);
+    Bytes rest = card_columns(card, 1, STATEMENT_END_COLUMN), name = bytes_next_word(&rest);
     if (!is_operator && card->text[0] != ' ') {
         Bytes label = name;
 
@@ -284,7 +268,7 @@ static ReadResult read_any(CardDeck *deck, bool is_operator, SortNode **statemen
         }
     }
 
-    Joined joined = {0};
+    JoinedOperands joined = {.rules = is_operator ? &operator_rules : &statement_rules};
     int column = name.length ? card_column_of(card, name) : CONTINUATION_COLUMN;
     SortNode *node = *statement = arena_allocate(deck->arena, sizeof *node);
 
@@ -294,8 +278,7 @@ static ReadResult read_any(CardDeck *deck, bool is_operator, SortNode **statemen
         ((is_operator ? join_operator : join_statement)(deck, card, column + node->width, &joined, error) &&
          parse_operands(deck, &joined, node, error));
 
-    buffer_free(&joined.text);
-    list_free(&joined.origins);
+    statement_free(&joined);
     return done ? READ_OK : READ_FAULT;
 }
 

@@ -19,7 +19,7 @@ typedef struct Expression {
     Operation operation;
     const struct Expression *left, *right;
     SortField field;
-    Number constant;
+    Decimal constant;
     int digits, operator_count;
 } Expression;
 
@@ -28,19 +28,19 @@ typedef struct {
     SortEdit edit;
 } Arithmetic;
 
-#define DIGITS_LIMIT ((Number)10000000000000000 * 1000000000000000)
+#define DIGITS_LIMIT ((Decimal)10000000000000000 * 1000000000000000)
 
 /* A result keeps its last 31 digits. A product too great to hold is made up from halves. */
-static Number multiply(Number left, Number right)
+static Decimal multiply(Decimal left, Decimal right)
 {
-    Number product;
+    Decimal product;
 
     if (!__builtin_mul_overflow(left, right, &product))
         return product;
     return multiply(left, right / 2) % DIGITS_LIMIT * 2 + left * (right % 2);
 }
 
-static Number apply(Operation operation, Number left, Number right)
+static Decimal apply(Operation operation, Decimal left, Decimal right)
 {
     switch (operation) {
     case MINIMUM:
@@ -58,10 +58,10 @@ static Number apply(Operation operation, Number left, Number right)
     }
 }
 
-static bool evaluate(const Expression *expression, const Coding *coding, Bytes record, Number *value,
+static bool evaluate(const Expression *expression, const Coding *coding, SortRecord record, Decimal *value,
                      Error *error)
 {
-    Number right;
+    Decimal right;
 
     *value = expression->constant;
     if (expression->operation >= CONSTANT)
@@ -77,10 +77,10 @@ static bool evaluate(const Expression *expression, const Coding *coding, Bytes r
     return true;
 }
 
-static bool make_number(BuildItem *item, Bytes record, char *output, Error *error)
+static bool make_number(BuildItem *item, SortRecord record, char *output, Error *error)
 {
     const Arithmetic *arithmetic = item->detail;
-    Number value;
+    Decimal value;
 
     if (!evaluate(arithmetic->expression, item->coding, record, &value, error))
         return false;
@@ -114,7 +114,7 @@ static const Expression *take_term(SortCompiler *compiler, Cursor *cursor, const
     if (node && starts_arithmetic(node) && read_decimal(node, &term->constant)) {
         *cursor = node->next;
         term->operation = CONSTANT;
-        term->digits = number_digits(term->constant, digits, SHORT_DIGITS) ? SHORT_DIGITS : MOST_DIGITS;
+        term->digits = decimal_digits(term->constant, digits, SHORT_DIGITS) ? SHORT_DIGITS : MOST_DIGITS;
         return term;
     }
     if (!starts_field(node)) {
@@ -182,28 +182,26 @@ bool take_arithmetic(SortCompiler *compiler, Cursor *cursor, BuildItem *item)
 
     item->make = make_number;
     item->length = arithmetic->edit.length;
+    item->kind = edit_kind(&arithmetic->edit);
     return true;
 }
 
 typedef struct {
     SortField target;
     long start, increment;
-    Number next;
-    char *last_key; /* the bytes of item->field, for RESTART */
+    Decimal next;
+    FieldWatch restart;
 } Sequence;
 
-static bool make_sequence_number(BuildItem *item, Bytes record, char *output, Error *error)
+static bool make_sequence_number(BuildItem *item, SortRecord record, char *output, Error *error)
 {
     Sequence *sequence = item->detail;
-    const char *key = field_in(&item->field, record);
-
-    if (!key)
+    
+    if (!field_fits(&item->field, record))
         return fail_short_record(&item->field, record, error);
-    if (memcmp(key, sequence->last_key, item->field.length) != 0) {
-        memcpy(sequence->last_key, key, item->field.length);
+    if (item->field.length && field_changes(item->coding, &sequence->restart, record))
         sequence->next = sequence->start;
-    }
-    field_store(item->coding, &sequence->target, sequence->target.format == FORMAT_PD ? SIGN_PLUS : SIGN_NONE,
+    field_store(item->coding, &sequence->target, sequence->target.format == FORMAT_PD ? DECIMAL_PLUS : DECIMAL_UNSIGNED,
                 sequence->next, output);
     sequence->next += sequence->increment;
     return true;
@@ -229,7 +227,9 @@ bool take_sequence_number(SortCompiler *compiler, Cursor *cursor, BuildItem *ite
             return false;
     }
     sequence->next = sequence->start;
-    sequence->last_key = arena_allocate(compiler->arena, item->field.length + 1);
+    sequence->restart = (FieldWatch){&item->field, .last = arena_allocate(compiler->arena, item->field.length + 1)};
+    item->kind = format_stored_kind(sequence->target.format, length);
+    item->has_state = true;
     item->make = make_sequence_number;
     item->length = length;
     return true;

@@ -24,10 +24,10 @@ static const char *const names[] = {
     [TALLY_AVERAGE] = "AVG SUBAVG",
 };
 
-static bool make_statistic(BuildItem *item, Bytes record, char *output, Error *error)
+static bool make_statistic(BuildItem *item, SortRecord record, char *output, Error *error)
 {
     const Statistic *statistic = item->detail;
-    Number value = statistic->counter ? *statistic->counter : tally_value(&statistic->tally, statistic->kind);
+    Decimal value = statistic->counter ? *statistic->counter : tally_value(&statistic->tally, statistic->kind);
 
     (void)record;
     (void)error;
@@ -120,13 +120,14 @@ bool take_counter(SortCompiler *compiler, Cursor *cursor, BuildList *layout, Bui
     }
     item->make = make_statistic;
     item->length = statistic->edit.length;
+    item->kind = edit_kind(&statistic->edit);
     return true;
 }
 
-bool layout_tally(const BuildList *layout, Bytes record, Error *error)
+bool layout_tally(const BuildList *layout, SortRecord record, Error *error)
 {
     for (Statistic *statistic = layout ? layout->statistics : NULL; statistic; statistic = statistic->next) {
-        Number value = 0;
+        Decimal value = 0;
 
         if (statistic->kind &&
             !field_number(statistic->item->coding, &statistic->item->field, record, &value, error))

@@ -29,7 +29,7 @@ typedef struct {
     Reckoning reckoning;
     long factor; /* of the amount; or a day of the week, or the months in a period */
     SortField amount;
-    Number constant;
+    Decimal constant;
 
     enum { AS_DATE, AS_DIFFERENCE, AS_DAY_NUMBER, AS_DAY_NAME } result;
 } DateItem;
@@ -101,7 +101,7 @@ static int weekday(Date date)
     return (date % 7 + 11) % 7;
 }
 
-static bool reckon(const DateItem *item, Number amount, Date *date)
+static bool reckon(const DateItem *item, Decimal amount, Date *date)
 {
     Moment moment = date_moment(*date);
 
@@ -139,13 +139,13 @@ static void write_date(const BuildItem *item, Moment moment, int filler, char *o
     for (size_t i = 0; filler && i < text.length; i++)
         text.data[i] = text.data[i] == form->separator ? form->separator : (char)filler;
 
-    Number digits =
+    Decimal digits =
         field_read(item->coding, &(SortField){.length = text.length, .format = FORMAT_UFF}, text.data)
             .magnitude;
     if (detail->edit.length)
         edit_write(&detail->edit, digits, output);
     else if (form->field.format == FORMAT_PD)
-        field_store(item->coding, &form->field, SIGN_PLUS, digits, output);
+        field_store(item->coding, &form->field, DECIMAL_PLUS, digits, output);
     else
         memcpy(output, text.data, text.length);
     buffer_free(&text);
@@ -159,7 +159,7 @@ static void write_result(const BuildItem *item, Date date, Date other, char *out
         write_date(item, date_moment(date), 0, output);
     } else if (detail->result == AS_DIFFERENCE) {
         output[0] = date < other ? '-' : '+';
-        number_digits(date - other, output + 1, DIFFERENCE_DIGITS);
+        decimal_digits(date - other, output + 1, DIFFERENCE_DIGITS);
     } else if (detail->result == AS_DAY_NUMBER) {
         output[0] = (char)('1' + weekday(date));
     } else {
@@ -176,7 +176,7 @@ static char indicator(const DateField *date, const char *data, Reading reading)
         return ' ';
     if (!reading.magnitude)
         return '0';
-    return reading.invalid || number_digits(reading.magnitude + 1, digits, date->digits) ? '\0' : '9';
+    return reading.invalid || decimal_digits(reading.magnitude + 1, digits, date->digits) ? '\0' : '9';
 }
 
 /* An indicator stays what it is. Any other wrong date becomes asterisks. */
@@ -192,10 +192,11 @@ static void write_no_date(const BuildItem *item, const char *data, Reading readi
 }
 
 /* With no conversion asked for, only the year is widened, whether or not the rest is a date. */
-static bool make_widened(BuildItem *item, Bytes record, char *output, Error *error)
+static bool make_widened(BuildItem *item, SortRecord record, char *output, Error *error)
 {
     const DateItem *detail = item->detail;
-    const char *data = field_in(&item->field, record);
+    char room[LONGEST_NUMBER];
+    const char *data = field_digits_in(item->coding, &detail->input.field, record, room);
     if (!data)
         return fail_short_record(&item->field, record, error);
 
@@ -207,11 +208,13 @@ static bool make_widened(BuildItem *item, Bytes record, char *output, Error *err
     return true;
 }
 
-static bool make_date(BuildItem *item, Bytes record, char *output, Error *error)
+static bool make_date(BuildItem *item, SortRecord record, char *output, Error *error)
 {
     const DateItem *detail = item->detail;
-    const char *data = field_in(&item->field, record), *second = field_in(&detail->other.field, record);
-    Number amount = detail->constant;
+    char room[LONGEST_NUMBER], other_room[LONGEST_NUMBER];
+    const char *data = field_digits_in(item->coding, &detail->input.field, record, room);
+    const char *second = detail->other.field.length ? field_digits_in(item->coding, &detail->other.field, record, other_room) : "";
+    Decimal amount = detail->constant;
     Date date, other = 0;
 
     if (!data || !second)
@@ -273,6 +276,7 @@ static bool set_output(SortCompiler *compiler, const SortNode *format, Bytes nam
 
     set_pattern(output, name, julian);
     output->separator = format->inside.length ? format->inside.data[0] : '\0';
+    item->kind = output->field.format == FORMAT_PD ? FIELD_PACKED : FIELD_TEXT;
     item->length = output->field.length =
         natural_length(output) + (output->separator ? strlen(output->pattern) - 1 : 0);
     return format->inside.length <= (output->field.format == FORMAT_ZD) ||
@@ -309,6 +313,7 @@ static bool take_widening(SortCompiler *compiler, Cursor *cursor, const SortNode
         return false;
 
     item->length = detail->edit.length;
+    item->kind = edit_kind(&detail->edit);
     return true;
 }
 

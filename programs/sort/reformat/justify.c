@@ -37,10 +37,11 @@ static char *squeeze(const Justify *justify, Bytes text, char *end)
     return end;
 }
 
-static bool make_justified(BuildItem *item, Bytes record, char *output, Error *error)
+static bool make_justified(BuildItem *item, SortRecord record, char *output, Error *error)
 {
     const Justify *justify = item->detail;
-    Bytes text = {field_in(&item->field, record), item->field.length};
+    char room[LONGEST_SORT_RECORD];
+    Bytes text = {field_text(item->coding, &item->field, record, room), item->field.length};
     if (!text.data)
         return fail_short_record(&item->field, record, error);
 
@@ -88,6 +89,7 @@ bool compile_justify(SortCompiler *compiler, const SortNode *operand, BuildItem 
     justify->text = arena_allocate(compiler->arena, justify->lead.length + justify->trail.length +
                                                         item->field.length * (justify->middle.length + 1));
     item->make = make_justified;
+    item->has_state = true;
     item->length = length;
     return true;
 }

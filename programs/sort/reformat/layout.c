@@ -14,10 +14,20 @@ typedef struct {
     size_t column;
 } Composer;
 
-static void set_constant(BuildItem *item, Bytes bytes)
+static void set_constant(SortCompiler *compiler, BuildItem *item, SortRecord constant)
 {
-    item->field = (SortField){.length = bytes.length, .parsed = (char *)bytes.data};
-    item->length = bytes.length;
+    item->field = constant_field(compiler, constant);
+    item->length = constant.length;
+}
+
+static SortRecord binary_constant(SortCompiler *compiler, FieldKind kind, Bytes image)
+{
+    return (SortRecord){image.data, (uint32_t)image.length, form_of_kind(compiler->coding->forms, kind, image.length)};
+}
+
+static SortRecord binary_zeros(SortCompiler *compiler, size_t count)
+{
+    return binary_constant(compiler, FIELD_BYTES, (Bytes){arena_allocate(compiler->arena, count), count});
 }
 
 /* nX, nZ or n/ */
@@ -39,7 +49,8 @@ static bool take_field_item(SortCompiler *compiler, Cursor *cursor, BuildItem *i
     if (!take_field(compiler, &after, node, &item->field))
         return false;
 
-    const SortNode *format = item->field.parsed ? node->next : node->next->next;
+    item->has_state = item->field.own;
+    const SortNode *format = item->field.own ? node->next : node->next->next;
     bool computed = starts_edit(after) || node_is(after, "ADD SUB MUL DIV MOD MIN MAX");
     if (item->field.format && (!format->implied || (computed && !after->first) || starts_edit(after)))
         return take_arithmetic(compiler, cursor, item);
@@ -71,20 +82,26 @@ static bool take_rest(SortCompiler *compiler, Cursor *cursor, BuildItem *item)
 static bool take_constant(SortCompiler *compiler, Cursor *cursor, BuildItem *item)
 {
     const SortNode *node = *cursor;
-    Bytes bytes = {"", 0};
+    SortRecord constant = text_record(bytes_of(""));
+    Bytes today;
     long count;
-    bool packed, zeros = is_repeated(node, 'Z', &count);
+    bool packed;
 
     *cursor = node->next;
-    if (zeros || is_repeated(node, 'X', &count))
-        bytes = (Bytes){memset(arena_allocate(compiler->arena, count), zeros ? 0 : ' ', count), count};
-    else if (!is_string(node) && !is_today(node))
+    if (is_repeated(node, 'Z', &count)) {
+        constant = binary_zeros(compiler, count);
+    } else if (is_repeated(node, 'X', &count)) {
+        constant = text_record((Bytes){memset(arena_allocate(compiler->arena, count), ' ', count), count});
+    } else if (is_today(node) && !is_string(node)) {
+        if (!compile_today(compiler, node, &today, &packed))
+            return false;
+        constant = binary_constant(compiler, packed ? FIELD_PACKED : FIELD_TEXT, today);
+    } else if (!is_string(node)) {
         return fail_unknown(compiler, node, "SEQNUM CHANGE LENGTH EDIT SIGNS TRAN COUNT TOTAL");
-    else if (!(is_string(node) ? compile_string(compiler, node, false, &bytes)
-                               : compile_today(compiler, node, &bytes, &packed)))
+    } else if (!compile_constant(compiler, node, &constant)) {
         return false;
-
-    set_constant(item, bytes);
+    }
+    set_constant(compiler, item, constant);
     return true;
 }
 
@@ -106,15 +123,29 @@ static bool take_item(Composer *composer, Cursor *cursor, BuildItem *item)
     return take_constant(compiler, cursor, item);
 }
 
+static bool copies_record(const BuildItem *item)
+{
+    return !item->make && !item->choose && !item->field.own;
+}
+
 static bool continues_copy(const BuildItem *last, const BuildItem *item)
 {
-    return last && !last->make && !item->make && !item->is_rest && !last->field.parsed &&
-           !item->field.parsed && last->column + last->length == item->column &&
+    return last && copies_record(last) && copies_record(item) && !item->is_rest && last->column + last->length == item->column &&
            last->field.start + last->length == item->field.start;
+}
+
+/* The rest of a record is planned as if it were as long as any can be. */
+static void plan_item(BuildItem *item)
+{
+    size_t length = item->is_rest ? LONGEST_SORT_RECORD - item->column : item->length;
+
+    item->plan = move_plan(item->column, item->make ? 0 : item->field.start, length);
+    item->form = form_of_kind(item->coding->forms, item->kind, length);
 }
 
 static void append_item(Composer *composer, BuildItem *item)
 {
+    plan_item(item);
     *(composer->last ? &composer->last->next : &composer->line->items) = item;
     composer->last = item;
 }
@@ -122,17 +153,17 @@ static void append_item(Composer *composer, BuildItem *item)
 /* H, F or D after a field moves it to a halfword, fullword or doubleword, with zeros before it. */
 static void take_alignment(Composer *composer, Cursor *cursor, BuildItem *item)
 {
-    const SortNode *node = item->make || item->field.parsed ? NULL : take_word(cursor, "H F D");
+    const SortNode *node = copies_record(item) ? take_word(cursor, "H F D") : NULL;
     size_t unit = node_is(node, "H") ? 2 : node_is(node, "F") ? 4 : 8;
     size_t gap = (unit - item->column % unit) % unit;
     if (!node || !gap)
         return;
 
-    Arena *arena = composer->compiler->arena;
-    BuildItem *zeros = arena_allocate(arena, sizeof *zeros);
+    SortCompiler *compiler = composer->compiler;
+    BuildItem *zeros = arena_allocate(compiler->arena, sizeof *zeros);
 
-    zeros->column = item->column;
-    set_constant(zeros, (Bytes){arena_allocate(arena, gap), gap});
+    *zeros = (BuildItem){.column = item->column, .coding = compiler->coding};
+    set_constant(compiler, zeros, binary_zeros(compiler, gap));
     append_item(composer, zeros);
     item->column += gap;
 }
@@ -160,6 +191,7 @@ static bool add_item(Composer *composer, Cursor *cursor)
     line->most = line->length + (item->is_rest ? rest * (item->make ? item->length : 1) : 0);
     if (line->kind != LAYOUT_OVERLAY && continues_copy(composer->last, item)) {
         composer->last->length = composer->last->field.length += item->length;
+        plan_item(composer->last);
         return true;
     }
     append_item(composer, item);
@@ -258,47 +290,4 @@ size_t layout_lines(const BuildList *layout)
     for (; layout; layout = layout->next_line)
         lines++;
     return lines;
-}
-
-static inline bool write_item(BuildItem *item, Bytes record, char *output, Error *error)
-{
-    if (item->make)
-        return item->make(item, record, output + item->column, error);
-
-    const char *data = field_in(&item->field, record);
-    if (!data)
-        return fail_short_record(&item->field, record, error);
-
-    memmove(output + item->column, data, item->length);
-    return true;
-}
-
-bool layout_overlay(const BuildList *layout, Bytes record, char *output, Error *error)
-{
-    for (BuildItem *item = layout->items; item; item = item->next) {
-        if (!write_item(item, record, output, error))
-            return false;
-    }
-    return true;
-}
-
-bool layout_build(const BuildList *layout, Bytes record, char *output, size_t *length, Error *error)
-{
-    if (layout->has_gaps)
-        memset(output, ' ', layout->length);
-    *length = layout->length;
-
-    for (BuildItem *item = layout->items; item; item = item->next) {
-        if (item->is_rest) {
-            BuildItem rest = *item;
-
-            rest.field.length = bytes_from(record, item->field.start).length;
-            rest.length = rest.field.length * (item->make ? item->length : 1);
-            *length += rest.length;
-            return !rest.length || write_item(&rest, record, output, error);
-        }
-        if (!write_item(item, record, output, error))
-            return false;
-    }
-    return true;
 }

@@ -2,14 +2,25 @@
 #pragma once
 
 #include "programs/sort/fields/edit.h"
+#include "programs/sort/fields/view.h"
+#include "programs/sort/records/draft.h"
 
 typedef struct BuildItem BuildItem;
 
 /* Writes item->length bytes. */
-typedef bool ItemMaker(BuildItem *item, Bytes record, char *output, Error *error);
+typedef bool ItemMaker(BuildItem *item, SortRecord record, char *output, Error *error);
 
+/* Gives the field that is copied for this record, with blanks after it; NULL after an error. */
+typedef const SortField *ItemChooser(BuildItem *item, SortRecord record, Error *error);
+
+/* With no `make` and no `choose`, `field` is copied as it is, which is how constants go too. */
 struct BuildItem {
-    ItemMaker *make; /* NULL if `field` is copied as it is, which is how constants go too */
+    ItemMaker *make;
+    ItemChooser *choose;
+    FieldKind kind;    /* of what is made */
+    bool has_state;    /* it changes as it works, or depends on something that does */
+    uint32_t form;     /* of what is made, by itself */
+    MovePlan plan;
     SortField field;
     size_t column, length; /* the column counts from 0 */
     bool is_rest;          /* the rest of a variable record, from field.start */
@@ -50,11 +61,14 @@ BuildList *layout_compile(SortCompiler *compiler, const SortNode *operand, Layou
 size_t layout_most(const BuildList *layout);
 size_t layout_lines(const BuildList *layout);
 
-/* Makes one line anew, in room for layout->most bytes. */
-bool layout_build(const BuildList *layout, Bytes record, char *output, size_t *length, Error *error);
-/* Writes just the items. The output may be the record itself. */
-bool layout_overlay(const BuildList *layout, Bytes record, char *output, Error *error);
+/* Makes one line anew, in a draft with room for layout->most bytes. */
+bool layout_build(const BuildList *layout, SortRecord record, Draft *draft, size_t *length, Error *error);
+/* Writes just the items. The record may be the draft itself. */
+bool layout_overlay(const BuildList *layout, SortRecord record, Draft *draft, Error *error);
+/* Works out what a BUILD or OVERLAY makes of one form, as the draft's form. If it is true, any thread may then
+ * apply the layout to records of that form. */
+bool layout_plan(const BuildList *layout, uint32_t form, Draft *draft);
 
 /* A trailer's counts and totals take in each record, and start again when it has been written. */
-bool layout_tally(const BuildList *layout, Bytes record, Error *error);
+bool layout_tally(const BuildList *layout, SortRecord record, Error *error);
 void layout_restart(const BuildList *layout);

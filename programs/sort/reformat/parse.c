@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+#include "programs/sort/fields/view.h"
+#include "programs/sort/records/draft.h"
+
 #define STARTS "STARTAFT STARTAT"
 #define ENDS   "ENDBEFR ENDAT"
 
@@ -14,7 +17,8 @@ typedef struct Delimiter {
 } Delimiter;
 
 struct Cut {
-    SortField field; /* its length may be zero, and it has no bytes if it is ignored */
+    SortField field;   /* its length may be zero */
+    SortRecord *value; /* NULL if it is ignored */
     long absolute, relative;
     Delimiter *starts, *ends;
     char quote;
@@ -67,17 +71,36 @@ static Bytes cut_field(const Cut *cut, Bytes record, size_t *position)
     return bytes_slice(record, start, end > start ? end - start : 0);
 }
 
-void parse_record(const Cut *cuts, Bytes record, bool variable)
+static void set_value(const Coding *coding, const Cut *cut, SortRecord record, size_t start, size_t length)
 {
-    size_t first = variable ? DESCRIPTOR_LENGTH : 0, position = first;
+    Draft draft = {coding->forms, (char *)cut->value->data, TEXT_FORM};
+
+    length = length < cut->field.length ? length : cut->field.length;
+    draft_copy(&draft, 0, record, start, length);
+    memset(draft.data + length, ' ', cut->field.length - length);
+    cut->value->form = draft.form;
+}
+
+void parse_record(const Coding *coding, const Cut *cuts, SortRecord record, bool variable)
+{
+    size_t first = variable ? DESCRIPTOR_LENGTH : 0, position = first, searched = first;
+    char room[LONGEST_SORT_RECORD];
+    Bytes text = record_text(coding, record, first, room);
+
+    /* Plain text that is cut by its content is text, whatever form it had. */
+    bool is_plain = sort_form(coding->forms, record.form)->known_end <= first && (record.form == TEXT_FORM || !looks_binary(coding->page, bytes_from(text, first)));
 
     for (const Cut *cut = cuts; cut; cut = cut->next) {
         long moved = (cut->absolute ? cut->absolute - 1 : (long)position) + cut->relative;
+        size_t start = position = moved < (long)first ? first : (size_t)moved;
+        Bytes value = cut_field(cut, text, &position);
+        bool searches = cut->starts || cut->ends;
 
-        position = moved < (long)first ? first : (size_t)moved;
-        Bytes text = cut_field(cut, record, &position);
-        if (cut->field.parsed)
-            bytes_to_field(text, cut->field.parsed, cut->field.length);
+        if (searches && !is_plain && position > start)
+            record_check(coding, record, start, position - start);
+        searched = searches ? position : searched;
+        if (cut->value)
+            set_value(coding, cut, is_plain && searched > first ? text_record(text) : record, value.length ? value.data - text.data : 0, value.length);
     }
 }
 
@@ -133,13 +156,16 @@ static bool define_field(SortCompiler *compiler, const SortNode *node, long offs
     if (!bytes_start_with(node->word, "%") ||
         !bytes_to_number(bytes_from(node->word, 1), 10, PARSED_FIELDS - 1 - offset, &number))
         return fail_expected(compiler, node, node, "a parsed field from %0 to %999");
-    if (compiler->parsed[number + offset].parsed)
+    if (compiler->parsed[number + offset].own)
         return fail_node(compiler->error, node, MSG_SORT_DUPLICATE, "parsed field %%%ld is defined twice",
                          number + offset);
     if (!cut->field.length)
         return fail_expected(compiler, NULL, node, "FIXLEN");
 
-    cut->field.parsed = memset(arena_allocate(compiler->arena, cut->field.length), ' ', cut->field.length);
+    char *blanks = memset(arena_allocate(compiler->arena, cut->field.length), ' ', cut->field.length);
+
+    cut->field.own = cut->value = arena_allocate(compiler->arena, sizeof *cut->value);
+    *cut->value = text_record((Bytes){blanks, cut->field.length});
     compiler->parsed[number + offset] = cut->field;
     return true;
 }

@@ -7,4 +7,4 @@ typedef struct Cut Cut;
 
 /* Defines the fields in the compiler, for the operands that follow. */
 const Cut *parse_compile(SortCompiler *compiler, const SortNode *operand);
-void parse_record(const Cut *cuts, Bytes record, bool variable);
+void parse_record(const Coding *coding, const Cut *cuts, SortRecord record, bool variable);

@@ -15,8 +15,9 @@ typedef struct {
     const SortCondition *begin, *end;
     SortField key;
     long records;
-    char *last_key, *first_record;
-    bool open, seen;
+    FieldWatch key_watch;
+    SortRecord first_record; /* a copy */
+    bool open;
     Counters counters;
 } Group;
 
@@ -38,24 +39,25 @@ typedef struct Clause {
 typedef struct {
     Stage stage;
     ReformatOptions options;
+    const Coding *coding;
     Clause *clauses;
     bool conditional;
     Shape input, output;
     size_t reach;  /* of the fields, up to which a working record is padded */
     size_t forced; /* IFOUTLEN */
     char *buffers[2];
-    Bytes record; /* the working record */
+    SortRecord record; /* the working record */
 } Reformat;
 
-static char *spare_buffer(const Reformat *reformat)
+static Draft spare_draft(const Reformat *reformat)
 {
-    return reformat->buffers[reformat->record.data == reformat->buffers[0]];
+    return (Draft){reformat->coding->forms, reformat->buffers[reformat->record.data == reformat->buffers[0]], TEXT_FORM};
 }
 
 /* Makes the working record one that can be changed, and returns it padded to at least `length`. */
-static Bytes padded(Reformat *reformat, size_t length, char filler)
+static SortRecord padded(Reformat *reformat, size_t length, char filler)
 {
-    Bytes *record = &reformat->record;
+    SortRecord *record = &reformat->record;
 
     if (record->data != reformat->buffers[0] && record->data != reformat->buffers[1])
         record->data = memcpy(reformat->buffers[0], record->data, record->length);
@@ -63,11 +65,11 @@ static Bytes padded(Reformat *reformat, size_t length, char filler)
         return *record;
 
     memset((char *)record->data + record->length, filler, length - record->length);
-    return (Bytes){record->data, length};
+    return (SortRecord){record->data, (uint32_t)length, record->form};
 }
 
 /* The record as fields see it. In IFTHEN clauses, what it lacks is blank. */
-static Bytes readable(Reformat *reformat)
+static SortRecord readable(Reformat *reformat)
 {
     bool fills = reformat->options.filler >= 0;
 
@@ -76,11 +78,16 @@ static Bytes readable(Reformat *reformat)
     return padded(reformat, reformat->reach, fills ? (char)reformat->options.filler : ' ');
 }
 
-static void set_record(Reformat *reformat, char *data, size_t length)
+static Draft draft_of(const Reformat *reformat, SortRecord record)
+{
+    return (Draft){reformat->coding->forms, (char *)record.data, record.form};
+}
+
+static void set_record(Reformat *reformat, Draft draft, size_t length)
 {
     if (reformat->output.variable)
-        descriptor_write(data, length, 0);
-    reformat->record = (Bytes){data, length};
+        descriptor_write(draft.data, length, 0);
+    reformat->record = draft_record(&draft, length);
 }
 
 static bool send(Reformat *reformat, Error *error)
@@ -89,7 +96,7 @@ static bool send(Reformat *reformat, Error *error)
 
     if (length && reformat->record.length != length &&
         (!reformat->output.variable || reformat->record.length > length))
-        set_record(reformat, (char *)padded(reformat, length, ' ').data, length);
+        set_record(reformat, draft_of(reformat, padded(reformat, length, ' ')), length);
     if (reformat->record.length > LONGEST_RECORD)
         return fail(error, MSG_SORT_REFORMAT, "the new record has more than %d bytes", LONGEST_RECORD);
     return stage_put(reformat->stage.next, reformat->record, error);
@@ -98,18 +105,18 @@ static bool send(Reformat *reformat, Error *error)
 /* Every line but the last is sent from here. */
 static bool build(Reformat *reformat, const BuildList *line, Error *error)
 {
-    Bytes source = readable(reformat), actual = reformat->record;
-    char *output = spare_buffer(reformat);
+    SortRecord source = readable(reformat), actual = reformat->record;
+    Draft draft = spare_draft(reformat);
 
     for (long repeats = reformat->options.repeats;;) {
         size_t length = 0;
-        if (!layout_build(line, source, output, &length, error))
+        if (!layout_build(line, source, &draft, &length, error))
             return false;
 
         /* The padding is no part of the rest of a variable record. */
         size_t padding = source.length - actual.length;
         length = length > line->length + padding ? length - padding : line->length;
-        set_record(reformat, output, reformat->output.variable && !length ? DESCRIPTOR_LENGTH : length);
+        set_record(reformat, draft, reformat->output.variable && !length ? DESCRIPTOR_LENGTH : length);
         if (!line->next_line && !repeats)
             return true;
         if (!send(reformat, error))
@@ -121,31 +128,28 @@ static bool build(Reformat *reformat, const BuildList *line, Error *error)
     }
 }
 
-static bool overlay(Reformat *reformat, const BuildList *layout, const char *source, Error *error)
+static bool overlay(Reformat *reformat, const BuildList *layout, const SortRecord *source, Error *error)
 {
     size_t length = layout->length > reformat->record.length ? layout->length : reformat->record.length;
-    Bytes wide = padded(reformat, length > reformat->reach ? length : reformat->reach, ' ');
+    SortRecord wide = padded(reformat, length > reformat->reach ? length : reformat->reach, ' ');
+    Draft draft = draft_of(reformat, wide);
 
-    if (!layout_overlay(layout, source ? (Bytes){source, reformat->reach} : wide, (char *)wide.data, error))
+    if (!layout_overlay(layout, source ? *source : wide, &draft, error))
         return false;
-    set_record(reformat, (char *)wide.data, length);
+    set_record(reformat, draft, length);
     return true;
 }
 
 static bool apply_group(Reformat *reformat, Clause *clause, Error *error)
 {
     Group *group = &clause->group;
-    Bytes record = readable(reformat);
-    const char *key = record.data + group->key.start;
-    bool new_key =
-        group->key.length && (!group->seen || memcmp(key, group->last_key, group->key.length) != 0);
+    SortRecord record = readable(reformat);
+    bool new_key = group->key.length && field_changes(reformat->coding, &group->key_watch, record);
     bool begins = group->begin ? condition_test(group->begin, record, error) == VERDICT_TRUE
                                : !group->key.length && !group->open;
 
-    group->seen = true;
-    memcpy(group->last_key, key, group->key.length);
     if (begins || new_key) {
-        memcpy(group->first_record, record.data, reformat->reach);
+        record_keep(&group->first_record, record);
         group->counters = (Counters){.group = group->counters.group + 1};
         group->open = true;
     }
@@ -154,7 +158,7 @@ static bool apply_group(Reformat *reformat, Clause *clause, Error *error)
 
     group->open = ++group->counters.member != group->records &&
                   !(group->end && condition_test(group->end, record, error) == VERDICT_TRUE);
-    return overlay(reformat, clause->layout, group->first_record, error);
+    return overlay(reformat, clause->layout, &group->first_record, error);
 }
 
 static bool apply_clause(Reformat *reformat, Clause *clause, Error *error)
@@ -162,15 +166,15 @@ static bool apply_clause(Reformat *reformat, Clause *clause, Error *error)
     if (clause->when == WHEN_GROUP)
         return apply_group(reformat, clause, error);
     if (clause->cuts)
-        parse_record(clause->cuts, reformat->record, reformat->input.variable);
+        parse_record(reformat->coding, clause->cuts, reformat->record, reformat->input.variable);
 
     if (clause->replacer) {
-        char *output = spare_buffer(reformat);
+        Draft draft = spare_draft(reformat);
         size_t length;
 
-        if (!replacer_apply(clause->replacer, reformat->record, output, &length, error))
+        if (!replacer_apply(clause->replacer, reformat->record, &draft, &length, error))
             return false;
-        set_record(reformat, output, length);
+        set_record(reformat, draft, length);
     }
     if (!clause->layout)
         return true;
@@ -178,7 +182,7 @@ static bool apply_clause(Reformat *reformat, Clause *clause, Error *error)
                                                   : build(reformat, clause->layout, error);
 }
 
-static bool put(Stage *stage, Bytes record, Error *error)
+static bool put(Stage *stage, SortRecord record, Error *error)
 {
     Reformat *reformat = (Reformat *)stage;
     bool ever_hit = false, lately_hit = false;
@@ -202,6 +206,36 @@ static bool put(Stage *stage, Bytes record, Error *error)
     return send(reformat, error);
 }
 
+/* A plain BUILD or OVERLAY of fixed records can be shared among the cores. */
+static bool plan_conversion(Stage *stage, uint32_t form, Converted *converted)
+{
+    Reformat *reformat = (Reformat *)stage;
+    const Clause *only = reformat->clauses;
+    Draft draft = spare_draft(reformat);
+
+    if (reformat->conditional || reformat->input.variable || reformat->forced || only->cuts || !only->layout ||
+        reformat->reach > reformat->input.length || !layout_plan(only->layout, form, &draft))
+        return false;
+
+    *converted = (Converted){reformat->output.length, draft.form};
+    return true;
+}
+
+static bool convert(const Stage *stage, SortRecord record, char *output)
+{
+    const Reformat *reformat = (const Reformat *)stage;
+    const BuildList *layout = reformat->clauses->layout;
+    Draft draft = {reformat->coding->forms, output, record.form};
+    size_t length = reformat->output.length;
+    Error found_again; /* when the record is put */
+
+    if (layout->kind != LAYOUT_OVERLAY)
+        return layout_build(layout, record, &draft, &length, &found_again);
+
+    bytes_to_field(bytes_of_record(record), output, length);
+    return layout_overlay(layout, (SortRecord){output, (uint32_t)length, record.form}, &draft, &found_again);
+}
+
 /* A variable record's descriptor word comes first in a BUILD, and is left alone by an OVERLAY. */
 static bool check_descriptor(SortCompiler *compiler, const SortNode *operand, const BuildList *layout)
 {
@@ -211,7 +245,7 @@ static bool check_descriptor(SortCompiler *compiler, const SortNode *operand, co
     for (const BuildList *line = layout; line; line = line->next_line) {
         first = line->items;
         if (builds && first &&
-            (first->make || first->field.parsed || first->column || first->field.start ||
+            (first->make || first->choose || first->field.own || first->column || first->field.start ||
              first->length < DESCRIPTOR_LENGTH))
             return fail_node(compiler->error, operand, MSG_SORT_REFORMAT,
                              "a variable record must start with 1,4, its descriptor word");
@@ -265,8 +299,8 @@ static bool compile_group(SortCompiler *compiler, const SortNode *operand, Group
         (key && !field_operand(compiler, key, &group->key)))
         return false;
 
-    group->last_key = arena_allocate(compiler->arena, group->key.length + 1);
-    group->first_record = arena_allocate(compiler->arena, LONGEST_SORT_RECORD);
+    group->key_watch = (FieldWatch){&group->key, .last = arena_allocate(compiler->arena, group->key.length + 1)};
+    group->first_record.data = arena_allocate(compiler->arena, LONGEST_SORT_RECORD);
     return number_operand(compiler, node_find(operand, "RECORDS"), 1, INT32_MAX, &group->records);
 }
 
@@ -341,7 +375,7 @@ Stage *reformat_compile(SortCompiler *compiler, const SortNode *statement, Refor
     Shape shape = compiler->shape;
     long forced = 0;
 
-    *reformat = (Reformat){{.put = put}, options,
+    *reformat = (Reformat){{put, .plan_conversion = plan_conversion, .convert = convert}, options, compiler->coding,
                            only,         node_find(statement, "IFTHEN"),
                            shape,        .output = {shape.variable && !options.to_fixed, shape.length}};
     compiler->extensible = reformat->conditional;

@@ -2,13 +2,18 @@
 
 #include <string.h>
 
+#include "programs/sort/fields/view.h"
+
 typedef struct Pair {
     Bytes found, set;
     struct Pair *next;
 } Pair;
 
 struct Replacer {
+    const Coding *coding;
     Pair *pairs;
+    bool finds_text; /* it matters whether the bytes that are searched are paired */
+    bool sets_binary;
     bool starts[256]; /* the first bytes of what is looked for */
     long first, last, times, most;
     bool truncates, shifts, variable;
@@ -26,42 +31,70 @@ static const Pair *pair_at(const Replacer *replacer, Bytes record, size_t at)
     return NULL;
 }
 
-/* Only blanks may be pushed off the end of the record. */
-static bool append(const Replacer *replacer, Bytes bytes, char *output, size_t *length)
-{
-    size_t room = replacer->most - *length, kept = bytes.length < room ? bytes.length : room;
+typedef struct {
+    const Replacer *replacer;
+    Draft *draft;
+    size_t length;
+    bool fits;
+} Replacement;
 
-    memcpy(output + *length, bytes.data, kept);
-    *length += kept;
-    return kept == bytes.length || replacer->truncates || bytes_are_blank(bytes_from(bytes, kept));
+/* `text` is all of the source, as text. Only blanks may be pushed off the end of the record. */
+static void append(Replacement *made, SortRecord source, Bytes text, size_t start, size_t length)
+{
+    Bytes bytes = bytes_slice(text, start, length);
+    size_t room = made->replacer->most - made->length, kept = bytes.length < room ? bytes.length : room;
+
+    made->length += draft_copy(made->draft, made->length, source, start, kept);
+    made->fits &= kept == bytes.length || made->replacer->truncates || bytes_are_blank(bytes_from(bytes, kept));
 }
 
-bool replacer_apply(const Replacer *replacer, Bytes record, char *output, size_t *length, Error *error)
+/* A record that is all text keeps its form, wherever its bytes move to. */
+static bool stays_text(const Replacer *replacer, SortRecord record)
 {
+    size_t prefix = replacer->variable ? DESCRIPTOR_LENGTH : 0;
+    const SortForm *form = sort_form(replacer->coding->forms, record.form);
+
+    if (form->known_end > prefix || (form->stored && !form->stored->is_uniform))
+        return false;
+    return !form->has_unknown || (!replacer->sets_binary && !looks_binary(replacer->coding->page, bytes_from(bytes_of_record(record), prefix)));
+}
+
+bool replacer_apply(const Replacer *replacer, SortRecord record, Draft *draft, size_t *length, Error *error)
+{
+    char room[LONGEST_SORT_RECORD];
+    Bytes text = record_text(replacer->coding, record, replacer->variable ? DESCRIPTOR_LENGTH : 0, room);
+    bool keeps_form = stays_text(replacer, record);
+    SortRecord source = keeps_form ? text_record(bytes_of_record(record)) : record;
+    Replacement made = {replacer, draft, .fits = true};
     size_t copied = 0;
     long times = replacer->times;
-    bool fits = true;
 
-    *length = 0;
-    for (size_t at = replacer->first - 1; times && at < record.length;) {
-        const Pair *pair = replacer->starts[(uint8_t)record.data[at]] ? pair_at(replacer, record, at) : NULL;
+    if (!keeps_form && replacer->finds_text && replacer->last >= replacer->first)
+        record_check(replacer->coding, record, replacer->first - 1, replacer->last - replacer->first + 1);
+
+    draft->form = TEXT_FORM;
+    for (size_t at = replacer->first - 1; times && at < text.length;) {
+        const Pair *pair = replacer->starts[(uint8_t)text.data[at]] ? pair_at(replacer, text, at) : NULL;
         if (!pair) {
             at++;
             continue;
         }
-        fits &= append(replacer, bytes_slice(record, copied, at - copied), output, length);
-        fits &= append(replacer, pair->set, output, length);
+        append(&made, source, text, copied, at - copied);
+        append(&made, text_record(pair->set), pair->set, 0, pair->set.length);
         copied = at + (replacer->shifts ? pair->found.length : pair->set.length);
         at = copied > at + pair->found.length ? copied : at + pair->found.length;
         times--;
     }
-    fits &= append(replacer, bytes_from(record, copied), output, length);
+    append(&made, source, text, copied, text.length);
 
+    bool is_unchanged = times == replacer->times && made.length == record.length;
+    draft->form = keeps_form || is_unchanged ? record.form : draft->form;
+    *length = made.length;
     if (!replacer->variable) {
-        memset(output + *length, ' ', replacer->most - *length);
+        memset(draft->data + *length, ' ', replacer->most - *length);
         *length = replacer->most;
     }
-    if (fits)
+    if (made.fits)
         return true;
     fail(error, MSG_SORT_REFORMAT, "FINDREP pushes characters past the end of the %ld-byte record",
          replacer->most);
@@ -79,16 +112,18 @@ static bool compile_pairs(SortCompiler *compiler, const SortNode *operand, Repla
     for (const SortNode *node = list->first; node; node = node->next, last = &(*last)->next) {
         Pair *pair = *last = arena_allocate(compiler->arena, sizeof *pair);
 
-        if (!compile_string(compiler, node, false, &pair->found))
+        if (!compile_string(compiler, node, &pair->found))
             return false;
         if (!pair->found.length)
             return fail_expected(compiler, node, list, "a string of at least one character");
         if (out == list && !(node = node->next))
             return fail_expected(compiler, NULL, list, "the last string's replacement");
-        if (!(out == list ? compile_string(compiler, node, false, &pair->set)
+        if (!(out == list ? compile_string(compiler, node, &pair->set)
                           : string_operand(compiler, out, &pair->set)))
             return false;
         replacer->starts[(uint8_t)pair->found.data[0]] = true;
+        replacer->finds_text |= pairing_matters(compiler->coding->page, pair->found);
+        replacer->sets_binary |= looks_binary(compiler->coding->page, pair->set);
     }
     return true;
 }
@@ -99,7 +134,7 @@ const Replacer *replacer_compile(SortCompiler *compiler, const SortNode *operand
     const SortNode *overrun = node_find(operand, "OVERRUN"), *shift = node_find(operand, "SHIFT");
     long lowest = compiler->shape.variable ? DESCRIPTOR_LENGTH + 1 : 1;
 
-    *replacer = (Replacer){.first = 1,
+    *replacer = (Replacer){.coding = compiler->coding, .first = 1,
                            .last = LONGEST_RECORD,
                            .times = -1,
                            .most = (long)*most,

@@ -5,9 +5,23 @@
 
 enum { LONGEST_CHANGE = 64 };
 
-static bool make_translated(BuildItem *item, Bytes record, char *output, Error *error)
+/* The host's page is the ASCII of ETOA and ATOE. So a character's text is the image that ETOA makes of it, and
+ * an image is the text that ATOE makes of it. */
+static bool make_recoded(BuildItem *item, SortRecord record, char *output, Error *error)
 {
-    const char *data = field_in(&item->field, record), *table = item->detail;
+    char room[LONGEST_SORT_RECORD];
+    const char *data = (item->kind == FIELD_TEXT ? field_image : field_text)(item->coding, &item->field, record, room);
+    if (!data)
+        return fail_short_record(&item->field, record, error);
+
+    memmove(output, data, item->length);
+    return true;
+}
+
+static bool make_translated(BuildItem *item, SortRecord record, char *output, Error *error)
+{
+    char room[LONGEST_SORT_RECORD];
+    const char *data = field_text(item->coding, &item->field, record, room), *table = item->detail;
     if (!data)
         return fail_short_record(&item->field, record, error);
 
@@ -17,9 +31,10 @@ static bool make_translated(BuildItem *item, Bytes record, char *output, Error *
 }
 
 /* Hexadecimal or binary digits. It works backwards, because an overlay may cover its own field. */
-static bool make_digits(BuildItem *item, Bytes record, char *output, Error *error)
+static bool make_digits(BuildItem *item, SortRecord record, char *output, Error *error)
 {
-    const char *data = field_in(&item->field, record);
+    char room[LONGEST_SORT_RECORD];
+    const char *data = field_image(item->coding, &item->field, record, room);
     size_t each = item->length / item->field.length, bits = 8 / each;
     if (!data)
         return fail_short_record(&item->field, record, error);
@@ -30,9 +45,10 @@ static bool make_digits(BuildItem *item, Bytes record, char *output, Error *erro
     return true;
 }
 
-static bool make_from_digits(BuildItem *item, Bytes record, char *output, Error *error)
+static bool make_from_digits(BuildItem *item, SortRecord record, char *output, Error *error)
 {
-    const char *data = field_in(&item->field, record);
+    char room[LONGEST_SORT_RECORD];
+    const char *data = field_text(item->coding, &item->field, record, room);
     size_t each = *(const size_t *)item->detail, bits = 8 / each;
     if (!data)
         return fail_short_record(&item->field, record, error);
@@ -52,7 +68,6 @@ static bool make_from_digits(BuildItem *item, Bytes record, char *output, Error 
     return true;
 }
 
-/* ETOA and ATOE leave the table as it starts: text is in an ASCII-family page on both sides. */
 static void fill_table(const Coding *coding, const SortNode *kind, char table[256])
 {
     for (int code = 0; code < 256; code++) {
@@ -72,13 +87,20 @@ static bool compile_translation(SortCompiler *compiler, const SortNode *kind, Bu
     size_t length = item->is_rest ? 1 : item->field.length, each = node_is(kind, "HEX UNHEX") ? 2 : 8;
 
     if (node_is(kind, "HEX BIT")) {
+        tell_by_survey(compiler, &item->field);
         item->make = make_digits;
         item->length = length * each;
     } else if (node_is(kind, "UNHEX UNBIT")) {
         *new_detail(compiler, item, size_t) = each;
         item->make = make_from_digits;
+        item->kind = FIELD_BYTES;
         item->length = (length + each - 1) / each;
         return !item->is_rest || fail_unknown(compiler, kind, "");
+    } else if (node_is(kind, "ETOA ATOE")) {
+        item->field.told = node_is(kind, "ATOE") ? TOLD_IMAGE : TOLD_BY_FORMAT;
+        item->kind = node_is(kind, "ATOE") ? FIELD_TEXT : FIELD_BYTES;
+        item->make = make_recoded;
+        item->length = length;
     } else {
         item->detail = arena_allocate(compiler->arena, 256);
         fill_table(compiler->coding, kind, item->detail);
@@ -89,38 +111,49 @@ static bool compile_translation(SortCompiler *compiler, const SortNode *kind, Bu
 }
 
 typedef struct Change {
-    SortField found, set; /* nothing is to be found for NOMATCH */
-    Bytes tested;         /* the bits that count, if what is to be found is a bit pattern */
+    Bytes found;  /* an image; it is empty for NOMATCH */
+    Bytes tested; /* the bits that count, if what is to be found is a bit pattern */
+    SortField set;
     struct Change *next;
 } Change;
 
-static bool matches(const Change *change, const char *data)
+static bool matches(const Change *change, const char *image)
 {
     if (change->tested.length)
-        return (data[0] & change->tested.data[0]) == change->found.parsed[0];
-    return !change->found.length || memcmp(data, change->found.parsed, change->found.length) == 0;
+        return (image[0] & change->tested.data[0]) == change->found.data[0];
+    return !change->found.length || memcmp(image, change->found.data, change->found.length) == 0;
 }
 
-static bool make_changed(BuildItem *item, Bytes record, char *output, Error *error)
+static const SortField *choose_change(BuildItem *item, SortRecord record, Error *error)
 {
-    const char *data = field_in(&item->field, record);
-    if (!data)
-        return fail_short_record(&item->field, record, error);
+    char room[LONGEST_SORT_RECORD];
+    const char *image = field_image(item->coding, &item->field, record, room);
+    const Change *change = item->detail;
 
-    for (const Change *change = item->detail; change; change = change->next) {
-        if (!matches(change, data))
-            continue;
+    while (image && change && !matches(change, image))
+        change = change->next;
+    if (image && change && field_fits(&change->set, record))
+        return &change->set;
 
-        const char *set = field_in(&change->set, record);
-        if (!set)
-            return fail_short_record(&change->set, record, error);
+    if (!image || change)
+        fail_short_record(image ? &change->set : &item->field, record, error);
+    else
+        fail(error, MSG_SORT_REFORMAT, "CHANGE has no entry for '%.*s', and no NOMATCH", (int)item->field.length,
+             field_text(item->coding, &item->field, record, room));
+    return NULL;
+}
 
-        memmove(output, set, change->set.length);
-        memset(output + change->set.length, ' ', item->length - change->set.length);
-        return true;
-    }
-    return fail(error, MSG_SORT_REFORMAT, "CHANGE has no entry for '%.*s', and no NOMATCH",
-                (int)item->field.length, data);
+static bool check_entry(SortCompiler *compiler, const SortNode *node, size_t length, size_t most)
+{
+    return length <= most || fail_node(compiler->error, node, MSG_SORT_REFORMAT, "this is longer than %zu bytes", most);
+}
+
+/* A hexadecimal string is padded with zeros, and any other with blanks. */
+static Bytes pad_entry(SortCompiler *compiler, const SortNode *node, Bytes bytes, size_t length, char blank)
+{
+    char *padded = memset(arena_allocate(compiler->arena, length), node->word.data[0] == 'X' ? 0 : blank, length);
+
+    return (Bytes){memcpy(padded, bytes.data, bytes.length), length};
 }
 
 /* A string, padded to the length, or a field that is no longer. */
@@ -128,43 +161,42 @@ static bool take_entry(SortCompiler *compiler, Cursor *cursor, const SortNode *o
                        SortField *field)
 {
     const SortNode *node = *cursor;
-    Bytes bytes = {"", 0};
+    SortRecord constant;
 
     if (!node)
         return fail_expected(compiler, node, owner, "a string");
-    if (starts_field(node)) {
-        if (!take_field(compiler, cursor, owner, field))
-            return false;
-        bytes.length = field->length;
-    } else if (!compile_string(compiler, node, false, &bytes)) {
-        return false;
-    } else if (bytes.length <= length) {
-        *cursor = node->next;
-        *field = (SortField){.length = length, .parsed = arena_allocate(compiler->arena, length)};
-        memset(field->parsed, node->word.data[0] == 'X' ? 0 : ' ', length);
-        memcpy(field->parsed, bytes.data, bytes.length);
-    }
-    return bytes.length <= length ||
-           fail_node(compiler->error, node, MSG_SORT_REFORMAT, "this is longer than %zu bytes", length);
-}
-
-static bool take_found(SortCompiler *compiler, Cursor *cursor, const SortNode *owner, size_t length,
-                       Change *change)
-{
-    const SortNode *node = *cursor;
-    Bytes wanted;
-
-    if (!is_string(node))
-        return fail_expected(compiler, node, owner, "a string");
-    if (!bytes_start_with(node->word, "B"))
-        return take_entry(compiler, cursor, owner, length, &change->found);
-    if (!compile_bit_pattern(compiler, node, &wanted, &change->tested))
+    if (starts_field(node))
+        return take_field(compiler, cursor, owner, field) && check_entry(compiler, node, field->length, length);
+    if (!compile_constant(compiler, node, &constant) || !check_entry(compiler, node, constant.length, length))
         return false;
 
     *cursor = node->next;
-    change->found = (SortField){.length = wanted.length, .parsed = (char *)wanted.data};
-    return (length == 1 && wanted.length == 1) ||
-           fail_node(compiler->error, node, MSG_SORT_REFORMAT, "a bit pattern and its field have one byte");
+    constant.data = pad_entry(compiler, node, bytes_of_record(constant), length, ' ').data;
+    constant.length = (uint32_t)length;
+    *field = constant_field(compiler, constant);
+    return true;
+}
+
+static bool take_found(SortCompiler *compiler, Cursor *cursor, const SortNode *owner, SortField *field,
+                       Change *change)
+{
+    const SortNode *node = *cursor;
+
+    if (!is_string(node))
+        return fail_expected(compiler, node, owner, "a string");
+
+    *cursor = node->next;
+    if (!character_among(node->word.data[0], "C'"))
+        tell_by_survey(compiler, field);
+    if (bytes_start_with(node->word, "B"))
+        return compile_bit_pattern(compiler, node, &change->found, &change->tested) &&
+               ((field->length == 1 && change->found.length == 1) ||
+                fail_node(compiler->error, node, MSG_SORT_REFORMAT, "a bit pattern and its field have one byte"));
+    if (!compile_image(compiler, node, &change->found) || !check_entry(compiler, node, change->found.length, field->length))
+        return false;
+
+    change->found = pad_entry(compiler, node, change->found, field->length, EBCDIC_BLANK);
+    return true;
 }
 
 static bool compile_change(SortCompiler *compiler, const SortNode *operand, const SortNode *no_match,
@@ -179,7 +211,7 @@ static bool compile_change(SortCompiler *compiler, const SortNode *operand, cons
 
     for (; cursor; last = &(*last)->next) {
         *last = arena_allocate(compiler->arena, sizeof **last);
-        if (!take_found(compiler, &cursor, operand, item->field.length, *last) ||
+        if (!take_found(compiler, &cursor, operand, &item->field, *last) ||
             !take_entry(compiler, &cursor, operand, length, &(*last)->set))
             return false;
     }
@@ -190,7 +222,7 @@ static bool compile_change(SortCompiler *compiler, const SortNode *operand, cons
             return false;
     }
     item->detail = first;
-    item->make = make_changed;
+    item->choose = choose_change;
     item->length = length;
     return !cursor || fail_unknown(compiler, cursor, "");
 }
@@ -205,6 +237,7 @@ bool take_text_change(SortCompiler *compiler, Cursor *cursor, BuildItem *item)
     const SortNode *node = *cursor;
 
     *cursor = node->next;
+    item->field.format = FORMAT_NONE;
     if (node_is(node, "HEX"))
         return compile_translation(compiler, node, item);
     if (node_is(node, "TRAN"))

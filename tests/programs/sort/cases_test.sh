@@ -34,6 +34,10 @@ test_reformatting() {
     run_cases reformatting.cases SORT 0
 }
 
+test_masks() {
+    run_cases masks.cases SORT 0
+}
+
 test_dates() {
     run_cases dates.cases SORT 0
 }

@@ -86,6 +86,19 @@ static void choose_keys(Trial *trial, Keys *keys)
     }
 }
 
+static uint32_t form_of_fields(const Trial *trial, SortForms *forms)
+{
+    uint32_t form = TEXT_FORM;
+
+    for (const SortField *field = trial->fields; field < trial->fields + trial->field_count; field++) {
+        uint32_t number =
+            form_of_kind(forms, format_stored_kind(field->format, field->length), field->length);
+
+        form = form_after_move(forms, (FormMove){form, field->start, number, 0, field->length}).form;
+    }
+    return form;
+}
+
 static Sample *make_sample(Trial *trial, size_t number)
 {
     Sample *sample = allocate(sizeof *sample);
@@ -132,10 +145,12 @@ static void run_trial(unsigned seed)
 {
     static const long spreads[] = {1, 3, 200, 2000000};
     Trial trial = {{check_records}, .seed = seed};
-    Coding coding;
+    SortForms forms;
+    Coding coding = {.forms = &forms};
     Keys keys = {.coding = &coding};
     Error error;
 
+    sort_forms_start(&forms, &(Alphabet){code_page_default(), true});
     coding_start(&coding, code_page_default(), false);
     choose_keys(&trial, &keys);
     trial.spread = spreads[below(&trial, COUNT_OF(spreads))];
@@ -143,17 +158,20 @@ static void run_trial(unsigned seed)
     trial.count = seed % 10 ? below(&trial, 1500) : 32000;
     trial.samples = allocate((trial.count + 1) * sizeof(Sample *));
 
+    uint32_t form = form_of_fields(&trial, &forms);
     Sorter *sorter = sorter_create(&keys, trial.shape, seed % 20 ? 64 << 20 : 0, ".");
     for (size_t i = 0; i < trial.count; i++) {
         trial.samples[i] = make_sample(&trial, i);
-        assert_true(sorter_add(sorter, (Bytes){trial.samples[i]->data, trial.samples[i]->length}, &error));
+        assert_true(
+            sorter_add(sorter, (SortRecord){trial.samples[i]->data, trial.samples[i]->length, form}, &error));
     }
     qsort_r(trial.samples, trial.count, sizeof(Sample *), compare_samples, &trial);
-    if (!sorter_finish(sorter, &trial.sink, &error))
+    if (!sorter_finish(sorter, &trial.sink, NULL, &error))
         assert_string_equal(format_text("seed %u: %s", seed, error.text), "");
     assert_int_equal(trial.checked, trial.count);
 
     sorter_free(sorter);
+    sort_forms_free(&forms);
     for (size_t i = 0; i < trial.count; i++)
         free(trial.samples[i]);
     free(trial.samples);

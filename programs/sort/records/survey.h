@@ -1,0 +1,28 @@
+/* BI may mean a binary number or text. Over bytes of unknown form it must mean the same in every record, so
+ * all records are surveyed before the first is looked at, and each column is judged as a whole. */
+#pragma once
+
+#include "programs/sort/records/forms.h"
+
+/* It starts as {0}. Columns do not count a descriptor word. */
+typedef struct ColumnSurvey {
+    uint8_t classes[256]; /* of each byte, once a record has been seen */
+    uint8_t *columns;     /* the classes that each has held; NULL until one has held more than characters */
+    size_t plain_length;  /* so many columns have held characters, in records that held nothing else */
+} ColumnSurvey;
+
+void survey_record(ColumnSurvey *survey, const SortForms *forms, SortRecord record);
+void survey_free(ColumnSurvey *survey);
+
+/* What a statement does with the bytes. */
+typedef enum { USE_AS_NUMBER, USE_AS_BINARY_KEY, USE_AS_BYTES } ColumnUse;
+
+typedef enum {
+    COLUMN_TEXT,
+    COLUMN_BINARY,
+    COLUMN_PERHAPS_TEXT,
+    COLUMN_PERHAPS_BINARY,
+    COLUMN_PARTLY_BINARY, /* it is text, but for the values that have control characters */
+} ColumnVerdict;
+
+ColumnVerdict survey_judge(const ColumnSurvey *survey, size_t offset, size_t length, ColumnUse use);
