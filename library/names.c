@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/names.h"
+
 enum { LONGEST_NAME = 8, SUBLIBRARY_PREFIX = sizeof "A." - 1, ALL_LENGTH = sizeof "ALL" - 1 };
 
 const KindNames *library_kind_names(LibraryKind kind)
@@ -15,24 +17,15 @@ const KindNames *library_kind_names(LibraryKind kind)
     return &names[kind];
 }
 
-static bool is_name_character(char character)
-{
-    return character_among(character, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789$#@");
-}
-
 bool are_name_characters(Bytes text)
 {
-    for (size_t i = 0; i < text.length; i++) {
-        if (!is_name_character(text.data[i]))
-            return false;
-    }
-    return true;
+    return name_span(text) == text.length;
 }
 
 bool member_name_is_valid(LibraryKind kind, Bytes name)
 {
     if (kind == LIBRARY_SOURCE) {
-        if (name.length < SUBLIBRARY_PREFIX || !is_name_character(name.data[0]) || name.data[1] != '.')
+        if (name.length < SUBLIBRARY_PREFIX || !name_may_hold(name.data[0]) || name.data[1] != '.')
             return false;
         name = bytes_from(name, SUBLIBRARY_PREFIX);
     }

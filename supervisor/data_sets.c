@@ -2,11 +2,9 @@
 
 #include "base/messages/os.h"
 #include "datasets/blocks.h"
+#include "datasets/catalog/create.h"
 #include "datasets/disk_file.h"
-#include "datasets/keyed/cluster.h"
 #include "datasets/sharing.h"
-
-enum { HALF_TRACK = 27998 };
 
 bool data_set_is_partitioned(const DataSet *data_set)
 {
@@ -55,7 +53,7 @@ static bool store_first_format(Site *site, DataSet *data_set, RecordFormat forma
         return true;
 
     data_set->format = record_format_merge(format, data_set->format);
-    return format_complete(&data_set->format, HALF_TRACK, data_set->name, error) &&
+    return format_complete(&data_set->format, BEST_BLOCK, data_set->name, error) &&
            vtoc_set_format(site, data_set, error);
 }
 

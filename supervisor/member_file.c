@@ -20,6 +20,12 @@ typedef struct {
     char locked[MEMBER_NAME_LENGTH + 1]; /* the member's name, while it is extended or updated */
 } MemberFile;
 
+/* The librarians fill these with cards and keep no forms, so every card in them is whole. */
+static bool holds_only_cards(const Library *library)
+{
+    return library->system && library->kind != LIBRARY_CORE;
+}
+
 static bool has_descriptors(const MemberFile *opened)
 {
     RecordKind kind = opened->file.format.kind;
@@ -46,7 +52,10 @@ static ReadResult read_record(RecordFile *file, Bytes *record, Error *error)
     }
     *record = opened->last_read = bytes_slice(rest, word, length - word);
     opened->position += length;
-    record_recall_form(file, file->count);
+    if (!file->takes_whole)
+        record_recall_form(file, file->count);
+    else
+        file->form = &form_whole;
     return format_admits(opened->wanted, file, *record, error) ? READ_OK : READ_FAULT;
 }
 
@@ -83,7 +92,8 @@ static bool commit(RecordFile *file, Error *error)
     MemberFile *opened = (MemberFile *)file;
 
     buffer_truncate(&opened->member.forms, 0);
-    form_runs_pack(&file->runs, &opened->member.forms);
+    if (!file->takes_whole)
+        form_runs_pack(&file->runs, &opened->member.forms);
     return member_store(opened->site, &opened->library, &opened->member, error);
 }
 
@@ -119,6 +129,35 @@ static void add_directory_entry(Buffer *blocks, const char *name, size_t number)
     memcpy(block, (uint8_t[]){0, used + DIRECTORY_ENTRY}, DIRECTORY_COUNT);
 }
 
+/* All but the members' names is binary. */
+static const Form *directory_block_form(RecordFile *file, size_t names)
+{
+    RecordMap map = {0};
+
+    list_add(&map, (MapField){.length = DIRECTORY_COUNT, .kind = FIELD_BINARY});
+    for (size_t i = 0; i < names; i++)
+        list_add(&map, (MapField){DIRECTORY_COUNT + i * DIRECTORY_ENTRY + DIRECTORY_NAME,
+                                  DIRECTORY_ENTRY - DIRECTORY_NAME, FIELD_BYTES, .item = NULL});
+
+    size_t end = DIRECTORY_COUNT + names * DIRECTORY_ENTRY;
+    list_add(&map, (MapField){.offset = end, .length = DIRECTORY_BLOCK - end, .kind = FIELD_BYTES});
+
+    const Form *form = forms_of_map(&file->forms, &map);
+    list_free(&map);
+    return form;
+}
+
+static void set_directory_forms(RecordFile *file, size_t members)
+{
+    size_t in_block = (DIRECTORY_BLOCK - DIRECTORY_COUNT) / DIRECTORY_ENTRY;
+    long full_blocks = (long)(members / in_block);
+
+    if (full_blocks)
+        form_runs_put(&file->runs, 0, full_blocks, directory_block_form(file, in_block));
+    form_runs_put(&file->runs, full_blocks, 1, directory_block_form(file, members % in_block));
+    record_recall_form(file, 0);
+}
+
 static bool load_directory(MemberFile *opened, FileMode mode, Error *error)
 {
     Directory directory = {0};
@@ -133,6 +172,7 @@ static bool load_directory(MemberFile *opened, FileMode mode, Error *error)
     for (size_t i = 0; i < directory.count; i++)
         add_directory_entry(&opened->member.content, directory.items[i].member.name, i + 1);
     add_directory_entry(&opened->member.content, "\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF", 0);
+    set_directory_forms(&opened->file, directory.count);
     list_free(&directory);
     return done;
 }
@@ -149,7 +189,10 @@ static bool load_forms(MemberFile *opened, FileMode mode, Error *error)
     opened->wanted = mode == FILE_APPEND ? (RecordFormat){0} : opened->wanted;
     while (mode == FILE_APPEND && (result = read_record(file, &record, error)) == READ_OK)
         opened->first_written++;
-    file->form = mode == FILE_READ || mode == FILE_UPDATE ? file->form : NULL;
+    if (mode == FILE_WRITE || mode == FILE_APPEND)
+        file->form = NULL;
+    else if (file->takes_whole)
+        file->form = &form_whole;
     return result == READ_END;
 }
 
@@ -196,7 +239,8 @@ RecordFile *member_open(Site *site, const Library *library, RecordFormat stored,
     opened->most_bytes = settings_limit(site->settings, "member-bytes");
     opened->file = (RecordFile){.methods = &methods[access->mode],
                                 .format = stored.kind == RECORDS_UNSTATED ? CARD_FORMAT : stored,
-                                .device = UNIT_DISK};
+                                .device = UNIT_DISK,
+                                .takes_whole = access->member && holds_only_cards(library)};
     SET_TEXT(opened->file.name, library->name);
 
     if (access->member ? take_turn(opened, access, error) && load_member(opened, access, error)

@@ -1,12 +1,8 @@
 /* The catalog of OS data sets: from a name to what it stands for.
  *
- *     CatalogEntry entry = {.name = "PAY.MASTER", .kind = ENTRY_DISK, .created = today};
- *     entry.data_set = (DataSet){.organization = "PS", .format = CARD_FORMAT};
- *     catalog_create(site, &entry, (SpaceRequest){0}, error);
- *
- * A sequential data set ("PS") is then opened with datasets/disk_file.h. A partitioned one ("PO") has a
- * library from the start; supervisor/data_sets.h reaches it, and opens any kind of entry. A data set can also
- * be on a pack and in no catalog: vtoc_allocate makes one, and vtoc_find finds it.
+ * create.h makes a data set. A sequential one ("PS") is then opened with datasets/disk_file.h. A partitioned
+ * one ("PO") has a library from the start; supervisor/data_sets.h reaches it, and opens any kind of entry. A
+ * data set can also be on a pack and in no catalog: vtoc_allocate makes one, and vtoc_find finds it.
  *
  * Each call is one transaction, and may be part of a larger one. Each holds the names that it changes
  * (datasets/sharing.h). None heeds an expiry date: that is for the caller. */

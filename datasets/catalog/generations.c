@@ -6,27 +6,6 @@
 #include "datasets/catalog/catalog.sql.h"
 #include "datasets/sharing.h"
 
-enum { SUFFIX_LENGTH = sizeof ".G0001V00" - 1, HIGHEST_GENERATION = 9999 };
-
-/* 0 if the name is no generation's. */
-static long generation_number(const char *name)
-{
-    size_t length = strlen(name);
-    Bytes suffix = bytes_from(bytes_of(name), length > SUFFIX_LENGTH ? length - SUFFIX_LENGTH : length);
-    long number, version;
-
-    bool valid = bytes_start_with(suffix, ".G") && bytes_start_with(bytes_from(suffix, 6), "V") &&
-                 bytes_to_number(bytes_slice(suffix, 2, 4), 10, HIGHEST_GENERATION, &number) &&
-                 bytes_to_number(bytes_from(suffix, 7), 10, 99, &version);
-    return valid ? number : 0;
-}
-
-bool generation_group(const char *name, DataSetName *group)
-{
-    return generation_number(name) &&
-           bytes_to_text((Bytes){name, strlen(name) - SUFFIX_LENGTH}, group->text, sizeof group->text);
-}
-
 /* `newest` is the first one's place in the order, which goes on counting when the names wrap round. */
 static bool read_generations(Site *site, const char *group, DataSetNames *generations, long *newest,
                              Error *error)

@@ -4,12 +4,14 @@
 
 #include "datasets/catalog/catalog.h"
 
-enum { GROUP_NAME_LENGTH = 35, MOST_GENERATIONS = 999 };
+enum { GROUP_NAME_LENGTH = 35, MOST_GENERATIONS = 999, HIGHEST_GENERATION = 9999 };
 
 /* Adds the active generations, newest first. Call list_free, even on failure. */
 bool generations_list(Site *site, const char *group, DataSetNames *generations, Error *error);
 /* The name that (0), (-1) or (+1) has, given that list. False if the group has no generation so old. */
 bool generation_name(const char *group, const DataSetNames *generations, int relative, DataSetName *name);
+/* 0 if the name is no generation's. */
+long generation_number(const char *name);
 /* Whether the name ends in .GnnnnVnn, and if so what comes before. */
 bool generation_group(const char *name, DataSetName *group);
 

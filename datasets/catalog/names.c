@@ -2,14 +2,10 @@
 #include <string.h>
 
 #include "base/messages/os.h"
-#include "datasets/catalog/catalog.h"
+#include "base/names.h"
+#include "datasets/catalog/generations.h"
 
-enum { QUALIFIER_LENGTH = 8 };
-
-static bool starts_qualifier(char character)
-{
-    return (character >= 'A' && character <= 'Z') || character_among(character, "$#@");
-}
+enum { QUALIFIER_LENGTH = 8, SUFFIX_LENGTH = sizeof ".G0001V00" - 1 };
 
 static bool check_qualifier(Bytes qualifier, Bytes name, Error *error)
 {
@@ -24,7 +20,7 @@ static bool check_qualifier(Bytes qualifier, Bytes name, Error *error)
         char character = qualifier.data[i];
         bool follows = (character >= '0' && character <= '9') || character == '-' || character == '{';
 
-        if (!starts_qualifier(character) && !(i && follows))
+        if (!name_may_start_with(character) && !(i && follows))
             return fail_input(error, MSG_OS_INVALID_NAME, "the qualifier %.*s cannot %s '%c'",
                               SHOW(qualifier), i ? "hold" : "start with", character);
     }
@@ -82,4 +78,22 @@ bool data_set_name_matches(const char *pattern, const char *name)
     for (const char *rest = pattern; *rest;)
         rest = advance(rest, rest == pattern, name, length, reached);
     return reached[length];
+}
+
+long generation_number(const char *name)
+{
+    size_t length = strlen(name);
+    Bytes suffix = bytes_from(bytes_of(name), length > SUFFIX_LENGTH ? length - SUFFIX_LENGTH : length);
+    long number, version;
+
+    bool valid = bytes_start_with(suffix, ".G") && bytes_start_with(bytes_from(suffix, 6), "V") &&
+                 bytes_to_number(bytes_slice(suffix, 2, 4), 10, HIGHEST_GENERATION, &number) &&
+                 bytes_to_number(bytes_from(suffix, 7), 10, 99, &version);
+    return valid ? number : 0;
+}
+
+bool generation_group(const char *name, DataSetName *group)
+{
+    return generation_number(name) &&
+           bytes_to_text((Bytes){name, strlen(name) - SUFFIX_LENGTH}, group->text, sizeof group->text);
 }

@@ -118,7 +118,8 @@ static bool sweep_discarded(Site *site, Error *error)
            database_run(site->database, error, SQL_FORGET_DISCARDED_FILES);
 }
 
-/* The write lock ensures that no process has an uncommitted row. What fails here waits for the next sweep. */
+/* The write lock ensures that no process has an uncommitted row. What fails here is ignored, since
+ * it only waits for the next sweep. */
 void vtoc_sweep(Site *site)
 {
     Error ignored;

@@ -53,6 +53,16 @@ const char *data_set_reference_text(const DataSetReference *reference, Arena *ar
     return reference->member ? arena_format(arena, "%s(%s)", name, reference->member) : name;
 }
 
+Disposition disposition_named(const char *word)
+{
+    static const char *const words[] = {"", "DELETE", "KEEP", "PASS", "CATLG", "UNCATLG"};
+    Disposition disposition = DISPOSE_UNCATALOG;
+
+    while (disposition && !text_equal(words[disposition], word))
+        disposition--;
+    return disposition;
+}
+
 bool dd_is_exclusive(const Dd *dd)
 {
     return dd->status != STATUS_SHR || dd->normal == DISPOSE_DELETE || dd->abnormal == DISPOSE_DELETE ||

@@ -3,13 +3,11 @@
 #pragma once
 
 #include "base/hash_table.h"
+#include "datasets/catalog/create.h"
 #include "jcl/batch.h"
 #include "jcl/os/scan/statement.h"
 
 enum { HIGHEST_RETURN_CODE = 4095, MOST_COND_TESTS = 8, NO_TIME_LIMIT = -1 };
-
-/* The block that OS picks for a 3390. */
-enum { BEST_BLOCK = 27998 };
 
 typedef enum { STATUS_NEW, STATUS_OLD, STATUS_SHR, STATUS_MOD } DdStatus;
 
@@ -160,6 +158,7 @@ typedef struct {
 
     OsStep *steps, *last_step;
     long step_count;
+    long unnamed;      /* temporary data sets so far */
     OsStep job_dds;    /* JOBLIB and JOBCAT */
     bool submitted;    /* by another job, so --restart is not meant for it */
     bool is_procedure; /* the deck is a procedure, which `check` judges on its own */
@@ -175,6 +174,8 @@ bool data_set_reference_parse(const char *text, Arena *arena, DataSetReference *
 /* As a deck would have it. */
 const char *data_set_reference_text(const DataSetReference *reference, Arena *arena);
 
+/* "KEEP" and its kin. Any other word is DISPOSE_UNSTATED. */
+Disposition disposition_named(const char *word);
 /* Whether no other job may use the data set meanwhile. */
 bool dd_is_exclusive(const Dd *dd);
 /* The first DD of that name, or NULL. */

@@ -1,7 +1,6 @@
 #include "jcl/os/os.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "jcl/os/check/check.h"
 #include "jcl/os/convert/convert.h"
@@ -12,20 +11,6 @@ typedef struct {
     InternalReader reader;
     bool any_job;
 } DeckRun;
-
-void os_hide_password(Card *card)
-{
-    char *found = strstr(card->text, "PASSWORD=");
-    if (!found)
-        return;
-
-    char *secret = found + strlen("PASSWORD=");
-    const char *ends = *secret == '(' ? ")" : *secret == '\'' ? "'" : ", ";
-
-    secret += ends[0] != ',';
-    size_t length = strcspn(secret, ends);
-    memset(secret, '?', length);
-}
 
 static Job shared_part(Batch *batch, Alphabet alphabet)
 {

@@ -3,15 +3,10 @@
 #pragma once
 
 #include "jcl/batch.h"
+#include "jcl/os/password.h"
+#include "jcl/os/run/recover.h"
 
 /* Takes all the jobs of a deck, and then those that they give to the internal reader. What goes wrong in a
  * job is reported, and recorded as its result. False means that the deck holds no job or that the site
  * failed. */
 bool os_run(Batch *batch, Deck *deck, Error *error);
-
-/* For a card of a JOB statement, before it is kept or shown. */
-void os_hide_password(Card *card);
-
-/* Gives the data sets of jobs whose processes have died their abnormal dispositions, and deletes their
- * temporary ones. Every job that uses data sets does this first. */
-bool os_recover(Site *site, Error *error);

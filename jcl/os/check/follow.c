@@ -2,7 +2,7 @@
 #include "base/messages/os.h"
 #include "datasets/catalog/generations.h"
 #include "jcl/os/check/check.h"
-#include "jcl/os/run/job_run.h"
+#include "jcl/os/run/libraries.h"
 #include "programs/table.h"
 
 typedef struct {
@@ -104,9 +104,14 @@ static bool catalogued_libraries(FileTable *table, const LibraryRequest *request
     (void)request;
     chain->count = 0;
     for (const Dd *part = own->libraries; part && chain->count < LONGEST_CHAIN / 2; part = part->next_part) {
-        if (part->data_set.name && catalog_resolve(own->site, part->data_set.name, &entry, error) == READ_OK)
-            chain->count +=
-                data_set_library(own->site, &entry.data_set, &chain->libraries[chain->count], error);
+        ReadResult found =
+            part->data_set.name ? catalog_resolve(own->site, part->data_set.name, &entry, error) : READ_END;
+
+        if (found == READ_OK)
+            found = library_of_data_set(own->site, entry.data_set.id, &chain->libraries[chain->count], error);
+        if (found == READ_FAULT)
+            return false;
+        chain->count += found == READ_OK;
     }
     return add_link_list(own->site, chain, error);
 }

@@ -28,9 +28,9 @@ static void advance(Parser *parser)
     size_t length = 0;
 
     start += strspn(start, " ");
-    length += start[0] == '&' && is_name_character(start[1]) && start > parser->field.text &&
-              strchr(" (=", start[-1]);
-    while (is_name_character(start[length]) || start[length] == '.')
+    length +=
+        start[0] == '&' && name_may_hold(start[1]) && start > parser->field.text && strchr(" (=", start[-1]);
+    while (name_may_hold(start[length]) || start[length] == '.')
         length++;
 
     if (!length && *start) {
@@ -58,7 +58,7 @@ static Spot token_spot(const Parser *parser)
 static void expect(Parser *parser, const char *what)
 {
     Bytes found = parser->token.length ? parser->token : bytes_of("THEN");
-    bool symbol = bytes_start_with(found, "&") && is_name_character(found.data[1]);
+    bool symbol = bytes_start_with(found, "&") && name_may_hold(found.data[1]);
 
     if (!parser->failed && symbol)
         complain(parser->converter->problems, parser->converter->incomplete ? LACKING : WRONG,

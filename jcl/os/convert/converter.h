@@ -6,6 +6,7 @@
 #pragma once
 
 #include "base/messages/os.h"
+#include "base/names.h"
 #include "jcl/os/job.h"
 #include "jcl/os/scan/scanner.h"
 
@@ -38,7 +39,6 @@ typedef struct {
     const Clause *clause;
     DdTarget target;
     int depth;       /* of procedures and includes */
-    long unnamed;    /* temporary data sets so far */
     bool incomplete; /* a member is missing, so a name that seems undefined may not be */
     bool ended;      /* by a null statement or a limit */
     bool failed;     /* the site did, as `failure` says */
@@ -93,6 +93,8 @@ void convert_output(OsConverter *converter, OsStatement *statement);
 
 /* dd.c */
 void convert_dd(OsConverter *converter, OsStatement *statement);
+/* Checks a DD's parsed operands, and puts them in the form that interpret_dd takes. */
+void check_dd_operands(OsConverter *converter, Dd *dd);
 /* Puts an operand in the place of its keyword's. One with no value only takes that away. */
 void operands_replace(OsConverter *converter, Operand **list, const Operand *operand);
 /* Gives each DD with DDNAME the definition that it waits for. */

@@ -107,16 +107,21 @@ static void take_positional(Dd *dd)
     }
 }
 
+void check_dd_operands(OsConverter *converter, Dd *dd)
+{
+    take_positional(dd);
+    dd->faulty |= !keywords_check(converter, "DD", &dd->operands);
+    dd->faulty |= !lift_dcb(converter, dd);
+    check_exclusions(converter, dd);
+}
+
 static Dd *read_dd(OsConverter *converter, OsStatement *statement)
 {
     Dd *dd = arena_allocate(converter->arena, sizeof *dd);
 
     *dd = (Dd){.statement = statement, .data = statement->data, .spot = statement->spot};
     dd->faulty = !read_operands(converter, statement, &dd->operands);
-    take_positional(dd);
-    dd->faulty |= !keywords_check(converter, "DD", &dd->operands);
-    dd->faulty |= !lift_dcb(converter, dd);
-    check_exclusions(converter, dd);
+    check_dd_operands(converter, dd);
 
     const Operand *symbols = operand_find(dd->operands, "SYMBOLS");
     long length = operand_as_number(operand_find(dd->operands, "LRECL"), 0);

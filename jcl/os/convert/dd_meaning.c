@@ -39,16 +39,6 @@ const Dd *refer_back(OsConverter *converter, const OsStep *step, const Dd *dd, c
     return NULL;
 }
 
-static Disposition disposition_named(const char *word)
-{
-    static const char *const words[] = {"", "DELETE", "KEEP", "PASS", "CATLG", "UNCATLG"};
-    Disposition disposition = DISPOSE_UNCATALOG;
-
-    while (disposition && !text_equal(words[disposition], word))
-        disposition--;
-    return disposition;
-}
-
 static void interpret_disposition(Dd *dd)
 {
     const Operand *operand = operand_find(dd->operands, "DISP");
@@ -102,7 +92,7 @@ static void interpret_data_set(OsConverter *converter, const OsStep *step, Dd *d
     if (name)
         interpret_name(converter, step, dd, name);
     else if (dd->status == STATUS_NEW || dd->status == STATUS_MOD)
-        dd->data_set = (DataSetReference){arena_format(converter->arena, "R%07ld", ++converter->unnamed),
+        dd->data_set = (DataSetReference){arena_format(converter->arena, "R%07ld", ++converter->job->unnamed),
                                           .temporary = true};
 
     dd->partitioned |= dd->data_set.member != NULL;
@@ -156,7 +146,7 @@ static void interpret_sysout(OsConverter *converter, Dd *dd, const Operand *oper
         .copies = interpret_copies(converter, copies ? copies : operand_find(output, "COPIES")),
         .most_records = operand_as_number(operand_find(dd->operands, "OUTLIM"), 0),
     };
-    if (!is_name_character(dd->sysout.class))
+    if (!name_may_hold(dd->sysout.class))
         reject_value(converter, operand, MSG_OS_INVALID_VALUE, "an output class is a letter, a digit or *");
 }
 

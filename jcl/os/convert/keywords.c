@@ -10,7 +10,7 @@ static Bytes undefined_symbol(const char *text)
 
     while (mark && mark[1] == '&')
         mark = strchr(mark + 2, '&');
-    while (mark && is_name_character(mark[length]))
+    while (mark && name_may_hold(mark[length]))
         length++;
     return (Bytes){mark, length > 1 ? length : 0};
 }

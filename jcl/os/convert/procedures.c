@@ -39,12 +39,13 @@ static void add_procedure_library(OsConverter *converter, const char *name, Spot
     }
 }
 
+/* One that is missing is passed over, since a job may be about to make it. */
 static void add_site_libraries(OsConverter *converter, Bytes names)
 {
     Bytes name = bytes_trim(bytes_split(&names, ','));
     const char *text = arena_copy(converter->arena, name.data, name.length);
     CatalogEntry entry;
-    Error ignored; /* a job may be about to make the library */
+    Error ignored; /* add_procedure_library meets a fault again, and reports it */
 
     if (names.length)
         add_site_libraries(converter, names);

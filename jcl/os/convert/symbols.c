@@ -146,7 +146,7 @@ static size_t fill_symbol(Filler *filler, Bytes text, Buffer *output)
 
     if (text.data[0] != '&')
         return 0;
-    for (; length < text.length && length <= NAME_LENGTH && is_name_character(text.data[length]); length++)
+    for (; length < text.length && length <= NAME_LENGTH && name_may_hold(text.data[length]); length++)
         name[length] = text.data[length];
 
     const char *user = text_equal(name, ".SYSUID") ? filler->converter->job->shared.user : NULL;

@@ -1,15 +1,13 @@
-/* Allocation: from DD statements to data sets, at the start of a step. */
+#include "jcl/os/run/allocate.h"
 
-#include "jcl/os/run/job_run.h"
-
-Allocation *allocation_add(StepFiles *files, Dd *dd, bool first)
-{
-    Allocation *allocation = arena_allocate(files->run->arena, sizeof *allocation);
-
-    *allocation = (Allocation){.dd = dd, .medium = dd->medium, .first = first};
-    list_add(&files->allocations, allocation);
-    return allocation;
-}
+#include "datasets/sharing.h"
+#include "jcl/os/run/create.h"
+#include "jcl/os/run/job_data_sets.h"
+#include "jcl/os/run/log.h"
+#include "jcl/os/run/paths.h"
+#include "jcl/os/run/pending.h"
+#include "jcl/os/run/step_files.h"
+#include "jcl/os/run/tapes.h"
 
 /* Fills in the volume that the DD asks for, if any; a reference may turn out to be to a tape. */
 static bool request_volume(const JobRun *run, const Dd *dd, JobDataSet *wanted, Error *error)
@@ -43,7 +41,8 @@ static bool create_with_its_fate(JobRun *run, const Dd *dd, JobDataSet *held, Er
 {
     Database *database = run->site->database;
 
-    return database_begin(database, SURVIVE_POWER_CUT, error) &&
+    return sharing_hold(run->site, held->name, HOLD_ALONE, error) &&
+           database_begin(database, SURVIVE_POWER_CUT, error) &&
            database_end(database,
                         create_on_disk(run, dd, held, error) && prepare_for_death(run, dd, held, error),
                         error);
@@ -93,15 +92,16 @@ static ReadResult find_on_pack(Site *site, JobDataSet *wanted, Error *error)
 static ReadResult find_permanent(Site *site, const Dd *dd, JobDataSet *wanted, Error *error)
 {
     CatalogEntry entry;
-    ReadResult found;
 
     if (wanted->medium == MEDIUM_TAPE && wanted->volume[0]) {
         wanted->written = true;
         return READ_OK;
     }
-    if (is_site_pack(site, wanted->volume))
+
+    ReadResult found = find_site_pack(site, wanted->volume, error);
+    if (found == READ_OK)
         found = find_on_pack(site, wanted, error);
-    else if ((found = catalog_resolve(site, wanted->name, &entry, error)) == READ_OK)
+    else if (found == READ_END && (found = catalog_resolve(site, wanted->name, &entry, error)) == READ_OK)
         *wanted = job_data_set_of_entry(&entry);
 
     if (found != READ_END || dd->status == STATUS_MOD || !is_product_library(wanted->name))
@@ -244,7 +244,7 @@ static void report_allocation(JobRun *run, const Allocation *allocation)
                        allocation->first ? allocation->dd->name : "");
 }
 
-static bool allocate_concatenation(StepFiles *files, Dd *dd, Error *error)
+bool allocate_concatenation(StepFiles *files, Dd *dd, Error *error)
 {
     for (Dd *part = dd; part; part = part->next_part) {
         size_t start = files->allocations.count;

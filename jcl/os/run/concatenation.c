@@ -1,7 +1,9 @@
-/* Several data sets read as one. */
+#include "jcl/os/run/concatenation.h"
+
 #include <string.h>
 
-#include "jcl/os/run/job_run.h"
+#include "jcl/os/run/job_data_sets.h"
+#include "jcl/os/run/open.h"
 
 typedef struct {
     RecordFile file;

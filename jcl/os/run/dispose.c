@@ -1,9 +1,15 @@
-/* Dispositions: what becomes of data sets at the end of a step, and of the job. */
+#include "jcl/os/run/dispose.h"
+
+#include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "datasets/catalog/generations.h"
-#include "jcl/os/run/job_run.h"
+#include "jcl/os/run/job_data_sets.h"
+#include "jcl/os/run/log.h"
+#include "jcl/os/run/pending.h"
+#include "jcl/os/run/sysout.h"
+#include "jcl/os/run/tapes.h"
 
 static void report(JobRun *run, const JobDataSet *held, const char *fate)
 {
@@ -127,51 +133,76 @@ static Disposition disposition_in_force(const Allocation *allocation, StepEnding
     return held->temporary && stated != DISPOSE_DELETE ? DISPOSE_PASS : stated;
 }
 
+static bool release_space(const JobRun *run, const JobDataSet *held, Error *error)
+{
+    CatalogEntry entry;
+    ReadResult found = job_data_set_entry(run, held, &entry, error);
+
+    if (found != READ_OK)
+        return found == READ_END;
+    return entry.kind != ENTRY_DISK || !entry.data_set.file[0] ||
+           vtoc_release(run->site, &entry.data_set, error);
+}
+
 static bool dispose_data_set(JobRun *run, const Allocation *allocation, StepEnding ending, Error *error)
 {
     JobDataSet *held = allocation->held;
     Disposition disposition = disposition_in_force(allocation, ending);
-    CatalogEntry entry;
 
     if (allocation->dd->abnormal && !held->temporary)
         held->abnormal = allocation->dd->abnormal;
-    if (allocation->dd->releases_space && disposition != DISPOSE_DELETE && !held->temporary &&
-        job_data_set_entry(run, held, &entry, error) == READ_OK && entry.data_set.file[0] &&
-        entry.kind == ENTRY_DISK && !vtoc_release(run->site, &entry.data_set, error))
-        return false;
-    return dispose_of(run, held, disposition, error);
+
+    bool releases = allocation->dd->releases_space && disposition != DISPOSE_DELETE && !held->temporary;
+    return (!releases || release_space(run, held, error)) && dispose_of(run, held, disposition, error);
 }
 
 static void dispose_path(JobRun *run, Allocation *allocation, StepEnding ending)
 {
     const Dd *dd = allocation->dd;
     Disposition disposition = ending == ENDED_ABNORMALLY && dd->abnormal ? dd->abnormal : dd->normal;
-    bool deleted = allocation->host_path && allocation->host_writable &&
-                   (ending == NEVER_STARTED ? allocation->is_new : disposition == DISPOSE_DELETE) &&
-                   unlink(allocation->host_path) == 0;
+    bool doomed = allocation->host_path && allocation->host_writable &&
+                  (ending == NEVER_STARTED ? allocation->is_new : disposition == DISPOSE_DELETE);
+    bool deleted = doomed && (unlink(allocation->host_path) == 0 || errno == ENOENT);
 
+    if (doomed && !deleted) {
+        Error warning;
+
+        fail(&warning, MSG_OS_NOT_DELETED, "%s is not deleted: %m", dd->path);
+        log_error(run, SEVERITY_WARNING, dd->name, &warning);
+    }
     if (allocation->host_path)
         allocation_message(run, "IEF285I   %-44s %s", dd->path, deleted ? "DELETED" : "KEPT");
     free(allocation->host_path);
 }
 
+static bool dispose_allocation(JobRun *run, Allocation *allocation, StepEnding ending, Error *error)
+{
+    if (allocation->medium == MEDIUM_SYSOUT)
+        return finish_sysout(allocation, error);
+    if (allocation->medium == MEDIUM_HOST_FILE)
+        dispose_path(run, allocation, ending);
+    return !allocation->held || dispose_data_set(run, allocation, ending, error);
+}
+
+bool dispose_allocations(StepFiles *files, size_t first, size_t count, StepEnding ending, Error *error)
+{
+    Allocation **all = files->allocations.items;
+    bool done = true;
+
+    for (size_t i = first; i < first + count; i++)
+        done = dispose_allocation(files->run, all[i], ending, FIRST_ERROR(done, error)) && done;
+
+    files->allocations.count -= count;
+    for (size_t i = first; i < files->allocations.count; i++)
+        all[i] = all[i + count];
+    return done;
+}
+
 bool dispose_step(StepFiles *files, StepEnding ending, Error *error)
 {
-    JobRun *run = files->run;
-    Error later;
     bool done = unload_tapes(files, error);
 
-    for (size_t i = 0; i < files->allocations.count; i++) {
-        Allocation *allocation = files->allocations.items[i];
-        Error *own = done ? error : &later;
-
-        if (allocation->medium == MEDIUM_SYSOUT)
-            done = finish_sysout(allocation, own) && done;
-        else if (allocation->medium == MEDIUM_HOST_FILE)
-            dispose_path(run, allocation, ending);
-        else if (allocation->held)
-            done = dispose_data_set(run, allocation, ending, own) && done;
-    }
+    done = dispose_allocations(files, 0, files->allocations.count, ending, FIRST_ERROR(done, error)) && done;
     list_free(&files->allocations);
     return done;
 }

@@ -1,9 +1,11 @@
-/* A host file as records. What is written replaces the file when it is closed. */
+#include "jcl/os/run/host_files.h"
+
 #include <sys/stat.h>
 
+#include "base/messages/os.h"
 #include "base/text_file.h"
 #include "datasets/blocks.h"
-#include "jcl/os/run/job_run.h"
+#include "datasets/sharing.h"
 
 enum { WRITE_BUFFER = 64 * 1024 };
 
@@ -14,7 +16,10 @@ typedef struct {
     TextFile text;
     Bytes rest;
     SafeFile output;
-    Buffer buffer;
+    Buffer buffer, converted;
+    ProgramForms forms;
+    RecordMap map;
+    bool locked;
 } HostRecordFile;
 
 static bool has_prefix(const HostRecordFile *host)
@@ -77,7 +82,50 @@ static ReadResult read_bytes(RecordFile *file, Bytes *record, Error *error)
 
     bool whole = file->format.kind == RECORDS_FIXED ? record->length == capacity
                                                     : !has_prefix(host) || record->length == length;
-    return whole ? READ_OK : fail_record(file, "is cut short", error);
+    if (!whole)
+        return fail_record(file, "is cut short", error);
+
+    if (host->request.command) {
+        Doubt doubt = {0};
+
+        record_set_form(
+            file, program_gives(host->request.command, &form_unknown, record_page(file), *record, &doubt));
+        record_note_doubt(file, doubt, file->count + 1);
+    }
+    return READ_OK;
+}
+
+/* A whole record's binary fields are put back as they are in the image, if a layout says where they lie. */
+static Bytes as_mixed(HostRecordFile *host, Bytes record)
+{
+    RecordFile *file = &host->file;
+    const Form *form = record_form(file);
+    Doubt doubt = {0};
+
+    if (form->kind == FORM_WHOLE && form->layout) {
+        MappedRecord mapped = record_mapped(file, record);
+
+        buffer_truncate(&host->converted, 0);
+        record_to_layout(&mapped, form->layout, buffer_extend(&host->converted, record.length), &host->map,
+                         &doubt);
+        record = buffer_bytes(&host->converted);
+        form = forms_recast(&file->forms, form, FORM_MIXED);
+    }
+    record = program_takes(host->request.command ? host->request.command : &host->forms, &form_unknown,
+                           record_page(file), form, record, &doubt);
+    record_note_doubt(file, doubt, file->count + 1);
+    return record;
+}
+
+/* A file is always replaced by another, so its number and its time tell its versions apart. */
+static uint64_t version_of(const char *path)
+{
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return 0;
+
+    int64_t facts[] = {(int64_t)status.st_ino, status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec};
+    return hash_bytes(0, (Bytes){(const char *)facts, sizeof facts});
 }
 
 static bool flush(HostRecordFile *host, Error *error)
@@ -103,7 +151,7 @@ static bool write_record(RecordFile *file, Bytes record, Error *error)
         code_page_to_utf8(host->request.alphabet->page, bytes_trim_end(record), &host->buffer);
         buffer_add_byte(&host->buffer, '\n');
     } else {
-        buffer_add(&host->buffer, record);
+        buffer_add(&host->buffer, as_mixed(host, record));
     }
     return host->buffer.length < WRITE_BUFFER || flush(host, error);
 }
@@ -111,7 +159,14 @@ static bool write_record(RecordFile *file, Bytes record, Error *error)
 static bool commit(RecordFile *file, Error *error)
 {
     HostRecordFile *host = (HostRecordFile *)file;
-    return flush(host, error) && safe_file_commit(&host->output, SURVIVE_CRASH, error);
+    const char *path = host->request.path;
+    uint64_t before = version_of(path);
+
+    if (!flush(host, error) || !safe_file_commit(&host->output, SURVIVE_CRASH, error))
+        return false;
+    if (host->locked)
+        sharing_note_change(host->request.site, path, before, version_of(path));
+    return true;
 }
 
 static void release(RecordFile *file)
@@ -124,7 +179,12 @@ static void release(RecordFile *file)
         text_file_close(&host->text);
     if (host->output.path)
         safe_file_abandon(&host->output);
+    if (host->locked)
+        sharing_unlock(host->request.site, host->request.path);
     buffer_free(&host->buffer);
+    buffer_free(&host->converted);
+    program_forms_free(&host->forms);
+    list_free(&host->map);
 }
 
 static bool open_input(HostRecordFile *host, Error *error)
@@ -135,6 +195,9 @@ static bool open_input(HostRecordFile *host, Error *error)
 
 static bool start_reading(HostRecordFile *host, Error *error)
 {
+    if (host->request.site)
+        sharing_note_read(host->request.site, host->request.path, version_of(host->request.path));
+
     host->file.format = record_format_merge(
         host->file.format, host->file.format.kind == RECORDS_VARIABLE ? host->file.format : CARD_FORMAT);
     if (host->request.framing != HOST_TEXT)
@@ -152,11 +215,22 @@ static bool start_reading(HostRecordFile *host, Error *error)
     return true;
 }
 
+static bool take_turn(HostRecordFile *host, Error *error)
+{
+    const HostFileRequest *request = &host->request;
+
+    host->locked = sharing_lock(request->site, request->path, error);
+    return host->locked && (request->mode == FILE_APPEND ||
+                            sharing_check_version(request->site, request->path, version_of(request->path),
+                                                  request->name, error));
+}
+
 static bool start_writing(HostRecordFile *host, Error *error)
 {
     struct stat status;
 
-    if (!safe_file_open(&host->output, host->request.path, error))
+    if ((host->request.site && !take_turn(host, error)) ||
+        !safe_file_open(&host->output, host->request.path, error))
         return false;
     if (stat(host->request.path, &status) == 0)
         fchmod(host->output.descriptor, status.st_mode & ACCESSPERMS);
@@ -187,6 +261,8 @@ RecordFile *open_host_file(const HostFileRequest *request, Error *error)
                                                                          : &bytes,
                               .format = request->format,
                               .form = reading && request->framing == HOST_TEXT ? &form_whole : NULL,
+                              .takes_whole = request->framing == HOST_TEXT,
+                              .alphabet = request->alphabet,
                               .device = UNIT_DISK};
     SET_TEXT(host->file.name, request->name);
 

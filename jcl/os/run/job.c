@@ -1,7 +1,12 @@
 /* A job from its start to its result. */
 #include "base/cancellation.h"
+#include "datasets/sharing.h"
 #include "jcl/os/expression.h"
-#include "jcl/os/run/job_run.h"
+#include "jcl/os/run/dispose.h"
+#include "jcl/os/run/holds.h"
+#include "jcl/os/run/log.h"
+#include "jcl/os/run/pending.h"
+#include "jcl/os/run/step.h"
 
 static void bypass(JobRun *run, const OsStep *step, const char *reason)
 {
@@ -93,7 +98,6 @@ static bool execute(JobRun *run, Result *result, Error *error)
     OsJob *job = run->job;
     const char *name = job->shared.name;
     Moment now = run->started;
-    Error later;
 
     if (job->typrun == TYPRUN_HOLD)
         log_line(run, "$HASP101 %-8s HELD, AND RELEASED TO BE RUN", name);
@@ -111,7 +115,7 @@ static bool execute(JobRun *run, Result *result, Error *error)
     bool abended = !sound;
     for (const OsStep *step = job->steps; step; step = step->next)
         abended |= step->result.outcome == OUTCOME_ABEND;
-    sound = dispose_job(run, abended, sound ? error : &later) && sound;
+    sound = dispose_job(run, abended, FIRST_ERROR(sound, error)) && sound;
 
     *result = reserved && sound && !cancellation_requested() ? job_result(job)
                                                              : (Result){.outcome = OUTCOME_CANCELED};
@@ -157,7 +161,6 @@ bool os_run_job(OsJob *job, InternalReader *reader, Error *error)
         return false;
 
     Result result;
-    Error later;
     bool sound = true;
 
     sharing_begin_job(run.site, shared->diagnostics);
@@ -170,5 +173,5 @@ bool os_run_job(OsJob *job, InternalReader *reader, Error *error)
     unmark_alive(&run);
     sharing_end(run.site);
     list_free(&run.data_sets);
-    return log_close(&run, result, sound ? error : &later) && sound;
+    return log_close(&run, result, FIRST_ERROR(sound, error)) && sound;
 }

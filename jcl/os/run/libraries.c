@@ -1,5 +1,7 @@
-/* The libraries that a step's DD statements name. */
-#include "jcl/os/run/job_run.h"
+#include "jcl/os/run/libraries.h"
+
+#include "jcl/os/run/job_data_sets.h"
+#include "jcl/os/run/step_files.h"
 
 static bool chain_add(LibraryChain *chain, Library library, Error *error)
 {
@@ -35,8 +37,9 @@ bool job_data_set_library(const JobRun *run, const JobDataSet *held, LibraryKind
 
     if (kind == LIBRARY_CORE && !data_set->format.kind && !data_set->format.record_length &&
         data_set_is_partitioned(data_set)) {
-        data_set->format = (RecordFormat){.kind = RECORDS_UNDEFINED, .block_size = LONGEST_RECORD};
-        if (!vtoc_set_format(run->site, data_set, error))
+        if (!data_set_settle_format(run->site, data_set,
+                                    (RecordFormat){.kind = RECORDS_UNDEFINED, .block_size = LONGEST_RECORD},
+                                    error))
             return false;
     }
     if (data_set->format.kind == RECORDS_VARIABLE ||
@@ -102,6 +105,15 @@ bool find_dd_libraries(FileTable *table, const LibraryRequest *request, LibraryC
            add_link_list(files->run->site, chain, error);
 }
 
+/* Another job that shares the name may have been the first to write. */
+static bool find_or_create(Site *site, const char *name, Date today, CatalogEntry *entry, Error *error)
+{
+    NewDataSet wanted = {.name = name, .created = today, .organization = DSORG_PARTITIONED};
+    ReadResult found = catalog_find(site, name, entry, error);
+
+    return found == READ_END ? data_set_create(site, &wanted, entry, error) : found == READ_OK;
+}
+
 /* One that is no system library in particular becomes a data set of its own when it is first written. */
 RecordFile *open_in_product_library(StepFiles *files, JobDataSet *held, const DataSetAccess *access,
                                     Error *error)
@@ -126,9 +138,9 @@ RecordFile *open_in_product_library(StepFiles *files, JobDataSet *held, const Da
                            access, error);
     }
 
-    CatalogEntry entry = {.created = access->today, .data_set.organization = "PO"};
-    SET_TEXT(entry.name, held->name);
-    if (!catalog_create(site, &entry, (SpaceRequest){0}, error))
+    CatalogEntry entry;
+    if (!database_begin(site->database, SURVIVE_POWER_CUT, error) ||
+        !database_end(site->database, find_or_create(site, held->name, access->today, &entry, error), error))
         return NULL;
 
     *held = job_data_set_of_entry(&entry);

@@ -1,9 +1,9 @@
-/* The job's own outputs: JESMSGLG, JESJCL, JESYSMSG, and the cards that it was read from. The spool remembers
- * a failed write and tells of it when the job ends, so none is checked here. */
+/* The spool remembers a failed write and tells of it when the job ends, so each is ignored here. */
+#include "jcl/os/run/log.h"
+
 #include <string.h>
 
-#include "jcl/os/os.h"
-#include "jcl/os/run/job_run.h"
+#include "jcl/os/password.h"
 
 static Sink *open_output(const JobRun *run, const char *name, OutputKind kind)
 {

@@ -1,7 +1,8 @@
-/* A program that the site maps to a host command, or to nothing.
- *
- * The command finds each DD statement as a file named by the variable DD_name. In-stream data and SYSOUT are
- * text. A data set has its records as they are stored, and is written back if the command changed it. */
+/* The command finds each DD statement as a file named by the variable DD_name. In-stream data and SYSOUT are
+ * text. A data set has its records as a program gets them, and is written back if the command changed it. */
+#include "jcl/os/run/mapped.h"
+
+#include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -9,7 +10,9 @@
 #include <unistd.h>
 
 #include "datasets/dummy_file.h"
-#include "jcl/os/run/job_run.h"
+#include "jcl/os/run/concatenation.h"
+#include "jcl/os/run/host_files.h"
+#include "jcl/os/run/log.h"
 #include "supervisor/native/process.h"
 
 typedef struct {
@@ -23,17 +26,30 @@ typedef struct {
     const char *directory;
     LIST(Exchange) exchanges;
     LIST(const char *) environment;
+    ProgramForms forms;
 } Command;
 
+static void report_doubt(Step *step, const RecordFile *file)
+{
+    if (file && file->doubt)
+        step_doubt(step, file->doubt);
+}
+
 /* Closes both. */
-static bool copy_records(RecordFile *input, RecordFile *output, Error *error)
+static bool copy_records(Step *step, RecordFile *input, RecordFile *output, Error *error)
 {
     ReadResult result = input && output ? READ_OK : READ_FAULT;
     Bytes record;
 
-    while (result == READ_OK && (result = record_read(input, &record, error)) == READ_OK)
+    if (output)
+        output->alphabet = &step->job->alphabet;
+    while (result == READ_OK && (result = record_read(input, &record, error)) == READ_OK) {
+        record_copy_form(output, input);
         result = record_write(output, record, error) ? READ_OK : READ_FAULT;
+    }
 
+    report_doubt(step, input);
+    report_doubt(step, output);
     record_abandon(input);
     if (result == READ_END)
         return record_close(output, error);
@@ -60,6 +76,7 @@ static bool export_dd(Command *command, const char *name, Error *error)
          .name = name,
          .mode = FILE_WRITE,
          .format = dd.format,
+         .command = &command->forms,
          .alphabet = &command->step->job->alphabet,
          .framing = sysout || dd.medium == MEDIUM_IN_STREAM || !dd.format.kind ? HOST_TEXT : HOST_DESCRIBED}};
     RecordFile *input = sysout || dd.is_new || dd.extends
@@ -68,10 +85,12 @@ static bool export_dd(Command *command, const char *name, Error *error)
 
     if (!input && lacks_member(error))
         input = open_dummy(name, dd.format);
-    if (!copy_records(input, input ? open_host_file(&exchange.host, error) : NULL, error))
+    if (!copy_records(command->step, input, input ? open_host_file(&exchange.host, error) : NULL, error))
         return false;
 
-    utimensat(AT_FDCWD, exchange.host.path, (struct timespec[2]){{0}}, 0);
+    if (utimensat(AT_FDCWD, exchange.host.path, (struct timespec[2]){{0}}, 0) != 0)
+        return fail_system(error, "cannot prepare the file of %s", name);
+
     list_add(&command->exchanges, exchange);
     list_add(&command->environment, arena_format(arena, "DD_%s=%s", name, exchange.host.path));
     return true;
@@ -82,7 +101,9 @@ static bool import_dd(Command *command, Exchange exchange, Error *error)
     FileTable *table = &command->files->table;
     struct stat status;
 
-    if (stat(exchange.host.path, &status) != 0 || !status.st_mtime)
+    if (stat(exchange.host.path, &status) != 0)
+        return errno == ENOENT || fail_system(error, "cannot read the file of %s", exchange.name);
+    if (!status.st_mtime)
         return true;
 
     exchange.host.mode = FILE_READ;
@@ -91,7 +112,7 @@ static bool import_dd(Command *command, Exchange exchange, Error *error)
 
     FileRequest request = {.name = exchange.name, .mode = FILE_WRITE, .format = exchange.host.format};
     RecordFile *input = open_host_file(&exchange.host, error);
-    return copy_records(input, input ? table->open(table, &request, error) : NULL, error);
+    return copy_records(command->step, input, input ? table->open(table, &request, error) : NULL, error);
 }
 
 static const char *file_of(const Command *command, const char *name)
@@ -211,6 +232,7 @@ bool run_mapped_program(StepFiles *files, Step *step, const Setting *mapping, Er
 
     directory_remove(directory);
     free(directory);
+    program_forms_free(&command.forms);
     list_free(&command.exchanges);
     list_free(&command.environment);
     return done;

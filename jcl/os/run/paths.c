@@ -1,11 +1,12 @@
-/* PATH: a deck reaches host files only below the directories that the site's <directory> elements allow. */
+#include "jcl/os/run/paths.h"
+
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "jcl/os/run/job_run.h"
+#include "jcl/os/run/host_files.h"
 
 /* What follows the directory, from its slash on; NULL if the path is not below it. */
 static const char *below(const char *path, const char *directory)
@@ -133,6 +134,7 @@ RecordFile *open_path(StepFiles *files, const Allocation *allocation, const File
     HostFileRequest request = {.path = allocation->host_path,
                                .name = dd->path,
                                .format = format,
+                               .site = files->run->site,
                                .mode =
                                    mode == FILE_WRITE && operand_has(options, "OAPPEND") ? FILE_APPEND : mode,
                                .framing = wanted->as_lines || operand_has(data, "TEXT") ? HOST_TEXT

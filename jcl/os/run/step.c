@@ -1,8 +1,14 @@
-/* One step: allocation, the program, and dispositions. */
+#include "jcl/os/run/step.h"
+
 #include <math.h>
 
 #include "base/messages/remote.h"
-#include "jcl/os/run/job_run.h"
+#include "jcl/os/run/allocate.h"
+#include "jcl/os/run/dispose.h"
+#include "jcl/os/run/files.h"
+#include "jcl/os/run/libraries.h"
+#include "jcl/os/run/log.h"
+#include "jcl/os/run/mapped.h"
 #include "jcl/remote/remote.h"
 
 enum { SEQUENCE_DIGITS = 8 };
@@ -187,7 +193,6 @@ bool run_os_step(JobRun *run, OsStep *step, Error *error)
     StepFiles files = step_files(run, step);
     StepRecord record = {step->name, step->program, .started = clock_now(&run->job->shared.clock)};
     Buffer parameter = {0};
-    Error later;
 
     bool done = log->begin_step(log, step->name, step->program, error) &&
                 prepare(&files, &parameter, error) &&
@@ -199,7 +204,7 @@ bool run_os_step(JobRun *run, OsStep *step, Error *error)
     buffer_free(&parameter);
 
     /* A step whose data sets could not be kept has not done its work. */
-    bool disposed = dispose_step(&files, ending_of(step), sound ? error : &later);
+    bool disposed = dispose_step(&files, ending_of(step), FIRST_ERROR(sound, error));
     if (done && !disposed)
         step->result = record.result = result_of_error(error);
     log->add_step(log, &record);

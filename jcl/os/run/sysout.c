@@ -1,5 +1,4 @@
-/* SYSOUT: a listing, cards for the punch, or jobs for the internal reader. */
-#include "jcl/os/run/job_run.h"
+#include "jcl/os/run/sysout.h"
 
 enum { PUNCH_CLASS = 'B' };
 
@@ -106,7 +105,8 @@ RecordFile *open_sysout(StepFiles *files, Allocation *allocation, RecordFormat f
     opened->file = (RecordFile){.methods = printed ? &printing : &punching,
                                 .format = format,
                                 .device = printed ? UNIT_PRINTER : UNIT_PUNCH,
-                                .shared = true};
+                                .shared = true,
+                                .takes_whole = !printed};
     SET_TEXT(opened->file.name, allocation->dd->name);
     return &opened->file;
 }
