@@ -118,6 +118,22 @@ static Bytes number_card(const Copy *copy, Bytes record, Card *card)
     return card_bytes(card);
 }
 
+/* A first byte that controls the printer is a character, whatever the record's form. */
+static Bytes as_whole(Copy *copy, Bytes record)
+{
+    if (!copy->report.printer || copy->plan.spacing < 'A')
+        return record_as_whole(copy->input, record);
+
+    RecordBuilder *line = &copy->selected;
+    MappedRecord source = record_mapped(copy->input, record);
+
+    builder_start(line, source.page, 0, ' ');
+    builder_put_text(line, 0, builder_text_of(line, &source, 0, 1, FIELD_TEXT));
+    builder_move(line, 1, &source, 1, record.length);
+    builder_blame(line, copy->input);
+    return builder_record(line).bytes;
+}
+
 static bool write_record(Copy *copy, Bytes record, Error *error)
 {
     if (copy->plan.selects)
@@ -133,7 +149,7 @@ static bool put_record(Copy *copy, Bytes record, Error *error)
 
     copy->written++;
     if (!copy->plan.selects && (copy->punch || copy->report.printer))
-        record = record_as_whole(copy->input, record);
+        record = as_whole(copy, record);
     if (copy->punch && copy->plan.sequence_length)
         record = number_card(copy, record, &numbered);
     meter_add(&copy->output_meter, record, error);

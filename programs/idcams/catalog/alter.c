@@ -74,7 +74,7 @@ static bool alter_attributes(IdcamsSession *session, CatalogEntry entry, const I
     Site *site = session->site;
 
     if ((entry.kind == ENTRY_DATA || entry.kind == ENTRY_INDEX) &&
-        catalog_find(site, entry.related, &entry, error) != READ_OK)
+        !find_related(session, &entry, &entry, error))
         return false;
     if (!check_fit(options, &entry, error) || !read_retention(session, options, &entry.expires, error) ||
         (entry_is_keyed(&entry) && !alter_definition(session, &entry, names, error)))

@@ -138,7 +138,7 @@ bool settle_definition(IdcamsSession *session, CatalogEntry *entry, ClusterDefin
     uint32_t longest = shape->longest;
 
     if (entry->kind == ENTRY_ALTERNATE_INDEX) {
-        if (catalog_find(session->site, entry->related, &base, error) != READ_OK)
+        if (!find_related(session, entry, &base, error))
             return false;
         longest = cluster_definition(&base).shape.longest;
     }
@@ -178,6 +178,16 @@ bool entry_hold(IdcamsSession *session, const char *name, const char *member, Er
 {
     return member[0] ? sharing_try_hold(session->site, name, HOLD_SHARED, error)
                      : step_reserve(session->step, name, error);
+}
+
+bool find_related(IdcamsSession *session, const CatalogEntry *entry, CatalogEntry *related, Error *error)
+{
+    DataSetName name;
+
+    SET_TEXT(name.text, entry->related);
+    ReadResult found = catalog_find(session->site, name.text, related, error);
+    return found == READ_OK ||
+           (found == READ_END && fail(error, MSG_IDC_NOT_FOUND, "%s is no longer in the catalog", name.text));
 }
 
 bool entry_start(IdcamsSession *session, const IdcamsParameter *name, EntryKind kind, CatalogEntry *entry,

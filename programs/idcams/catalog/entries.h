@@ -22,6 +22,9 @@ bool names_expand(IdcamsSession *session, const EntryName *name, DataSetNames *n
  * empty. Look the entry up afterwards, since until then another job may change it. */
 bool entry_hold(IdcamsSession *session, const char *name, const char *member, Error *error);
 
+/* The entry that this one belongs to, which may be read into the same place. */
+bool find_related(IdcamsSession *session, const CatalogEntry *entry, CatalogEntry *related, Error *error);
+
 /* Each changes only what the parameters give. */
 bool read_retention(const IdcamsSession *session, const IdcamsParameter *parameters, Date *expires,
                     Error *error);

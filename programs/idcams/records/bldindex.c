@@ -49,7 +49,7 @@ static bool build_index(IdcamsSession *session, const CatalogEntry *base, Catalo
 
     if (!cluster_locate(session->site, &entry, NULL, &cluster, &file->place, error) ||
         (entry.kind != ENTRY_ALTERNATE_INDEX && entry.related[0] &&
-         catalog_find(session->site, entry.related, &entry, error) != READ_OK))
+         !find_related(session, &entry, &entry, error)))
         return false;
 
     int index = file->place.first_index;

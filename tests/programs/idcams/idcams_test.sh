@@ -144,7 +144,10 @@ test_comment_in_column_one_of_a_member() {
 test_ascii_collation() {
     mkdir -p "$JOBDECK_SITE"
     echo '<site><option name="collation" value="ascii"/></site>' >"$JOBDECK_SITE/site.xml"
-    idcams 0 '//IN DD *' 1 A a <<<$'DEF CL(NAME(T.K) KEYS(1 0) RECSZ(80 80))\nREPRO IFILE(IN) ODS(T.K)'
+    idcams 0 '//IN DD *' 1 a <<<$'DEF CL(NAME(T.K) KEYS(1 0) RECSZ(80 80))\nREPRO IFILE(IN) ODS(T.K)'
+    idcams 0 '//IN DD *' A <<<'REPRO IFILE(IN) ODS(T.K)'
+    run 0 dataset show T.K
+    expect --exact 1 A a
 }
 
 test_under_dos() {
