@@ -40,6 +40,16 @@ static bool build(Building *building, const CatalogEntry *entry, int index, Erro
            keyed_succeeded(file, keyed_close(file), error);
 }
 
+static void report_doubt(IdcamsSession *session, const KeyedFile *file)
+{
+    Error doubt;
+
+    if (file->doubt.kind) {
+        fail_doubt(&doubt, file->doubt, file->place.name, 0);
+        step_doubt(session->step, &doubt);
+    }
+}
+
 static bool build_index(IdcamsSession *session, const CatalogEntry *base, CatalogEntry entry,
                         IdcamsToken token, Error *error)
 {
@@ -61,6 +71,7 @@ static bool build_index(IdcamsSession *session, const CatalogEntry *base, Catalo
     file->place.inhibited = false; /* the cluster's own records are only read */
     bool done = keyed_succeeded(file, keyed_open(file, &session->site->keyed_stores, KEYED_UPDATE), error) &&
                 build(&building, &entry, index, error);
+    report_doubt(session, file);
     keyed_abandon(file);
     if (!done)
         return ams_blame(error, token, MSG_IDC_CANNOT_OPEN);

@@ -61,6 +61,8 @@ static bool open_output(Copy *copy, const IdcamsParameter *parameters, Error *er
 static ReadResult put_keyed(Copy *copy, Bytes record, Error *error)
 {
     uint64_t slot = copy->source.keyed ? copy->source.keyed->number : 0;
+
+    copy->keyed->form = record_form(copy->output);
     KeyedStatus status = keyed_write(copy->keyed, record, slot, copy->rules);
     const char *code = status == KEYED_DUPLICATE         ? MSG_IDC_DUPLICATE_RECORD
                        : status == KEYED_OUT_OF_SEQUENCE ? MSG_IDC_OUT_OF_SEQUENCE

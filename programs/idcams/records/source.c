@@ -3,8 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "supervisor/data_sets.h"
-
 /* DOS has no DD statement, so ENVIRONMENT describes the file. A tape is on SYS004 or SYS005. */
 static bool read_environment(const IdcamsParameter *environment, FileRequest *request, Error *error)
 {
@@ -36,7 +34,6 @@ static bool read_environment(const IdcamsParameter *environment, FileRequest *re
 static RecordFile *open_by_name(IdcamsSession *session, const EntryName *name, FileRequest request,
                                 RecordFormat like, Error *error)
 {
-    Step *step = session->step;
     char full[sizeof *name + sizeof "()"];
     CatalogEntry entry = {0};
     ReadResult found = catalog_resolve(session->site, name->name, &entry, error);
@@ -48,17 +45,7 @@ static RecordFile *open_by_name(IdcamsSession *session, const EntryName *name, F
     snprintf(full, sizeof full, name->member[0] ? "%s(%s)" : "%s%s", name->name, name->member);
     if (request.mode == FILE_READ)
         request.format = (RecordFormat){0};
-    if (step_conventions(step)->describes_files)
-        return step_open(step, &request, error);
-
-    DataSetAccess access = {request.mode, name->member[0] ? name->member : NULL, request.format,
-                            step->job->alphabet.page, session->today};
-    RecordFile *file = found == READ_OK || fail(error, NULL, "%s is not in the catalog", name->name)
-                           ? data_set_open(session->site, &entry, &access, error)
-                           : NULL;
-    if (file && file->page)
-        alphabet_meet(&step->job->alphabet, file->page);
-    return file;
+    return step_open(session->step, &request, error);
 }
 
 static RecordFile *open_by_file(IdcamsSession *session, const IdcamsParameter *item, FileRequest request,
@@ -98,11 +85,10 @@ RecordFile *open_given(IdcamsSession *session, const IdcamsParameter *parameter,
     return file;
 }
 
-/* A key that is not generic is filled out with zeros. One in hexadecimal is EBCDIC if it reads as text. */
+/* A key that is not generic is filled out with zeros. One in hexadecimal is an image, and is paired here. */
 static bool read_key(const RecordSource *source, IdcamsToken token, char key[LONGEST_KEY], size_t *length,
                      Error *error)
 {
-    const CodePage *page = source->session->step->job->alphabet.page;
     size_t whole = keyed_field(source->keyed, source->keyed->place.first_index).length;
     bool is_generic =
         token.kind != TOKEN_HEX && token.text.length && token.text.data[token.text.length - 1] == '*';
@@ -113,8 +99,9 @@ static bool read_key(const RecordSource *source, IdcamsToken token, char key[LON
                         source->file->name, whole);
 
     memset(key, 0, whole);
-    code_page_from_ebcdic(page, text, key);
-    if (token.kind != TOKEN_HEX || !code_page_is_text(page, (Bytes){key, text.length}))
+    if (token.kind == TOKEN_HEX)
+        code_page_from_ebcdic(record_page(source->file), text, key);
+    else
         memcpy(key, text.data, text.length);
     *length = is_generic ? text.length : whole;
     return true;
@@ -149,6 +136,10 @@ static ReadResult read_next(RecordSource *source, Bytes *record, Error *error)
 
     KeyedStatus status = keyed_next(source->keyed);
     *record = source->keyed->record;
+    if (status == KEYED_OK) {
+        record_set_form(source->file, source->keyed->record_form);
+        source->file->count++;
+    }
     return status == KEYED_END                             ? READ_END
            : keyed_succeeded(source->keyed, status, error) ? READ_OK
                                                            : READ_FAULT;
@@ -196,6 +187,8 @@ bool ams_source_open(RecordSource *source, IdcamsSession *session, const IdcamsP
                         "%s has never held a record, so it cannot be read", source->file->name);
     if (facts && !(source->keyed = keyed_records_use(source->file, KEYED_READ, error)))
         return false;
+    if (facts)
+        source->keyed->keys_are_whole = true;
 
     return (!source->stop || parameter_is(source->stop, "COUNT") ||
             read_limit(source, source->stop, source->last_key, &source->last, error)) &&

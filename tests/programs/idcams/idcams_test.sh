@@ -1,15 +1,6 @@
 # shellcheck shell=bash
 # Condition codes are those of IBM's "DFSMS Access Method Services Commands".
-
-# idcams CODE [DD...]: runs the commands on standard input, which must end with that condition code.
-idcams() {
-    local code=$1
-    shift
-    printf '%s\n' '//AMS JOB' '//S EXEC PGM=IDCAMS' '//SYSPRINT DD SYSOUT=*' "$@" '//SYSIN DD *' >ams.jcl
-    sed 's/^/ /' >>ams.jcl
-    run $((code > 4)) run --clock 1990-01-01 ams.jcl
-    expect "IDC0002I ...CODE $code"
-}
+. "$HERE/helpers.sh"
 
 load() {
     idcams 0 '//IN DD *' 'aa1 X' 'AA1 Y' 'AB1 X' 'B22 Z' '111 Y' <<<'DEF CL(NAME(T.K) KEYS(3 0) RECSZ(80 80))

@@ -80,3 +80,8 @@ test_change_levels() {
     LEVEL=3.255,C maint 0 ' UPDATE A.B,,3.255' ') END' ' UPDATE A.B,,4.0' ') END 127.255' ' UPDATE A.B' ') END'
     same 0.0 "$(level)"
 }
+
+test_a_catalogued_book_and_its_update_are_whole() {
+    maint 0 ' UPDATE A.B,A.OLD' ') ADD 0020' 'NEW' ') END'
+    same $'whole 1 5\nwhole 1 4' "$(sqlite3 "$JOBDECK_SITE/site.db" "SELECT CAST(forms AS TEXT) FROM members ORDER BY name" | xargs -n 3)"
+}
