@@ -1,5 +1,6 @@
 /* ALLOCATE. */
-#include "datasets/catalog/generations.h"
+#include "datasets/catalog/create.h"
+#include "datasets/sharing.h"
 #include "programs/idcams/catalog/entries.h"
 
 static IdcamsToken given_token(const IdcamsParameter *parameters, const char *keyword)
@@ -17,10 +18,8 @@ static bool read_format(const IdcamsParameter *parameters, RecordFormat *format,
     bool valid = !letters.length || record_format_parse(buffer_bytes(&letters), format);
     buffer_free(&letters);
 
-    if (given(parameters, "RECFM") || given(parameters, "LRECL"))
-        format->block_size = 0;
-    format->record_length = given_number(parameters, "LRECL", (long)format->record_length);
-    format->block_size = given_number(parameters, "BLKSIZE", (long)format->block_size);
+    format->record_length = given_number(parameters, "LRECL", 0);
+    format->block_size = given_number(parameters, "BLKSIZE", 0);
     return valid || ams_fail(error, given_token(parameters, "RECFM"), MSG_IDC_BAD_ITEM,
                              "this is not a record format, such as F B");
 }
@@ -38,62 +37,55 @@ static SpaceRequest read_space(const IdcamsSession *session, const IdcamsParamet
                           .secondary = amount && amount->next ? amount->next->number : 0};
 }
 
-static bool create_cluster(IdcamsSession *session, CatalogEntry *entry, const CatalogEntry *model,
-                           const IdcamsParameter *parameters, Error *error)
+static bool read_organization(const IdcamsParameter *parameters, Dsorg *organization, Error *error)
 {
-    ClusterDefinition definition = cluster_definition(model);
-    KeyedShape *shape = &definition.shape;
-    IdcamsToken kind = given_token(parameters, "RECORG");
+    IdcamsToken stated = given_token(parameters, "DSORG");
 
-    if (kind.card && !bytes_among(kind.text, "KS ES RR"))
-        return ams_fail(error, kind, MSG_IDC_BAD_ITEM, "RECORG must be KS, ES or RR");
-    if (kind.card)
-        shape->kind = bytes_among(kind.text, "KS")   ? KEYED_INDEXED
-                      : bytes_among(kind.text, "ES") ? KEYED_ENTRY
-                                                     : KEYED_RELATIVE;
-    if (given_number(parameters, "LRECL", 0))
-        shape->longest = definition.average = given_number(parameters, "LRECL", 0);
-    shape->key = (KeyField){given_number(parameters, "KEYOFF", shape->key.offset),
-                            given_number(parameters, "KEYLEN", shape->key.length)};
+    if (stated.card)
+        *organization = bytes_among(stated.text, "PO POU") ? DSORG_PARTITIONED : DSORG_SEQUENTIAL;
+    else if (given_number(parameters, "DIR", 0) ||
+             bytes_among(given_token(parameters, "DSNTYPE").text, "LIBRARY PDS"))
+        *organization = DSORG_PARTITIONED;
 
-    entry->kind = ENTRY_CLUSTER;
-    return settle_definition(session, entry, &definition, given_token(parameters, "DATASET"), error) &&
-           cluster_create(session->site, entry, read_space(session, parameters), NULL, NULL, error);
+    return !stated.card || bytes_among(stated.text, "PS PSU PO POU") ||
+           ams_fail(error, stated, MSG_IDC_BAD_ITEM, "DSORG(%s) is not supported", stated.text.data);
 }
 
-static bool create_plain(IdcamsSession *session, CatalogEntry *entry, const CatalogEntry *model,
-                         const IdcamsParameter *parameters, Error *error)
+static void read_keys(const IdcamsParameter *parameters, Arena *arena, NewDataSet *wanted)
 {
-    IdcamsToken organization = given_token(parameters, "DSORG");
-    bool partitioned = organization.card
-                           ? bytes_among(organization.text, "PO POU")
-                           : given_number(parameters, "DIR", 0) ||
-                                 text_equal(model->data_set.organization, "PO") ||
-                                 bytes_among(given_token(parameters, "DSNTYPE").text, "LIBRARY PDS");
+    const IdcamsParameter *kind = given_items(parameters, "RECORG");
 
-    if (organization.card && !bytes_among(organization.text, "PS PSU PO POU"))
-        return ams_fail(error, organization, MSG_IDC_BAD_ITEM, "DSORG(%s) is not supported",
-                        organization.text.data);
+    if (kind) {
+        char *name = arena_text(arena, kind->token.text.data);
 
-    SET_TEXT(entry->data_set.organization, partitioned ? "PO" : "PS");
-    entry->data_set.format = model->data_set.format;
-    return read_format(parameters, &entry->data_set.format, error) &&
-           catalog_create(session->site, entry, read_space(session, parameters), error) &&
-           generation_roll_in(session->site, entry->name, NULL, error);
+        text_to_upper(name);
+        wanted->record_organization = name;
+    }
+    wanted->key_length = given_number(parameters, "KEYLEN", 0);
+    wanted->key_offset = given_number(parameters, "KEYOFF", 0);
+    wanted->has_key_offset = given(parameters, "KEYOFF");
 }
 
 static bool create(IdcamsSession *session, const IdcamsParameter *parameters, Error *error)
 {
-    const IdcamsParameter *like = given_items(parameters, "LIKE");
-    CatalogEntry entry, model = {0};
+    const IdcamsParameter *name = given_items(parameters, "DATASET"), *like = given_items(parameters, "LIKE");
+    CatalogEntry started, model, made;
+    NewDataSet wanted = {.name = started.name,
+                         .created = session->today,
+                         .like = like ? &model : NULL,
+                         .space = read_space(session, parameters)};
 
-    if (!entry_start(session, given_items(parameters, "DATASET"), ENTRY_DISK, &entry, error) ||
-        !read_retention(session, parameters, &entry.expires, error) ||
-        (like && !find_named(session, like, &model, error)))
+    read_keys(parameters, &session->step->job->arena, &wanted);
+    if (!entry_start(session, name, ENTRY_DISK, &started, error) ||
+        !read_retention(session, parameters, &wanted.expires, error) ||
+        (like && !find_named(session, like, &model, error)) ||
+        !read_organization(parameters, &wanted.organization, error) ||
+        !read_format(parameters, &wanted.format, error))
         return false;
 
-    bool is_cluster = given(parameters, "RECORG") || model.kind == ENTRY_CLUSTER;
-    return (is_cluster ? create_cluster : create_plain)(session, &entry, &model, parameters, error);
+    if (data_set_create(session->site, &wanted, &made, error))
+        return true;
+    return error->kind == ERROR_INPUT && ams_blame(error, name->token, MSG_IDC_INCONSISTENT);
 }
 
 bool ams_allocate(IdcamsSession *session, const IdcamsParameter *parameters, Error *error)
@@ -103,8 +95,12 @@ bool ams_allocate(IdcamsSession *session, const IdcamsParameter *parameters, Err
     AllocatedFile file;
     CatalogEntry entry;
 
-    if (!entry_name_read(name, PLAIN_NAME, &file.entry, error))
+    /* As on a DD statement, only SHR leaves the data set to other jobs as well. */
+    Hold hold = parameter_is(status, "SHR") ? HOLD_SHARED : HOLD_ALONE;
+    if (!entry_name_read(name, PLAIN_NAME, &file.entry, error) ||
+        !sharing_try_hold(session->site, file.entry.name, hold, error))
         return false;
+
     ReadResult found = catalog_resolve(session->site, file.entry.name, &entry, error);
     if (found == READ_FAULT)
         return false;

@@ -1,13 +1,9 @@
 #include "programs/idcams/catalog/entries.h"
+
+#include "datasets/catalog/create.h"
 #include "datasets/sharing.h"
 
-enum {
-    SMALL_STEP = 512,
-    LARGE_STEP = 2048,
-    LAST_SMALL_INTERVAL = 8192,
-    RECORD_OVERHEAD = 7,
-    FOR_EVER = 9999
-};
+enum { FOR_EVER = 9999 };
 
 static const EntryType types[ENTRY_KINDS] = {
     [ENTRY_DISK] = {"NONVSAM", "NONVSAM", 'A'},
@@ -121,15 +117,6 @@ void read_attributes(const IdcamsParameter *parameters, ClusterDefinition *defin
     given_flag(parameters, "UPDATE", "NOUPDATE", &definition->upgrade);
 }
 
-static uint32_t settled_interval(const ClusterDefinition *definition)
-{
-    uint32_t least = definition->spanned ? 0 : definition->shape.longest + RECORD_OVERHEAD;
-    uint32_t size = definition->shape.interval > least ? definition->shape.interval : least;
-    uint32_t step = size > LAST_SMALL_INTERVAL ? LARGE_STEP : SMALL_STEP;
-
-    return (size + step - 1) / step * step;
-}
-
 bool settle_definition(IdcamsSession *session, CatalogEntry *entry, ClusterDefinition *definition,
                        IdcamsToken token, Error *error)
 {
@@ -143,9 +130,8 @@ bool settle_definition(IdcamsSession *session, CatalogEntry *entry, ClusterDefin
         longest = cluster_definition(&base).shape.longest;
     }
 
-    if (shape->kind != KEYED_INDEXED)
-        shape->key = (KeyField){0};
-    else if (!shape->key.length || shape->key.length > LONGEST_KEY)
+    cluster_settle(entry, definition);
+    if (shape->kind == KEYED_INDEXED && (!shape->key.length || shape->key.length > LONGEST_KEY))
         return ams_fail(error, token, MSG_IDC_BAD_NUMBER, "a key has 1 to %d bytes, not %u", LONGEST_KEY,
                         shape->key.length);
     if (shape->key.offset + shape->key.length > longest)
@@ -155,10 +141,6 @@ bool settle_definition(IdcamsSession *session, CatalogEntry *entry, ClusterDefin
         return ams_fail(error, token, MSG_IDC_INCONSISTENT,
                         "RECORDSIZE(%u %u) has an average above its maximum", definition->average,
                         shape->longest);
-
-    shape->fixed = shape->kind == KEYED_RELATIVE && definition->average == shape->longest;
-    shape->interval = settled_interval(definition);
-    cluster_set_definition(entry, definition);
     return true;
 }
 

@@ -124,6 +124,20 @@ CARDS
     same '' "$(find "$JOBDECK_SITE/datasets" -type f)"
 }
 
+test_allocate_takes_what_it_leaves_unstated_from_its_model() {
+    idcams 12 <<'CARDS'
+ALLOC DA(T.MODEL) NEW DIR(5) RECFM(V B) LRECL(100) BLKSIZE(1000)
+ALLOC DA(T.SAME) LIKE(T.MODEL)
+ALLOC DA(T.WIDE) LIKE(T.MODEL) LRECL(200) DSORG(PS)
+ALLOC DA(T.KEYED) NEW RECORG(KS) LRECL(50) KEYLEN(4) KEYOFF(2)
+ALLOC DA(T.WRONG) LIKE(T.KEYED) KEYOFF(48)
+CARDS
+    expect '...A KEY OF 4 BYTES AT OFFSET 48 DOES NOT FIT A RECORD OF 50'
+    run 0 dataset list --json
+    same 'T.MODEL partitioned VB 100 1000 T.SAME partitioned VB 100 1000 T.WIDE sequential VB 200 27998' \
+        "$(json '.. | select(.recfm? == "VB") | .name, .kind, .recfm, .lrecl, .blksize' | xargs)"
+}
+
 test_comment_in_column_one_of_a_member() {
     printf '%s\n' '/* LIST IT ALL */' ' LISTCAT' >list.ctl
     run 0 library add T.CNTL list.ctl

@@ -46,8 +46,10 @@ test_a_data_set_in_use_is_neither_deleted_nor_renamed() {
         step ALTER IDCAMS <<<' ALTER T.LIB NEWNAME(T.NEW)'
         step SCRATCH IEHPROGM <<<' SCRATCH DSNAME=T.LIB,VOL=3390=ANY'
         step MEMBER IDCAMS <<<' DELETE T.LIB(A)'
-    } | codes 8 8 8 0
-    same 3 "$(grep -c '^[A-Z0-9]* .*T.LIB.* IN USE' out)"
+        step OLD IDCAMS <<<' ALLOCATE DATASET(T.LIB) FILE(LIB) OLD'
+        step SHR IDCAMS <<<' ALLOCATE DATASET(T.LIB) FILE(LIB) SHR'
+    } | codes 8 8 8 0 12 0
+    same 4 "$(grep -c '^[A-Z0-9]* .*T.LIB.* IN USE' out)"
     release
     same B=b "$(contents T.LIB)"
 }
