@@ -21,7 +21,6 @@ typedef struct {
     LIST(Drive *) list;
     LIST(Drive) taken_off; /* reels that have given way to the next */
     bool has_turn;
-    bool takes_turns; /* has no effect: every run does */
 } Drives;
 
 bool drives_open(Drives *drives, Site *site, Error *error);

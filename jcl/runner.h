@@ -1,4 +1,4 @@
-/* Runs decks of either dialect, one after another, as one sitting at the machine: permanent assignments and
+/* Runs decks of either dialect, one after another, on one machine: permanent assignments and
  * tape positions last from deck to deck. */
 #pragma once
 

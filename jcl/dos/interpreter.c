@@ -42,7 +42,7 @@ static bool skip_statement(JobControl *control, const Card *card, CardStream *mo
 
 static bool forget_entry(JobControl *control, Error *error)
 {
-    list_free(&control->symbols.entry);
+    parameters_free(&control->symbols.entry);
     return power_end_entry(&control->power, error);
 }
 

@@ -18,7 +18,7 @@ void job_reset(JobControl *control)
     while (control->input.procedures.count)
         procedure_leave(control);
     list_free(&control->files.link.cards);
-    list_free(&control->symbols.job);
+    parameters_free(&control->symbols.job);
     conditions_free(&control->state.conditions);
     definitions_free(&control->partition.temporary_libraries);
     control->state = (JobState){.options = control->standing.options};

@@ -22,11 +22,12 @@ static bool is_on_disk(const SystemFile *file)
 
 void partition_release_files(Partition *partition)
 {
-    if (partition->checking || is_on_disk(&partition->punch) || is_on_disk(&partition->list))
+    if (partition->checking)
         return;
+    if (!is_on_disk(&partition->punch) && !is_on_disk(&partition->list))
+        sharing_end(partition->batch->site);
 
     /* A command that comes before the next JOB statement waits as a job does. */
-    sharing_end(partition->batch->site);
     sharing_begin_job(partition->batch->site, partition->batch->diagnostics);
 }
 

@@ -92,8 +92,8 @@ bool dos_close(JobControl *control, Error *error)
     units_close(&control->partition.units);
     list_free(&control->input.procedures);
     list_free(&control->symbols.procedures);
-    list_free(&control->symbols.system);
-    list_free(&control->symbols.entry);
+    parameters_free(&control->symbols.system);
+    parameters_free(&control->symbols.entry);
     buffer_free(&control->power.entry.punched);
     arena_free(&control->partition.names);
     free(control);

@@ -13,21 +13,28 @@ Parameters *symbols_level(const DosSymbols *symbols)
 
 SymbolicParameter *parameter_find(const Parameters *parameters, Bytes name)
 {
-    for (size_t i = 0; i < parameters->count; i++) {
-        if (bytes_are(name, parameters->items[i].name))
-            return &parameters->items[i];
-    }
-    return NULL;
+    return hash_table_get(&parameters->by_name, name);
 }
 
 void parameter_define(Parameters *parameters, const SymbolicParameter *parameter)
 {
-    SymbolicParameter *earlier = parameter_find(parameters, bytes_of(parameter->name));
+    SymbolicParameter *kept = parameter_find(parameters, bytes_of(parameter->name));
 
-    if (earlier)
-        SET_TEXT(earlier->value, parameter->value);
-    else
-        list_add(parameters, *parameter);
+    if (kept) {
+        SET_TEXT(kept->value, parameter->value);
+        return;
+    }
+    kept = arena_allocate(&parameters->arena, sizeof *kept);
+    *kept = *parameter;
+    hash_table_set(&parameters->by_name, &parameters->arena, kept->name, kept);
+    list_add(&parameters->list, kept);
+}
+
+void parameters_free(Parameters *parameters)
+{
+    list_free(&parameters->list);
+    arena_free(&parameters->arena);
+    *parameters = (Parameters){0};
 }
 
 const char *symbol_value(const DosSymbols *symbols, Bytes name)
@@ -48,7 +55,7 @@ const char *symbol_value(const DosSymbols *symbols, Bytes name)
 
 static bool uses_symbols(const DosSymbols *symbols)
 {
-    return symbols_level(symbols)->count || symbols->entry.count || symbols->system.count ||
+    return symbols_level(symbols)->list.count || symbols->entry.list.count || symbols->system.list.count ||
            symbols->batch->symbols.count;
 }
 
@@ -184,12 +191,12 @@ bool parameters_of_call(const DosSymbols *symbols, const DosStatement *statement
 
 void parameters_return(DosSymbols *symbols, Parameters *parameters)
 {
-    for (size_t i = 0; i < parameters->count; i++) {
-        SymbolicParameter parameter = parameters->items[i];
+    for (size_t i = 0; i < parameters->list.count; i++) {
+        SymbolicParameter parameter = *parameters->list.items[i];
         parameter.returned = false;
 
-        if (parameters->items[i].returned)
+        if (parameters->list.items[i]->returned)
             parameter_define(symbols_level(symbols), &parameter);
     }
-    list_free(parameters);
+    parameters_free(parameters);
 }

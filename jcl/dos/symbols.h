@@ -1,6 +1,7 @@
 /* VSE's symbolic parameters. A procedure sees its own, then the POWER job's, then the system's. */
 #pragma once
 
+#include "base/hash_table.h"
 #include "jcl/batch.h"
 #include "jcl/dos/statement.h"
 
@@ -12,7 +13,12 @@ typedef struct {
     bool returned; /* the caller passed it as &NAME, and gets its last value back */
 } SymbolicParameter;
 
-typedef LIST(SymbolicParameter) Parameters;
+/* Starts as {0}. */
+typedef struct {
+    Arena arena;
+    HashTable by_name;
+    LIST(SymbolicParameter *) list;
+} Parameters;
 
 /* Starts as {.batch = ...}. */
 typedef struct {
@@ -40,6 +46,7 @@ bool parameter_parse(const DosSymbols *symbols, const DosStatement *statement, B
 /* NULL if the list has none of that name. */
 SymbolicParameter *parameter_find(const Parameters *parameters, Bytes name);
 void parameter_define(Parameters *parameters, const SymbolicParameter *parameter);
+void parameters_free(Parameters *parameters);
 
 /* Reads the operands of EXEC PROC that are parameters. */
 bool parameters_of_call(const DosSymbols *symbols, const DosStatement *statement, Parameters *parameters,

@@ -88,6 +88,9 @@ static bool has_file(FileTable *table, const char *name)
         return units_current(&partition->units, unit).device ||
                units_current(&partition->units, unit).ignored;
 
+    if (bytes_of(name).length > FILE_NAME_LENGTH)
+        return false;
+
     /* If the labels cannot be read, the file may well be there. Opening it then reports the failure. */
     return !label_area_find(&partition->labels, name, today(partition), &label, &repeated) || label;
 }

@@ -106,6 +106,7 @@ NO END OF DATA
 // JOB THIRD
 /&
 EOF
+    data 'CARD NO END OF DATA'
     expect 'CARD NO END OF DATA' '0P72I ...'
     same 'FIRST=CC 0000 SECOND=CANCELED THIRD=CC 0000' "$(results)"
 }

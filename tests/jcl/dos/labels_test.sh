@@ -16,6 +16,7 @@ KEPT
 // EXEC GET
 /&
 EOF
+    data 'RECORD KEPT'
     expect 'RECORD KEPT' '4881I THE JOB HAS NO DLBL FOR DISK FILE FILE'
 }
 
@@ -52,7 +53,7 @@ EOF
 // EXEC GET
 /&
 EOF
-    expect 'RECORD PARTITION' 'RECORD STANDARD'
+    data 'RECORD PARTITION' 'RECORD STANDARD'
 }
 
 test_retention() {
@@ -127,9 +128,18 @@ ON TAPE
 // EXEC GET
 /&
 EOF
-    expect 'RECORD ON DISK' 'RECORD ON TAPE'
+    data 'RECORD ON DISK' 'RECORD ON TAPE'
     run 0 disk vtoc WORK01
     expect '...OLD DISK FILE ...1978-02-01...53+10'
     hetmap -l old.aws >out
     expect "Volume Serial ... 'TAPE01'" "Dataset ID ... 'OLD TAPE FILE    '" "Expiration Date ... ' 77100'"
+}
+
+test_labels_that_cannot_be_read_are_not_taken_for_a_missing_file() {
+    printf '%s\n' '// JOB LOOK' '// OPTION LINK,NOLIST' '// EXEC LUA' \
+        'if jobdeck.has_file("RATES") then jobdeck.open("RATES") end' '/*' '// EXEC LNKEDT' '// EXEC' '/&' >deck
+    run 0 run deck
+    sqlite3 site/site.db "INSERT INTO standard_labels (pool, cards) VALUES (2, CAST('// DLBL (' AS BLOB))"
+    run 2 run deck
+    expect '...the standard labels...'
 }

@@ -42,6 +42,7 @@ OUTSIDE
 // EXEC PROC=NOSUCH
 /&
 EOF
+    data 'CARD OUTSIDE' 'CARD INSIDE'
     expect 'UPSI 10000000 ...' 'CARD OUTSIDE' 'EOP PLAIN' 'CARD INSIDE' 'EOP WITHDATA' \
         'proc(ENDLESS):1:14: error: procedures are nested more than 15 deep...' \
         'deck.jcl:9:14: error: procedure NOSUCH is not in the library...'

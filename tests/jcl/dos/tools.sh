@@ -10,3 +10,8 @@ deck() {
 results() {
     sed -n 's/^JOB[0-9]\{5\} \(NO NAME\|[^ ]*\) */\1=/p' err | paste -sd ' '
 }
+
+# data LINE...: the lines that SHOW and GET printed are just these.
+data() {
+    same "$(printf '%s\n' "$@")" "$(sed -nE 's/^\f//; /^(CARD|RECORD) /s/ *$//p' out)"
+}

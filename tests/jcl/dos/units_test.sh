@@ -106,6 +106,7 @@ FROM THE READER
 /*
 /&
 EOF
+    data 'CARD FROM TAPE' 'CARD FROM THE READER'
     expect 'CARD FROM TAPE' 'CARD FROM THE READER' 'tape 281:6:9: error: program MISSING is not in the library...'
     same 'WRITER=CC 0000 TAPED=CANCELED RESCUE=CC 0000' "$(results)"
     run 0 output TAPED INPUT
@@ -148,6 +149,7 @@ TWO
 // EXEC SHOW
 /&
 EOF
+    data 'CARD ONE' 'CARD TWO'
     expect 'CARD ONE' '* BETWEEN' 'CARD TWO'
     hetmap -f cards.aws >out
     expect 'Blocks  ...: 3' 'Min Blocksize ...: 81' 'Max Blocksize ...: 81'
@@ -223,7 +225,7 @@ test_a_second_reader_and_printer() {
 /&
 EOF
     run 0 output J LST02E
-    expect 'CARD SECOND HOPPER'
+    data 'CARD SECOND HOPPER'
 }
 
 # A track of a 2311 holds 19 records of 121 bytes.
