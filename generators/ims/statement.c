@@ -109,7 +109,7 @@ static MacroStatement keep(Scan *scan, size_t operation_length)
     Arena *arena = scan->reader->arena;
     JoinedOperands *joined = &scan->joined;
 
-    statement_fold_case(joined->text.data, joined->text.length);
+    statement_fold_case(joined->text.data + operation_length, joined->text.length - operation_length);
     Bytes text = {arena_copy(arena, joined->text.data, joined->text.length), joined->text.length};
     MacroStatement statement = {
         .text = text,
@@ -152,6 +152,7 @@ bool read_macro_statement(StatementReader *reader, MacroStatement *statement)
     Bytes operation = fields.operation;
 
     statement_add(&scan.joined, (CardColumn){card, card_column_of(card, operation)}, operation);
+    text_to_upper(scan.joined.text.data);
     if (!statement_join(&scan.joined, (CardColumn){card, fields.operand_column}, take_continuation, &scan))
         scan.damaged = true;
     check_ending(&scan, operation.length);

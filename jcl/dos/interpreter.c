@@ -208,11 +208,8 @@ static void warn_of_missing_end(JobControl *control)
     diagnose(control->partition.batch->diagnostics, SEVERITY_WARNING, &warning);
 }
 
-static void check_invariants(const JobControl *control)
+static void check_invariants(const JobControl *control, const Partition *partition, const JobState *state)
 {
-    const Partition *partition = &control->partition;
-    const JobState *state = &control->state;
-
     INVARIANT(partition->in_job || (!state->steps && state->result.outcome == OUTCOME_CODE));
     INVARIANT(!state->conditions.sought.label[0] || state->skipping);
     INVARIANT(state->conditions.sought.level <= control->input.procedures.count);
@@ -227,7 +224,7 @@ static void check_invariants(const JobControl *control)
 static bool work_through_deck(JobControl *control, Error *error)
 {
     for (;;) {
-        check_invariants(control);
+        check_invariants(control, &control->partition, &control->state);
         ReadResult result = next_card(control, error);
 
         if (control->input.site_failed) {

@@ -22,7 +22,8 @@ void job_reset(JobControl *control)
     conditions_free(&control->state.conditions);
     definitions_free(&control->partition.temporary_libraries);
     control->state = (JobState){.options = control->standing.options};
-    control->progress.after_step = control->input.amid_data = control->input.read_separate_input = false;
+    control->progress.after_step = false;
+    control->input.amid_data = control->input.read_separate_input = false;
     control->partition.in_job = control->partition.making_libraries = false;
     control->files.link.spoiled_by = NULL;
     control->symbols.has_return_code = false;

@@ -39,7 +39,8 @@ void statement_start(DosStatement *statement, const Card *card, int column)
     Bytes verb = bytes_next_word(&rest);
     if (verb.length)
         add_text(statement, (CardColumn){card, card_column_of(card, verb)}, verb);
-    statement->folded = statement_fold_case(statement->text, verb.length);
+    text_to_upper(statement->text);
+    statement->folded = !bytes_equal(verb, (Bytes){statement->text, verb.length});
 
     statement->verb = (Bytes){statement->text, verb.length};
     statement->remark = bytes_trim(rest);

@@ -143,3 +143,13 @@ test_labels_that_cannot_be_read_are_not_taken_for_a_missing_file() {
     run 2 run deck
     expect '...the standard labels...'
 }
+
+test_idcams_opens_catalogued_data_sets_without_labels() {
+    printf '%s\n' '//MAKE JOB' '//A EXEC PGM=ICEGENER' '//SYSUT2 DD DSN=P.LIB(M),DISP=(NEW,CATLG),SPACE=(TRK,(5,5,5))' \
+        '//SYSUT1 DD *' MEMBER '//B EXEC PGM=ICEGENER' '//SYSUT2 DD DSN=S.X,DISP=(NEW,CATLG),SPACE=(TRK,5)' \
+        '//SYSUT1 DD *' PLAIN >first
+    printf '%s\n' '// JOB COPY' '// EXEC IDCAMS' ' REPRO INDATASET(P.LIB(M)) OUTDATASET(S.X)' '/*' '/&' >copy
+    run 0 run first copy
+    run 0 dataset show S.X
+    expect --exact MEMBER
+}
