@@ -1,5 +1,7 @@
 #include "jcl/dos/partition.h"
 
+#include "jcl/os/os.h"
+
 bool partition_take_turn(Partition *partition, Error *error)
 {
     if (partition->checking || partition->has_turn)
@@ -10,9 +12,18 @@ bool partition_take_turn(Partition *partition, Error *error)
     return partition->has_turn;
 }
 
-bool partition_hold_file(Partition *partition, const Label *label, Hold hold, Error *error)
+bool partition_finish_dead_jobs(Partition *partition, Error *error)
 {
-    return partition->checking || sharing_hold(partition->batch->site, label->id, hold, error);
+    Site *site = partition->batch->site;
+
+    /* A program that asks within a transaction has asked once before it. */
+    return database_in_transaction(site->database) || os_recover(site, error);
+}
+
+bool partition_hold_file(Partition *partition, const char *id, Hold hold, Error *error)
+{
+    return partition->checking || (sharing_hold(partition->batch->site, id, hold, error) &&
+                                   partition_finish_dead_jobs(partition, error));
 }
 
 static bool is_on_disk(const SystemFile *file)

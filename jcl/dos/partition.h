@@ -67,7 +67,9 @@ static inline Date today(const Partition *partition)
  * were found before this call are stale after it. */
 bool partition_take_turn(Partition *partition, Error *error);
 /* Holds a file's id against OS jobs and commands, until partition_release_files. */
-bool partition_hold_file(Partition *partition, const Label *label, Hold hold, Error *error);
+bool partition_hold_file(Partition *partition, const char *id, Hold hold, Error *error);
+/* To follow any other hold, lest a killed OS job's pending DELETE later remove what this job writes. */
+bool partition_finish_dead_jobs(Partition *partition, Error *error);
 /* Between jobs. Nothing is released while SYSPCH or SYSLST has a file open on disk. */
 void partition_release_files(Partition *partition);
 

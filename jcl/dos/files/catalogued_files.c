@@ -33,10 +33,12 @@ static bool find_entry(Site *site, const char *name, CatalogEntry *entry, Error 
 }
 
 /* The name may be an alias, and the entry may change while the job waits for its true name. */
-static bool hold_entry(Site *site, const char *name, Hold hold, CatalogEntry *entry, Error *error)
+static bool hold_entry(Partition *partition, const char *name, Hold hold, CatalogEntry *entry, Error *error)
 {
-    return sharing_hold(site, name, hold, error) && find_entry(site, name, entry, error) &&
-           sharing_hold(site, entry->name, hold, error) && find_entry(site, name, entry, error);
+    Site *site = partition->batch->site;
+
+    return partition_hold_file(partition, name, hold, error) && find_entry(site, name, entry, error) &&
+           partition_hold_file(partition, entry->name, hold, error) && find_entry(site, name, entry, error);
 }
 
 RecordFile *open_catalogued(Partition *partition, const FileRequest *request, Error *error)
@@ -55,9 +57,9 @@ RecordFile *open_catalogued(Partition *partition, const FileRequest *request, Er
     }
 
     Hold hold = request->mode == FILE_READ || member[0] ? HOLD_SHARED : HOLD_ALONE;
-    if ((is_relative(part) &&
-         !(sharing_hold(site, name.text, hold, error) && find_generation(site, &name, part, error))) ||
-        !hold_entry(site, name.text, hold, &entry, error))
+    if ((is_relative(part) && !(partition_hold_file(partition, name.text, hold, error) &&
+                                find_generation(site, &name, part, error))) ||
+        !hold_entry(partition, name.text, hold, &entry, error))
         return NULL;
 
     DataSetAccess access = {.mode = request->mode,

@@ -119,7 +119,7 @@ static const Label *hold_labelled_file(Partition *partition, const FileRequest *
 {
     const Label *label =
         partition_take_turn(partition, error) ? require_label(partition, request, error) : NULL;
-    return label && partition_hold_file(partition, label, hold, error) ? label : NULL;
+    return label && partition_hold_file(partition, label->id, hold, error) ? label : NULL;
 }
 
 bool describe_labelled_file(Partition *partition, const Device *device, const FileRequest *request,

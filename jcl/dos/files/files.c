@@ -102,7 +102,10 @@ static bool open_libraries(FileTable *table, const LibraryRequest *request, Libr
 
 static bool reserve(FileTable *table, const char *data_set, Error *error)
 {
-    return sharing_try_hold(((DosFiles *)table)->partition->batch->site, data_set, HOLD_ALONE, error);
+    Partition *partition = ((DosFiles *)table)->partition;
+
+    return sharing_try_hold(partition->batch->site, data_set, HOLD_ALONE, error) &&
+           partition_finish_dead_jobs(partition, error);
 }
 
 void dos_files_start(DosFiles *files, SystemInput *input, SystemOutput *output)

@@ -34,7 +34,7 @@ ReadResult find_sublibrary(Partition *partition, Bytes name, SublibraryName *fou
     if (!find_label(partition, &(FileRequest){.name = library}, false, &label, error))
         return READ_FAULT;
 
-    if (label && !partition_hold_file(partition, label, HOLD_SHARED, error))
+    if (label && !partition_hold_file(partition, label->id, HOLD_SHARED, error))
         return READ_FAULT;
 
     SET_TEXT(found_as->file_id, label ? label->id : "");
@@ -108,7 +108,7 @@ static bool open_library(Partition *partition, const LibraryRequest *request, co
                enter_library(partition, request->kind, &data_set, library, error);
 
     const Label *label = require_label(partition, &file, error);
-    if (!label || !partition_hold_file(partition, label, HOLD_SHARED, error) ||
+    if (!label || !partition_hold_file(partition, label->id, HOLD_SHARED, error) ||
         !find_old_file(partition, label, device, &data_set, error))
         return false;
 
