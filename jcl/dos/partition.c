@@ -7,6 +7,11 @@ bool partition_take_turn(Partition *partition, Error *error)
     if (partition->checking || partition->has_turn)
         return true;
 
+    /* Nobody may wait within a transaction, as LIBR's DEFINE is. It needs no turn to be safe: entering a file
+     * fails by name if another job holds one that it would replace. */
+    if (database_in_transaction(partition->batch->site->database))
+        return true;
+
     partition->has_turn = drives_take_turn(partition->units.drives, error);
     label_area_unload(&partition->labels); /* the run before this one may have changed the standard labels */
     return partition->has_turn;
@@ -16,7 +21,8 @@ bool partition_finish_dead_jobs(Partition *partition, Error *error)
 {
     Site *site = partition->batch->site;
 
-    /* A program that asks within a transaction has asked once before it. */
+    /* Recovery needs a transaction of its own. Only a new library is entered within one, and a pending DELETE
+     * names the old file, not its name. */
     return database_in_transaction(site->database) || os_recover(site, error);
 }
 

@@ -112,3 +112,19 @@ test_standard_labels_stay_those_of_the_run_that_stored_them() {
     run 0 disk vtoc WORK01
     expect '...FILE.OF.ANN...' '...FILE.OF.BOB...'
 }
+
+test_libr_defines_a_library_beside_a_run_that_has_the_drives() {
+    work_file_job ANN '// PAUSE HOLDING' >ann
+    printf '%s\n' '// JOB DEFINE' "// DLBL MINE,'MY.LIBRARY',99/365" '// EXTENT SYS008,,1,0,100,20' \
+        '// EXEC LIBR' ' DEFINE LIB=MINE' '/*' '/&' >define
+    start_holder ann
+    jobdeck run define >out 2>err &
+    definer=$!
+    until_it_says 'CC 00\|waiting for' err
+    echo >replies
+    wait "$holder"
+    wait "$definer"
+
+    expect '...DEFINE ...CC 0000'
+    same 'RECORD DATA OF ANN' "$(records holder.out)"
+}
