@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/messages/cobol.h"
+#include "base/names.h"
 #include "base/resource.h"
 #include "languages/cobol/front/front.h"
 #include "languages/native/language.h"
@@ -22,7 +23,7 @@ static const char *const common_flags[] = {
     "-fcallfh=jobdeck_cob_files",
     "-fno-diagnostics-show-option",
     "-A",
-    "-g0 -w -I. -include redirect.h",
+    "-g0 -w -I. -include redirect.h -include layouts.h",
 };
 
 static const struct {
@@ -115,7 +116,7 @@ static void decode_names(SymbolList *symbols, Arena *arena)
 
         for (char *mark = name; (mark = strchr(mark, '_')); mark++) {
             if (bytes_to_number(bytes_slice(bytes_of(mark), 1, 2), 16, '@', &code) && code >= '#' &&
-                strchr("$#@", (int)code)) {
+                strchr(NATIONAL_CHARACTERS, (int)code)) {
                 *mark = (char)code;
                 memmove(mark + 1, mark + 3, strlen(mark + 3) + 1);
             }
@@ -158,6 +159,7 @@ static bool compile(Translation *translation, const CobolDialect *dialect, const
     for (size_t i = 0; i < COUNT_OF(companions); i++)
         list_add(&compiler.headers,
                  (HostFile){companions[i].name, resource_find(companions[i].resource)->content});
+    list_add(&compiler.headers, (HostFile){"layouts.h", bytes_of(program->layouts)});
 
     bool worked = host_compile(translation, &compiler, &program->source, &object, error) &&
                   (!object.length || emit_module(translation, program, buffer_bytes(&object), error));
@@ -175,7 +177,7 @@ static bool translate(Translation *translation, CobolDialect dialect, Error *err
         return error_hint(error, "sudo apt-get install %s, then build it again", package);
     }
 
-    dialect.dos = !step_has_dd_statements(translation->step);
+    dialect.dos = step_conventions(translation->step)->edition == EDITION_DOS;
 
     CobolProgram program = {0};
     size_t option_cards = cobol_read_options(translation, &dialect);

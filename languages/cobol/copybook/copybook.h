@@ -16,15 +16,3 @@ void copybook_free(Copybook *copybook);
 
 /* It is mixed, its layout is as long as the longest record, and it lasts as long as the copybook. */
 const Form *copybook_form(const Copybook *copybook);
-
-/* For callers that do not yet convert by the form. */
-size_t copybook_length(const Copybook *copybook);
-bool copybook_varies(const Copybook *copybook);
-
-typedef struct {
-    const CodePage *page;
-    bool to_ebcdic, doubtful;
-    Error doubt;
-} Conversion;
-
-bool copybook_convert(Copybook *copybook, Conversion *conversion, Bytes record, char *output, Error *error);

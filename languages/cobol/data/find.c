@@ -17,6 +17,20 @@ static size_t program_at(const DataTree *tree, size_t position)
     return count;
 }
 
+static bool is_visible(const DataArea *area, size_t program)
+{
+    return area->program == program || (area->is_global && area->program < program);
+}
+
+const DataArea *data_find_file(const DataTree *tree, const TokenList *tokens, size_t position)
+{
+    const DataArea *area = hash_table_find(&tree->by_file, token_at(tokens, position).text);
+
+    while (area && !is_visible(area, program_at(tree, position)))
+        area = area->namesake;
+    return area;
+}
+
 static bool is_qualified_by(const DataItem *item, const TokenList *tokens, size_t position)
 {
     const DataItem *group = item;
@@ -39,12 +53,8 @@ const DataItem *data_find(const DataTree *tree, const TokenList *tokens, size_t 
     const DataItem *item = token_is_word(name) ? data_named(tree, name.text) : NULL;
     size_t program = item ? program_at(tree, *position) : 0;
 
-    for (; item; item = item->namesake) {
-        bool is_visible =
-            item->area->program == program || (item->area->is_global && item->area->program < program);
-        if (is_visible && is_qualified_by(item, tokens, *position + 1))
-            break;
-    }
+    while (item && !(is_visible(item->area, program) && is_qualified_by(item, tokens, *position + 1)))
+        item = item->namesake;
     if (!item)
         return NULL;
 

@@ -25,10 +25,11 @@ typedef enum {
 typedef struct DataItem DataItem;
 
 /* The bytes of a record, and of all that redefine it or belong to its file. */
-typedef struct {
+typedef struct DataArea {
     size_t number;
     DataItem *records; /* the first; the others are its alternatives */
     const char *file;  /* may be NULL */
+    const struct DataArea *namesake; /* the last one before it whose file has that name */
     size_t program;
     bool is_foreign; /* it is in the linkage section, or EXTERNAL */
     bool is_global, is_faulty;
@@ -70,7 +71,7 @@ typedef struct {
     LIST(DataItem *) items;
     size_t area_count;
     LIST(size_t) program_starts;
-    HashTable by_name;
+    HashTable by_name, by_file;
     bool has_fault;
     Error fault;
 } DataTree;
@@ -84,6 +85,8 @@ void data_tree_free(DataTree *tree);
 /* The item that the name at `*position` means there, or NULL. If there is one, the position moves past the
  * name and its qualifiers. */
 const DataItem *data_find(const DataTree *tree, const TokenList *tokens, size_t *position);
+/* The area of the file that is named there, or NULL. */
+const DataArea *data_find_file(const DataTree *tree, const TokenList *tokens, size_t position);
 /* The last item of that name, in any program. Its `namesake` leads to the others. */
 const DataItem *data_named(const DataTree *tree, const char *name);
 /* The item whose entry starts at this token, or NULL. */

@@ -92,6 +92,10 @@ static bool attach_record(EntryParser *parser, DataItem *item, Error *error)
     parser->area->records = item;
     note_sharing(parser, item->first_token, parser->area);
     list_add(&parser->areas, parser->area);
+    if (parser->area->file) {
+        parser->area->namesake = hash_table_find(&tree->by_file, parser->area->file);
+        hash_table_set(&tree->by_file, tree->arena, parser->area->file, parser->area);
+    }
     return true;
 }
 

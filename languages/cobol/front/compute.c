@@ -4,6 +4,14 @@
 
 #include "languages/cobol/front/statements.h"
 
+enum { MOST_DECIMALS = 31 };
+
+static int item_decimals(const DataItem *item)
+{
+    long scale = item->picture.scale;
+    return scale < 0 ? 0 : scale > MOST_DECIMALS ? MOST_DECIMALS : (int)scale;
+}
+
 static int literal_decimals(const char *text)
 {
     const char *point = text + strspn(text, "+-0123456789");
@@ -19,12 +27,13 @@ void rewrite_compute(Rewriter *rewriter)
     copy_token(rewriter);
     for (; !at_statement_end(rewriter) && !at(rewriter, "SIZE"); copy_token(rewriter)) {
         Token token = peek(rewriter, 0);
-        const DataItem *item = find_item(rewriter, token.text);
+        size_t position = rewriter->next;
+        const DataItem *item = data_find(rewriter->data, &rewriter->input, &position);
 
         if (token_is(token, "ROUNDED"))
             last_places++;
         else if (item || token.kind == TOKEN_WORD)
-            last_places = item ? item->decimals : literal_decimals(token.text);
+            last_places = item ? item_decimals(item) : literal_decimals(token.text);
         if (is_divisor)
             last_places = 0;
         else if (last_places > places)
@@ -33,7 +42,7 @@ void rewrite_compute(Rewriter *rewriter)
         is_divisor = token_is(token, "/");
         divides |= is_divisor;
         operators += token_is_among(token, "+ - * /");
-        floating |= (item && item->floating) || token_is_among(token, "** FUNCTION");
+        floating |= (item && (item->usage == USAGE_SHORT_FLOAT || item->usage == USAGE_LONG_FLOAT)) || token_is_among(token, "** FUNCTION");
         if (token_is(token, "FUNCTION"))
             copy_token(rewriter);
     }

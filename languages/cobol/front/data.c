@@ -1,94 +1,90 @@
-/* The data division. It passes almost unchanged; what statements need to know of each item is noted. */
-#include <stdlib.h>
-#include <string.h>
-
+/* The data division. It passes almost unchanged, but that cobc must lay each record out as IBM's compilers do.
+ * It aligns some items in another way, so it is asked to align none, and the slack bytes are declared. */
 #include "languages/cobol/front/rewriter.h"
 
-enum { INDEPENDENT_LEVEL = 77, MOST_DECIMALS = 31 };
+enum { DIGITS_IN_ONE_BYTE = 2 };
 
-static const char *const binary_usages = "COMP COMPUTATIONAL";
-static const char *const floating_usages = "COMP-1 COMP-2 COMPUTATIONAL-1 COMPUTATIONAL-2";
-
-typedef struct {
-    size_t file;       /* as in DataItem */
-    long binary_level; /* of the group that is COMPUTATIONAL, or 0 */
-    long table_level;  /* of the record's OCCURS DEPENDING ON, or 0 */
-} Surroundings;
-
-static int picture_decimals(const char *picture)
+static void emit_slack(Rewriter *rewriter, long level, size_t length)
 {
-    const char *point = picture[0] == 'P' ? picture : strpbrk(picture, "V.");
-    long decimals = 0;
+    if (length)
+        emit(rewriter, "%ld FILLER PIC X(%zu) USAGE DISPLAY.", level, length);
+}
 
-    for (const char *symbol = point; symbol && *symbol && decimals < MOST_DECIMALS; symbol++) {
-        if (*symbol == '(') {
-            char *end;
-            decimals += strtol(symbol + 1, &end, 10) % (MOST_DECIMALS + 1) - 1;
-            symbol = end - 1;
-        } else {
-            decimals += strchr("9PZ*", *symbol) != NULL;
-        }
+static bool is_in(const DataItem *item, const DataItem *group)
+{
+    while (item && item != group && item->level != LEVEL_RENAMES)
+        item = item->parent;
+    return item == group;
+}
+
+/* The groups that end with this entry may have slack at the end of each occurrence. */
+static void close_groups(Rewriter *rewriter, const DataItem *item)
+{
+    const DataItem *next = data_at(rewriter->data, rewriter->next);
+
+    for (const DataItem *group = item->parent; group && !is_in(next, group); group = group->parent) {
+        if (group->parts && item->level != LEVEL_RENAMES)
+            emit_slack(rewriter, group->last_part->level, group->slack_within);
     }
-    return (int)decimals;
 }
 
-static void enter_level(Rewriter *rewriter, long level, Surroundings *surroundings)
+/* cobc would give it one byte, and IBM gives it two. Its picture does not limit its value. */
+static bool is_small_native(const DataItem *item)
 {
-    if (level == 1 || level == INDEPENDENT_LEVEL)
-        surroundings->binary_level = surroundings->table_level = 0;
-    if (level <= surroundings->binary_level)
-        surroundings->binary_level = 0;
-    rewriter->items_slide |= level <= surroundings->table_level;
+    return item->usage == USAGE_NATIVE && item->picture.category == PICTURE_NUMERIC && item->picture_text.text &&
+           item->picture.positions <= DIGITS_IN_ONE_BYTE && item->picture.scale >= 0 &&
+           item->picture.scale <= DIGITS_IN_ONE_BYTE;
 }
 
-static void rewrite_entry(Rewriter *rewriter, long level, Surroundings *surroundings)
+static void rewrite_clause_word(Rewriter *rewriter, const DataItem *item)
 {
-    DataItem item = {peek(rewriter, 1).text, .file = surroundings->file, .level = level};
-    bool has_picture = false, synchronized = false;
+    const DataPicture *picture = &item->picture;
 
-    enter_level(rewriter, level, surroundings);
-
-    while (!at_period(rewriter) && !at_division_end(rewriter)) {
-        if (at(rewriter, "PIC PICTURE")) {
-            has_picture = true;
-            item.decimals = picture_decimals(peek(rewriter, token_is(peek(rewriter, 1), "IS") ? 2 : 1).text);
-        }
-        if (at(rewriter, binary_usages) && !surroundings->binary_level)
-            surroundings->binary_level = level;
-        if (at(rewriter, "DEPENDING")) {
-            rewriter->items_slide |= surroundings->table_level != 0;
-            surroundings->table_level = level;
-        }
-        note_storage_clause(rewriter, &item);
-        item.floating |= at(rewriter, floating_usages);
-        synchronized |= at(rewriter, "SYNC SYNCHRONIZED");
+    if (skip_word(rewriter, "SYNC SYNCHRONIZED")) {
+        skip_word(rewriter, "LEFT RIGHT");
+    } else if (peek(rewriter, 0).text == item->picture_text.text && is_small_native(item)) {
+        take(rewriter);
+        emit(rewriter, "%s%.*s%s%.*s", picture->is_signed ? "S" : "", (int)(4 - picture->scale), "9999",
+             picture->scale ? "V" : "", (int)picture->scale, "99");
+    } else {
         copy_token(rewriter);
     }
+}
 
-    /* COBOL D puts slack bytes before binary and floating items unasked. */
-    bool aligned = surroundings->binary_level && has_picture;
-    if (rewriter->front->dialect.level == LEVEL_D && !synchronized && (aligned || item.floating))
-        emit(rewriter, "SYNCHRONIZED");
-    list_add(&rewriter->items, item);
+static bool is_followed(const DataItem *item)
+{
+    while (item && !item->next)
+        item = item->parent;
+    return item;
+}
+
+static void rewrite_entry(Rewriter *rewriter, const DataItem *item)
+{
+    rewriter->items_slide |= item->count_name.text && is_followed(item);
+    for (const DataItem *group = item->parent; group && item->count_name.text; group = group->parent)
+        rewriter->items_slide |= group->count_name.text != NULL;
+
+    emit_slack(rewriter, item->level, item->slack_before);
+    while (!at_period(rewriter) && !at_division_end(rewriter))
+        rewrite_clause_word(rewriter, item);
+    if (!at_division_end(rewriter))
+        copy_token(rewriter);
+    close_groups(rewriter, item);
 }
 
 static void rewrite_section(Rewriter *rewriter)
 {
-    Surroundings surroundings = {0};
-    long level;
+    const DataItem *item;
 
     while (!at_division_end(rewriter) && !token_is(peek(rewriter, 1), "SECTION")) {
-        if (at(rewriter, "FD SD")) {
-            const SelectedFile *file = find_file(rewriter, peek(rewriter, 1).text);
-            surroundings.file = file ? (size_t)(file - rewriter->files.items) + 1 : 0;
+        if (at(rewriter, "FD SD"))
             rewrite_file_description(rewriter);
-        } else if (token_to_number(peek(rewriter, 0), &level)) {
-            rewrite_entry(rewriter, level, &surroundings);
-        } else if (at(rewriter, "EXEC")) {
+        else if ((item = data_at(rewriter->data, rewriter->next)))
+            rewrite_entry(rewriter, item);
+        else if (at(rewriter, "EXEC"))
             refuse(rewriter, arena_format(rewriter->front->arena, "EXEC %s", peek(rewriter, 1).text));
-        } else {
+        else
             copy_token(rewriter);
-        }
     }
 }
 

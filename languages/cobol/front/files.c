@@ -97,9 +97,9 @@ static void copy_key_clause(Rewriter *rewriter, SelectedFile *file)
     while (at(rewriter, "ALTERNATE RECORD KEY IS"))
         copy_token(rewriter);
 
-    const char *name = peek(rewriter, 0).text, *others = file->keys ? file->keys : "";
-    file->keys =
-        arena_format(rewriter->front->arena, "%s %s", alternate ? others : name, alternate ? name : others);
+    file->has_record_key = true;
+    if (!alternate)
+        file->key_position = rewriter->next;
 }
 
 static void rewrite_select_clause(Rewriter *rewriter, SelectedFile *file)
@@ -129,7 +129,7 @@ void rewrite_select(Rewriter *rewriter)
         copy_token(rewriter);
 
     Token name = peek(rewriter, 0);
-    SelectedFile file = {name.text, .description = {.unit = "-",
+    SelectedFile file = {name.text, rewriter->next, .description = {.unit = "-",
                                                     .mode = MODE_UNSTATED,
                                                     .overflow_tracks = OVERFLOW_UNSTATED,
                                                     .is_cobol_d = rewriter->front->dialect.level == LEVEL_D}};
@@ -295,7 +295,7 @@ void describe_files(Rewriter *rewriter)
         char text[DESCRIPTION_SIZE];
         description_to_text(&description, text);
         rewriter->output.items[file->assignment].text =
-            arena_format(rewriter->front->arena, "ASSIGN TO \"%s%s\"%s", text, describe_keys(rewriter, i),
+            arena_format(rewriter->front->arena, "ASSIGN TO \"%s\"%s", text,
                          describe_old_file(rewriter, i));
     }
 }

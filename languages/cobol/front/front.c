@@ -74,6 +74,7 @@ static void rewrite_programs(Rewriter *rewriter, CobolProgram *program)
     } while (peek(rewriter, 0).kind != TOKEN_END);
 
     program->items_slide = rewriter->items_slide;
+    program->layouts = describe_layouts(rewriter);
     describe_files(rewriter);
 }
 
@@ -131,7 +132,6 @@ static void read_tokens(Front *front, const CardList *cards, TokenList *tokens)
     expand_copies(front, tokens);
     fuse_tokens(front, tokens);
     hide_from_preprocessor(front, tokens);
-    review_storage(front, tokens);
     if (front->dialect.level < LEVEL_85)
         mark_declared_names(tokens);
 }
@@ -141,7 +141,7 @@ static void rewriter_free(Rewriter *rewriter)
     list_free(&rewriter->input);
     list_free(&rewriter->output);
     list_free(&rewriter->files);
-    list_free(&rewriter->items);
+    buffer_free(&rewriter->layouts);
     list_free(&rewriter->mnemonics);
     list_free(&rewriter->nested_programs);
 }
@@ -150,20 +150,30 @@ bool cobol_front_pass(Translation *translation, const CobolDialect *dialect, siz
                       CobolProgram *program, Error *error)
 {
     Front front = {.translation = translation, .arena = &translation->arena, .dialect = *dialect};
-    Rewriter rewriter = {.front = &front};
+    DataTree data = {front.arena, LONGEST_DATA_ITEM, .aligns_numbers = dialect->level == LEVEL_D};
+    Rewriter rewriter = {.front = &front, .data = &data};
     CardList cards = {0};
 
     apply_basis(&front, translation->source.items + skipped, translation->source.count - skipped, &cards);
     read_tokens(&front, &cards, &rewriter.input);
 
+    /* cobc reports what is wrong with the entries. */
+    data_read_programs(&data, &rewriter.input);
+    review_storage(&front, &data, &rewriter.input);
+
     /* With text missing, what follows would only draw false complaints. */
     if (!front.broken && !translation->errors) {
+        Flow *flow = flow_analyse(&data, &rewriter.input);
+
+        rewriter.flow = flow;
         find_nested_programs(&rewriter);
         rewrite_programs(&rewriter, program);
         write_lines(&rewriter.output, &program->source);
+        flow_free(flow);
     }
 
     rewriter_free(&rewriter);
+    data_tree_free(&data);
     list_free(&cards);
     if (front.broken)
         *error = front.fault;

@@ -139,18 +139,12 @@ static void rewrite_advancing(Rewriter *rewriter)
     skip_word(rewriter, "LINE LINES");
 }
 
-/* The record's name may be qualified by its file's. */
 static SelectedFile *file_of_record(const Rewriter *rewriter)
 {
-    if (token_is_among(peek(rewriter, 1), "OF IN"))
-        return find_file(rewriter, peek(rewriter, 2).text);
+    size_t position = rewriter->next;
+    const DataItem *record = data_find(rewriter->data, &rewriter->input, &position);
 
-    for (size_t i = rewriter->items.count; i-- > 0;) {
-        const DataItem *item = &rewriter->items.items[i];
-        if (item->file && text_equal(item->name, peek(rewriter, 0).text))
-            return &rewriter->files.items[item->file - 1];
-    }
-    return NULL;
+    return record && record->area->file ? find_file(rewriter, record->area->file) : NULL;
 }
 
 void rewrite_write(Rewriter *rewriter)

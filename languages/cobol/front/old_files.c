@@ -39,6 +39,8 @@ void read_old_file_clause(Rewriter *rewriter, SelectedFile *file)
         bool actual = token_is(take(rewriter), "ACTUAL");
 
         skip_words(rewriter, "KEY IS");
+        if (actual != (dialect->level == LEVEL_D) && !file->has_record_key)
+            file->key_position = rewriter->next;
         *(actual ? &file->actual_key : &file->nominal_key) = take_operand(rewriter);
     }
 }
@@ -54,9 +56,9 @@ void check_old_file(Rewriter *rewriter, const SelectedFile *file, Token name)
         fault = "has a key, and is neither indexed sequential nor direct";
     else if (organization == OLD_INDEXED && file->actual_key)
         fault = "is indexed, so it has no ACTUAL KEY";
-    else if (organization == OLD_INDEXED && !file->keys && rewriter->front->dialect.dos)
+    else if (organization == OLD_INDEXED && !file->has_record_key && rewriter->front->dialect.dos)
         fault = "is indexed, so it needs a RECORD KEY";
-    else if (organization && organization != OLD_INDEXED && file->keys)
+    else if (organization && organization != OLD_INDEXED && file->has_record_key)
         fault = "is direct, so it has no RECORD KEY";
 
     if (fault)
@@ -95,13 +97,10 @@ const char *describe_old_file(Rewriter *rewriter, size_t index)
     if (file->description.organization == OLD_INDEXED)
         return "\nORGANIZATION INDEXED";
 
-    for (size_t i = 0; i < rewriter->items.count; i++) {
-        if (rewriter->items.items[i].file == index + 1)
-            return arena_format(rewriter->front->arena,
-                                "\nORGANIZATION INDEXED RECORD KEY %s" COBOL_NAME_SUFFIX,
-                                rewriter->items.items[i].name);
-    }
-    return "";
+    const DataArea *area = data_find_file(rewriter->data, &rewriter->input, file->name_position);
+    return area ? arena_format(rewriter->front->arena, "\nORGANIZATION INDEXED RECORD KEY %s" COBOL_NAME_SUFFIX,
+                               area->records->name.text)
+                : "";
 }
 
 void pass_old_keys(Rewriter *rewriter, Token name)

@@ -127,6 +127,7 @@ static void rewrite_next(Rewriter *rewriter)
     if (at_statement_end(rewriter) && !at(rewriter, ". NOT WHEN THEN"))
         rewriter->statement = rewriter->output.count;
 
+    state_layouts(rewriter);
     if (at_compared_negative(rewriter)) {
         emit(rewriter, "0 - %s", take(rewriter).text + 1);
         return;

@@ -6,12 +6,6 @@
 
 enum { EXTERNAL_NAME_LENGTH = 8 };
 
-static const char *const statement_words = "ACCEPT ADD ALTER CALL CANCEL CLOSE COMPUTE CONTINUE DELETE "
-                                           "DISPLAY DIVIDE ELSE ENTER ENTRY EVALUATE EXIT GO "
-                                           "GOBACK IF INITIALIZE INSPECT MERGE MOVE MULTIPLY NEXT NOT ON "
-                                           "OPEN PERFORM READ RELEASE RETURN REWRITE SEARCH "
-                                           "SET SORT START STOP STRING SUBTRACT THEN UNSTRING WHEN WRITE";
-
 static const char *const old_statement_words = "EXAMINE EXHIBIT OTHERWISE READY RESET SEEK TRANSFORM";
 
 Token peek(const Rewriter *rewriter, size_t ahead)
@@ -50,12 +44,7 @@ bool at_division_end(const Rewriter *rewriter)
 
 bool at_statement_end(const Rewriter *rewriter)
 {
-    Token token = peek(rewriter, 0);
-    bool ends_scope =
-        token.kind == TOKEN_WORD && bytes_start_with(bytes_of(token.text), "END-") &&
-        token_is_among((Token){TOKEN_WORD, .text = token.text + strlen("END-")}, statement_words);
-
-    return at_period(rewriter) || ends_scope || at(rewriter, statement_words) ||
+    return at_period(rewriter) || token_ends_operands(peek(rewriter, 0)) ||
            (rewriter->front->dialect.level < LEVEL_85 && at(rewriter, old_statement_words));
 }
 
@@ -213,15 +202,6 @@ SelectedFile *find_file(const Rewriter *rewriter, const char *name)
     for (size_t i = rewriter->files.count; i-- > 0;) {
         if (text_equal(rewriter->files.items[i].name, name))
             return &rewriter->files.items[i];
-    }
-    return NULL;
-}
-
-const DataItem *find_item(const Rewriter *rewriter, const char *name)
-{
-    for (size_t i = rewriter->items.count; i-- > 0;) {
-        if (text_equal(rewriter->items.items[i].name, name))
-            return &rewriter->items.items[i];
     }
     return NULL;
 }

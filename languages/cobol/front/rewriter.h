@@ -2,32 +2,22 @@
  * rewrites or refuses the rest. */
 #pragma once
 
+#include "languages/cobol/flow/flow.h"
 #include "languages/cobol/front/front.h"
 #include "languages/cobol/front/token.h"
 #include "languages/cobol/runtime/description.h"
 
 typedef struct {
     const char *name;
+    size_t name_position; /* the input token of its name */
     size_t assignment; /* the output token that will describe the file to the run time */
     FileDescription description;
-    const char *keys; /* the names of its record key and alternate keys, with blanks between; or NULL */
+    bool has_record_key;
+    size_t key_position; /* the input token that names the key which is stored with each record, or 0 */
     const char *nominal_key, *actual_key; /* operands for cobc, or NULL; a SYMBOLIC KEY is nominal */
     bool unit_record, has_linage, prints;
     const char *overflow_condition, *overflow_flag; /* from APPLY ... TO FORM-OVERFLOW */
 } SelectedFile;
-
-typedef enum { USAGE_DISPLAY, USAGE_PACKED, USAGE_BINARY } Usage;
-
-typedef struct {
-    const char *name;
-    size_t file; /* for an item of the file section, 1 + its index in `files`; else 0 */
-    int decimals;
-    bool floating;
-
-    long level, occurs, positions; /* the last are those of its picture */
-    Usage usage;
-    bool separate_sign, redefines;
-} DataItem;
 
 typedef struct {
     const char *name;
@@ -40,10 +30,15 @@ typedef struct {
     size_t next;
     size_t statement; /* the output token that starts the current statement */
 
+    const DataTree *data;
+    const Flow *flow;
     LIST(SelectedFile) files;
-    LIST(DataItem) items;
     LIST(Mnemonic) mnemonics;
     LIST(const char *) nested_programs;
+
+    Buffer layouts; /* the rows of the table of layouts, in C */
+    size_t layout_count;
+    HashTable layout_calls; /* that state them */
 
     size_t storage;                  /* the output token at the end of this program's working storage */
     int made_names;                  /* how many items the front pass has declared */
@@ -88,11 +83,13 @@ void refuse(Rewriter *rewriter, const char *what);
 void reject(Rewriter *rewriter, const char *what);
 
 SelectedFile *find_file(const Rewriter *rewriter, const char *name);
-const DataItem *find_item(const Rewriter *rewriter, const char *name);
 /* What a mnemonic name stands for; any other word stands for itself. */
 Token resolve_mnemonic(const Rewriter *rewriter, Token token);
 /* A program's name as the linkage editor knows it. */
 const char *external_name(Rewriter *rewriter, Token token);
+
+/* Gives hexadecimal literals the characters that they mean, and warns of what depends on EBCDIC codes. */
+void review_storage(Front *front, const DataTree *data, TokenList *tokens);
 
 /* The divisions and their parts. Each starts at its first word, and supplies the heading if it is missing. */
 void rewrite_environment(Rewriter *rewriter, bool outermost);
@@ -101,10 +98,10 @@ void rewrite_input_output_control(Rewriter *rewriter);
 void rewrite_file_description(Rewriter *rewriter);
 void rewrite_data(Rewriter *rewriter);
 void rewrite_procedure(Rewriter *rewriter);
-/* Notes what the clause that comes next says of an item's size. */
-void note_storage_clause(const Rewriter *rewriter, DataItem *item);
-/* What follows a file's description; see KEY_MARK. */
-const char *describe_keys(Rewriter *rewriter, size_t file);
+
+/* layouts.c. The first is for each word of the procedure division, and the second gives the table. */
+void state_layouts(Rewriter *rewriter);
+const char *describe_layouts(Rewriter *rewriter);
 
 /* old_files.c: DOS's indexed sequential and direct files. */
 bool at_old_file_clause(const Rewriter *rewriter, const SelectedFile *file);

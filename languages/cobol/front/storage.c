@@ -2,103 +2,47 @@
  * on EBCDIC codes, this pass gives it the characters that it means, or warns that it cannot. */
 #include <string.h>
 
-#include "languages/cobol/front/token.h"
-
-enum { RENAMES_LEVEL = 66, INDEPENDENT_LEVEL = 77, CONDITION_LEVEL = 88, NO_ITEM = -1 };
-
-static const char binary_usages[] =
-    "BINARY PACKED-DECIMAL INDEX POINTER COMP COMP-1 COMP-2 COMP-3 COMP-4 COMP-5 "
-    "COMPUTATIONAL COMPUTATIONAL-1 COMPUTATIONAL-2 COMPUTATIONAL-3 COMPUTATIONAL-4 "
-    "COMPUTATIONAL-5";
+#include "languages/cobol/front/rewriter.h"
 
 static const char verbs[] =
     ". ADD CALL COMPUTE DISPLAY ELSE EVALUATE EXAMINE IF INITIALIZE INSPECT MOVE PERFORM READ "
     "SEARCH SET STRING TRANSFORM UNSTRING WRITE AND OR";
 
 typedef struct {
-    const char *name;
-    long level;
-    long parent, original; /* indexes of the group and of the redefined item, or NO_ITEM */
-    size_t end;            /* the token after its entry */
-    bool is_group;
-    bool holds_numbers; /* packed or binary ones, in itself or in a member */
-    bool overlaid;      /* by another description that holds such numbers */
-} Item;
-
-typedef struct {
     Front *front;
+    const DataTree *data;
     TokenList *tokens;
-    LIST(Item) items;
     bool has_overlays;
 } Storage;
 
-static long find_item(const Storage *storage, const char *name)
+static const DataItem *item_at(const Storage *storage, size_t position)
 {
-    for (size_t i = storage->items.count; i-- > 0;) {
-        if (text_equal(storage->items.items[i].name, name))
-            return (long)i;
-    }
-    return NO_ITEM;
+    return data_find(storage->data, storage->tokens, &position);
 }
 
-static long find_parent(const Storage *storage, long level)
+/* The records of a file do not count as alternatives here, since each is used by its own name. */
+static bool is_overlaid(const DataItem *item)
 {
-    long index =
-        level == INDEPENDENT_LEVEL || level == RENAMES_LEVEL ? NO_ITEM : (long)storage->items.count - 1;
+    const DataItem *first = item->parent ? item->parent->parts : item->area->records;
+    bool has_binary = false, is_among = false;
 
-    while (index != NO_ITEM && storage->items.items[index].level >= level)
-        index = storage->items.items[index].parent;
-    return index;
+    for (; first && !is_among && (item->parent || !item->area->file); first = first->next) {
+        has_binary = false;
+        for (const DataItem *other = first; other; other = other->alternative) {
+            is_among |= other == item;
+            has_binary |= other != item && !other->is_text;
+        }
+    }
+    return is_among && has_binary;
 }
 
-/* Returns the index of the entry's period. */
-static size_t read_entry(Storage *storage, size_t start, long level)
+static bool is_bytes(const DataItem *item)
 {
-    const TokenList *tokens = storage->tokens;
-    Item item = {token_at(tokens, start + 1).text, level, find_parent(storage, level), NO_ITEM, .end = start};
-
-    for (; item.end < tokens->count && !token_is(tokens->items[item.end], "."); item.end++) {
-        item.holds_numbers |= token_is_among(tokens->items[item.end], binary_usages);
-        if (token_is(tokens->items[item.end], "REDEFINES"))
-            item.original = find_item(storage, token_at(tokens, item.end + 1).text);
-    }
-
-    Item *items = storage->items.items;
-    if (item.parent != NO_ITEM && level != CONDITION_LEVEL)
-        items[item.parent].is_group = true;
-    for (long group = item.parent; item.holds_numbers && group != NO_ITEM; group = items[group].parent)
-        items[group].holds_numbers = true;
-
-    list_add(&storage->items, item);
-    return item.end;
-}
-
-static void find_overlays(Storage *storage)
-{
-    Item *items = storage->items.items;
-
-    for (size_t i = 0; i < storage->items.count; i++) {
-        if (items[i].original != NO_ITEM && items[i].holds_numbers)
-            items[items[i].original].overlaid = storage->has_overlays = true;
-    }
-
-    for (size_t i = 0; i < storage->items.count; i++) {
-        const Item *original = items[i].original == NO_ITEM ? NULL : &items[items[i].original];
-
-        if (original && !items[i].holds_numbers && (original->holds_numbers || original->overlaid))
-            items[i].overlaid = storage->has_overlays = true;
-        if (items[i].parent != NO_ITEM)
-            items[i].overlaid |= items[items[i].parent].overlaid;
-    }
-}
-
-static bool is_bytes(const Storage *storage, long index)
-{
-    const Item *item = index == NO_ITEM ? NULL : &storage->items.items[index];
-
-    if (item && item->level == CONDITION_LEVEL)
-        return is_bytes(storage, item->parent);
-    return item && (item->overlaid || item->holds_numbers);
+    if (item && !item->is_text)
+        return true;
+    while (item && !is_overlaid(item))
+        item = item->parent;
+    return item;
 }
 
 /* A name after OF is only a qualifier, and one in parentheses a subscript. A number beside text is a count.
@@ -110,13 +54,12 @@ static bool names_bytes(const Storage *storage, size_t start, size_t end)
 
     for (size_t i = start + 1; i < end; i++) {
         Token token = tokens->items[i], before = tokens->items[i - 1];
-        long index = token_is_word(token) ? find_item(storage, token.text) : NO_ITEM;
+        const DataItem *item = item_at(storage, i);
 
-        if (token_is(token, "(") && (depth || find_item(storage, before.text) != NO_ITEM))
+        if (token_is(token, "(") && (depth || data_named(storage->data, before.text)))
             depth++;
         depth -= depth && token_is(token, ")");
-        if (!depth && !token_is_among(before, "OF IN") && is_bytes(storage, index) &&
-            (storage->items.items[index].is_group || !storage->items.items[index].holds_numbers))
+        if (!depth && !token_is_among(before, "OF IN") && is_bytes(item) && (item->parts || item->is_text))
             return true;
     }
     return false;
@@ -191,7 +134,7 @@ static void judge_literal(const Storage *storage, Token *token, bool meets_bytes
             written.text, token->text);
 }
 
-static bool is_ordered(const TokenList *tokens, size_t index, bool among_keys)
+static bool is_ordered(const TokenList *tokens, size_t index)
 {
     static const char orders[] = "< > <= >= LESS GREATER";
     size_t after = index + 1, before = index - 1;
@@ -200,7 +143,7 @@ static bool is_ordered(const TokenList *tokens, size_t index, bool among_keys)
         after++;
     while (token_is_among(token_at(tokens, before), "THAN TO EQUAL OR"))
         before--;
-    return among_keys || token_is_among(token_at(tokens, after), orders) ||
+    return token_is_among(token_at(tokens, after), orders) ||
            token_is_among(token_at(tokens, before), orders);
 }
 
@@ -213,74 +156,60 @@ static bool is_key_of_start(const TokenList *tokens, size_t index)
     return token_is(token_at(tokens, index), "KEY") && token_is(token_at(tokens, index - 2), "START");
 }
 
-static void check_order(const Storage *storage, size_t index, bool among_keys)
+static void check_order(const Storage *storage, size_t index)
 {
     Token token = storage->tokens->items[index];
-    if (!token_is_word(token) || !is_ordered(storage->tokens, index, among_keys) ||
+    if (!token_is_word(token) || !is_ordered(storage->tokens, index) ||
         token_is_among(token_at(storage->tokens, index - 1), "OF IN") ||
         is_key_of_start(storage->tokens, index))
         return;
 
-    long found = find_item(storage, token.text);
-    if (found != NO_ITEM && storage->items.items[found].is_group && storage->items.items[found].holds_numbers)
+    const DataItem *item = item_at(storage, index);
+    if (item && item->parts && !item->is_text)
         report_warning(
             storage->front, token,
             "group %s holds packed or binary data, so its order can differ from IBM's; use its items",
             token.text);
 }
 
-/* These two return the index of the division's last token. */
-static size_t review_data(Storage *storage, size_t start)
+static void review_values(const Storage *storage)
 {
-    TokenList *tokens = storage->tokens;
-    size_t first = storage->items.count, end = start + 2;
-    long level;
+    for (size_t i = 0; i < storage->data->items.count; i++) {
+        const DataItem *item = storage->data->items.items[i];
 
-    for (; end < tokens->count && !token_is(token_at(tokens, end + 1), "DIVISION"); end++) {
-        if (token_is(tokens->items[end - 1], ".") && token_to_number(tokens->items[end], &level))
-            end = read_entry(storage, end, level);
-    }
-    find_overlays(storage);
-
-    for (size_t item = first, i = start; item < storage->items.count; item++) {
-        for (; i < storage->items.items[item].end; i++) {
-            if (needs_judgement(tokens->items[i]))
-                judge_literal(storage, &tokens->items[i], is_bytes(storage, (long)item));
+        for (Token *token = &storage->tokens->items[item->first_token];
+             token < &storage->tokens->items[item->end_token]; token++) {
+            if (needs_judgement(*token))
+                judge_literal(storage, token, is_bytes(item));
         }
     }
-    return end - 1;
 }
 
-static size_t review_statements(const Storage *storage, size_t start)
+static void review_word(const Storage *storage, size_t index, bool in_environment)
 {
-    TokenList *tokens = storage->tokens;
-    bool among_keys = false;
-    size_t i = start + 1;
+    Token *token = &storage->tokens->items[index], next = token_at(storage->tokens, index + 1);
 
-    for (; i < tokens->count && !token_is(token_at(tokens, i + 1), "DIVISION"); i++) {
-        Token *token = &tokens->items[i];
+    if (in_environment && token_is_among(*token, "THRU THROUGH") && next.kind == TOKEN_LITERAL && next.text[0] == 'X')
+        report_warning(storage->front, *token, "this range runs through the host's codes, not EBCDIC's");
+    if (needs_judgement(*token))
+        judge_literal(storage, token, statement_names_bytes(storage, index));
+    check_order(storage, index);
+}
 
-        if (token_is_among(*token, "ASCENDING DESCENDING . USING INPUT"))
-            among_keys = token_is_among(*token, "ASCENDING DESCENDING");
-        if (token_is(tokens->items[start], "ENVIRONMENT") && token_is_among(*token, "THRU THROUGH") &&
-            token_at(tokens, i + 1).kind == TOKEN_LITERAL && token_at(tokens, i + 1).text[0] == 'X')
-            report_warning(storage->front, *token, "this range runs through the host's codes, not EBCDIC's");
-        if (needs_judgement(*token))
-            judge_literal(storage, token, statement_names_bytes(storage, i));
-        check_order(storage, i, among_keys);
+void review_storage(Front *front, const DataTree *data, TokenList *tokens)
+{
+    Storage storage = {front, data, tokens, .has_overlays = false};
+    Token division = {.text = ""};
+
+    for (size_t i = 0; i < data->items.count; i++) {
+        const DataItem *item = data->items.items[i];
+        storage.has_overlays |= (item->alternative || item->redefines.text) && is_overlaid(item);
     }
-    return i - 1;
-}
-
-void review_storage(Front *front, TokenList *tokens)
-{
-    Storage storage = {front, tokens, .has_overlays = false};
+    review_values(&storage);
 
     for (size_t i = 0; i < tokens->count; i++) {
-        bool is_heading = token_is(token_at(tokens, i + 1), "DIVISION");
-
-        i = is_heading && token_is(tokens->items[i], "DATA") ? review_data(&storage, i)
-                                                             : review_statements(&storage, i);
+        division = token_is(token_at(tokens, i + 1), "DIVISION") ? tokens->items[i] : division;
+        if (!token_is(division, "DATA"))
+            review_word(&storage, i, token_is(division, "ENVIRONMENT"));
     }
-    list_free(&storage.items);
 }

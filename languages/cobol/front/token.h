@@ -41,8 +41,6 @@ void scan_cards(Front *front, const Card *cards, size_t count, TokenList *tokens
 void expand_copies(Front *front, TokenList *tokens);
 /* Joins the parts of pictures, and of words that REPLACING has built. */
 void fuse_tokens(Front *front, TokenList *tokens);
-/* Gives hexadecimal literals the characters that they mean, and warns of what depends on EBCDIC codes. */
-void review_storage(Front *front, TokenList *tokens);
 /* Turns the words that the program declares into TOKEN_NAME. */
 void mark_declared_names(TokenList *tokens);
 
@@ -57,6 +55,8 @@ bool token_is(Token token, const char *text);
 /* `words` has blanks between them. */
 bool token_is_among(Token token, const char *words);
 bool token_is_word(Token token);
+/* A verb of the 1985 standard, or a word that ends a statement or starts one of its branches. */
+bool token_ends_operands(Token token);
 bool token_to_number(Token token, long *number);
 /* A literal's content in upper case, or a word's text. */
 char *token_as_name(Front *front, Token token);

@@ -22,12 +22,12 @@ enum {
 
 typedef enum { YEAR, MONTH, DAY, DAY_OF_YEAR, WEEKDAY, TIME, PARTS } Part;
 
-typedef enum { DIGITS, DIGITS_UNPADDED, NAME, NAME_UNPADDED, HALF_OF_DAY } Spelling;
+typedef enum { DIGITS, DIGITS_UNPADDED, NAME, NAME_UNPADDED, HALF_OF_DAY } DateStyle;
 
 typedef struct {
     const char *symbol;
     Part part;
-    Spelling spelling;
+    DateStyle spelling;
 } Term;
 
 /* Of two symbols that start alike, the longer comes first. A name takes the case of its symbol. */
@@ -72,7 +72,7 @@ static const Term *find_term(const char *picture)
     return NULL;
 }
 
-static void copy_text(const Byte *prefixed, char text[LONGEST_TEXT + 1])
+static void read_prefixed(const Byte *prefixed, char text[LONGEST_TEXT + 1])
 {
     size_t length = (size_t)(prefixed[0] << 8 | prefixed[1]);
 
@@ -86,7 +86,7 @@ static void copy_text(const Byte *prefixed, char text[LONGEST_TEXT + 1])
 /* A symbol that IBM has and we have not, such as an era, must not pass for a delimiter. */
 static bool copy_picture(const Byte *prefixed, char picture[LONGEST_TEXT + 1])
 {
-    copy_text(prefixed, picture);
+    read_prefixed(prefixed, picture);
     if (!picture[0])
         snprintf(picture, LONGEST_TEXT, "MM/DD/YY");
 
@@ -205,7 +205,7 @@ int CEEDAYS(const Byte *text, const Byte *picture, Byte *lilian, Byte *feedback)
     int32_t day = 0;
 
     need_arguments("CEEDAYS", 4);
-    copy_text(text, date);
+    read_prefixed(text, date);
     int fault = copy_picture(picture, form) ? read_date(date, form, &day) : BAD_PICTURE;
     fullword_set(lilian, fault ? 0 : day);
     return give_feedback(feedback, "CEEDAYS", fault);

@@ -20,8 +20,8 @@ static inline void drop_name_suffixes(char *message)
 
 enum { DESCRIPTION_SIZE = 96, MODE_UNSTATED = '-' };
 
-/* After the description, each key has this mark and then the lengths of its runs of characters and of other
- * bytes, in turn: "| 4 3| 0 8". */
+/* In a program of the first release, which has no layouts, the description is followed by its keys. Each has
+ * this mark and then the lengths of its runs of characters and of other bytes, in turn: "| 4 3| 0 8". */
 enum { KEY_MARK = '|' };
 
 typedef enum {

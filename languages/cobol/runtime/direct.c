@@ -34,11 +34,12 @@ static size_t stored_key_length(const OpenFile *file)
 
 static uint32_t binary_value(const char *bytes, size_t length)
 {
-    uint32_t value = 0;
+    return (uint32_t)bytes_big_endian((Bytes){bytes, length});
+}
 
-    while (length--)
-        value = value << 8 | (uint8_t)*bytes++;
-    return value;
+static void state_form(const OpenFile *file)
+{
+    jobdeck_set_form(file->records, layout_form(file->layout, stored_key_length(file)));
 }
 
 static Status check_declaration(const OpenFile *file, int mode)
@@ -116,6 +117,7 @@ static Status read_direct(OpenFile *file, const cob_field *key, size_t *length)
     Bytes slot = {0};
 
     file->may_update = false;
+    state_form(file);
     while (!status && (!slot.data || slot_is_empty(slot))) {
         slot.data = jobdeck_read(file->records, &slot.length);
         status = slot.data ? STATUS_OK : STATUS_END;
@@ -152,6 +154,8 @@ static Status put_record(OpenFile *file, bool replaces)
     if (slot_is_empty(slot))
         return file_fail(file->cobol, STATUS_BOUNDARY,
                          "a key and a record that are all zeros cannot be kept");
+
+    state_form(file);
 
     Status status = in_place ? STATUS_OK : seek(file, !replaces);
     if (!status)

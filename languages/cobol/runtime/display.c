@@ -18,7 +18,7 @@ typedef struct {
 
 static JobdeckFile *printer(void)
 {
-    if (!jobdeck_has_dd_statements())
+    if (!jobdeck_conventions()->has_message_files)
         return jobdeck_standard_file(JOBDECK_PRINTER);
 
     if (!run_time.system_output)
@@ -103,7 +103,7 @@ static void show_as_zoned(cob_field *item, Shown *shown)
 
     cob_move(item, &(cob_field){form.digits + 1, (unsigned char *)shown->room, &form});
     if (last[1] == '-' && *last >= '0' && *last <= '9')
-        *last = "}JKLMNOPQR"[*last - '0'];
+        zoned_write(*last - '0', DECIMAL_MINUS, last, 1, 0, run_time.from_zoned);
     shown->length = form.digits;
 }
 

@@ -72,8 +72,9 @@ struct OpenFile {
     cob_file *cobol;
     const Organization *organization;
     FileDescription description;
-    JobdeckFile *records; /* NULL for an OPTIONAL file that is absent */
-    size_t last_length;   /* of the record last read */
+    JobdeckFile *records;       /* NULL for an OPTIONAL file that is absent */
+    JobdeckCobolLayout *layout; /* of the statement under way; NULL if the program states none */
+    size_t last_length;         /* of the record last read */
     Paper paper;
     struct OpenCluster *cluster; /* for a VSAM file */
 
@@ -88,6 +89,12 @@ struct OpenFile {
 
 extern const Organization sequential_organization, keyed_organization, indexed_organization,
     direct_organization;
+
+/* Gives the file the layout that was stated for the statement under way. */
+void file_take_layout(const cob_file *file);
+/* The form of its records where a key or a control of `prefix` bytes is stored in front. NULL for no layout.
+ */
+const Form *layout_form(JobdeckCobolLayout *layout, size_t prefix);
 
 /* What the call before an OPEN has said of this file. */
 KeyItems take_key_items(const char *file);

@@ -98,7 +98,7 @@ static OpenFile *prepare(cob_file *file)
     if (open->description.entry_sequenced && file->organization == COB_ORG_SEQUENTIAL)
         open->organization = &keyed_organization;
     if (open->description.organization && file->organization == COB_ORG_INDEXED &&
-        !jobdeck_has_dd_statements())
+        jobdeck_conventions()->edition == EDITION_DOS)
         open->organization =
             open->description.organization == OLD_INDEXED ? &indexed_organization : &direct_organization;
     else if (open->description.organization && file->organization == COB_ORG_SEQUENTIAL)
@@ -220,6 +220,7 @@ static Status read_record(cob_file *file, const cob_field *key, bool backward)
 
 void jobdeck_cob_read(cob_file *file, cob_field *key, cob_field *status_item, int options)
 {
+    file_take_layout(file);
     file_report(file, status_item, read_record(file, key, options & COB_READ_PREVIOUS));
 }
 
@@ -249,6 +250,8 @@ static Status write_record(cob_file *file, const cob_field *record, int options)
 void jobdeck_cob_write(cob_file *file, cob_field *record, int options, cob_field *status_item,
                        int asks_page_end)
 {
+    file_take_layout(file);
+
     Status status = write_record(file, record, options);
     const OpenFile *open = file->file;
 
@@ -264,6 +267,7 @@ static Status check_update(cob_file *file, const char *verb)
 {
     bool was_read = file->flag_read_done;
 
+    file_take_layout(file);
     file->flag_read_done = false;
     if (file->open_mode != COB_OPEN_I_O)
         return file_fail(file, STATUS_NOT_FOR_UPDATE, "%s needs it to be open for I-O", verb);
@@ -298,6 +302,8 @@ void jobdeck_cob_delete(cob_file *file, cob_field *status_item)
 void jobdeck_cob_start(cob_file *file, int condition, cob_field *key, cob_field *key_size,
                        cob_field *status_item)
 {
+    file_take_layout(file);
+
     OpenFile *open = file->file;
 
     if (!is_open_for(file, COB_OPEN_INPUT, COB_OPEN_I_O) || !open->organization->start) {

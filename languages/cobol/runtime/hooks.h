@@ -47,6 +47,16 @@ int jobdeck_cob_cmp_numdisp(const unsigned char *data, size_t size, cob_s64_t nu
 cob_s64_t jobdeck_cob_get_llint(cob_field *item);
 int jobdeck_cob_get_numdisp(const unsigned char *data, size_t size);
 
+/* layouts.c. A program has a table of these, and states one before each statement that uses a file. */
+typedef struct {
+    const char *record;
+    const char *key;  /* for a file that stores it in front of the record */
+    const void *form; /* the run time's own, for records with so many bytes in front */
+    size_t prefix;
+} JobdeckCobolLayout;
+
+void jobdeck_cob_layout(JobdeckCobolLayout *layout);
+
 /* files.c. `status` is the FILE STATUS item, or NULL. */
 void jobdeck_cob_open(cob_file *file, int mode, cob_field *status);
 void jobdeck_cob_close(cob_file *file, cob_field *status, int option);

@@ -21,6 +21,53 @@ static Bytes record_area(OpenFile *file, size_t length)
     return (Bytes){file->line, prefix + length};
 }
 
+static const Form *own_form(const OpenFile *file)
+{
+    const Form *form = layout_form(file->layout, key_prefix(file));
+    return form ? form : &form_unknown;
+}
+
+/* Tells the store how the program holds the key that it is about to give. */
+static void state_key_form(OpenFile *file)
+{
+    KeyedFile *keyed = &file->cluster->file;
+
+    keyed->form = own_form(file);
+    keyed->key_record = keyed->form->is_uniform ? (Bytes){0} : record_area(file, file->cobol->record_max);
+}
+
+/* The record that is to be stored, whose form the store is told. */
+static Bytes give_record(OpenFile *file, size_t length)
+{
+    KeyedFile *keyed = &file->cluster->file;
+    Bytes record = record_area(file, length);
+    Doubt doubt = {0};
+
+    keyed->form = program_gives(jobdeck_program_forms(), own_form(file), &keyed->place.page, record, &doubt);
+    keyed->key_record = (Bytes){0};
+    jobdeck_report_doubt(file->records, doubt, 0);
+    return record;
+}
+
+static Bytes convert_record(const OpenFile *file)
+{
+    const KeyedFile *keyed = &file->cluster->file;
+    Doubt doubt = {0};
+    Bytes record = program_takes(jobdeck_program_forms(), own_form(file), &keyed->place.page,
+                                 keyed->record_form, keyed->record, &doubt);
+
+    jobdeck_report_doubt(file->records, doubt, 0);
+    return bytes_from(record, key_prefix(file));
+}
+
+static void remember_record(OpenCluster *cluster)
+{
+    buffer_truncate(&cluster->last, 0);
+    buffer_add(&cluster->last, cluster->file.record);
+    cluster->last_form = cluster->file.record_form;
+    cluster->number = cluster->file.number;
+}
+
 static bool in_sequence(const OpenFile *file)
 {
     return file->cobol->access_mode == COB_ACCESS_SEQUENTIAL;
@@ -76,6 +123,7 @@ static KeyedKey refer_to(OpenFile *file, const cob_field *item, size_t length)
     OpenCluster *cluster = file->cluster;
     int index = index_of(file, item);
 
+    state_key_form(file);
     if (index != cluster->index_in_use)
         keyed_use_index(&cluster->file, cluster->index_in_use = index);
     return (KeyedKey){{(const char *)item->data, length}, slot_named(file)};
@@ -85,16 +133,13 @@ static Status take_record(OpenFile *file, KeyedStatus found, size_t *length)
 {
     OpenCluster *cluster = file->cluster;
     const cob_file *cobol = file->cobol;
-    Bytes record = cluster->file.record;
 
     if (found)
         return cluster_status(file, found);
+    if (cobol->open_mode == COB_OPEN_I_O)
+        remember_record(cluster);
 
-    Bytes key = own_key(file, record.data);
-    memcpy(cluster->key, key.data, key.length);
-    cluster->number = cluster->file.number;
-    record = (Bytes){record.data + key_prefix(file), record.length - key_prefix(file)};
-
+    Bytes record = convert_record(file);
     *length = record.length < cobol->record_max ? record.length : cobol->record_max;
     memcpy(cobol->record->data, record.data, *length);
     memset(cobol->record->data + *length, ' ', cobol->record_max - *length);
@@ -148,7 +193,7 @@ static Status write_keyed(OpenFile *file, size_t length, int options)
 {
     KeyedFile *keyed = &file->cluster->file;
     bool at_end = in_sequence(file) && !file->cluster->indexes[0];
-    KeyedStatus status = keyed_write(keyed, record_area(file, length), at_end ? 0 : slot_named(file),
+    KeyedStatus status = keyed_write(keyed, give_record(file, length), at_end ? 0 : slot_named(file),
                                      at_end ? WRITE_AT_END : 0);
 
     (void)options;
@@ -163,37 +208,46 @@ static Status write_keyed(OpenFile *file, size_t length, int options)
 static Status rewrite_keyed(OpenFile *file, size_t length)
 {
     OpenCluster *cluster = file->cluster;
-    Bytes record = record_area(file, length), key = own_key(file, record.data);
+    Bytes record = give_record(file, length), key = own_key(file, record.data);
     bool last_read = in_sequence(file) || cluster->kind != KEYED_RELATIVE;
 
     if (in_sequence(file) && length >= (size_t)(key.data - record.data) + key.length &&
-        memcmp(key.data, cluster->key, key.length) != 0)
+        !keyed_same_key(&cluster->file, record, buffer_bytes(&cluster->last), cluster->last_form))
         return file_fail(file->cobol, STATUS_SEQUENCE,
                          "REWRITE cannot change the key of the record last read");
     return stored(file,
                   keyed_rewrite(&cluster->file, record, last_read ? cluster->number : slot_named(file)));
 }
 
-static Status delete_keyed(OpenFile *file)
+static KeyedStatus delete_last_read(OpenFile *file)
 {
     OpenCluster *cluster = file->cluster;
-    KeyedFile *keyed = &cluster->file;
-    KeyedKey key = {{cluster->key, keyed_field(keyed, 0).length}, cluster->number};
+
+    cluster->file.form = cluster->last_form;
+    cluster->file.key_record = buffer_bytes(&cluster->last);
+    return keyed_delete(&cluster->file, (KeyedKey){own_key(file, cluster->last.data), cluster->number});
+}
+
+static Status delete_keyed(OpenFile *file)
+{
+    KeyedFile *keyed = &file->cluster->file;
 
     if (in_sequence(file))
-        return cluster_status(file, keyed_delete(keyed, key));
-    if (!cluster->indexes[0])
+        return cluster_status(file, delete_last_read(file));
+    if (!file->cluster->indexes[0]) {
+        state_key_form(file);
         return cluster_status(file, keyed_delete(keyed, (KeyedKey){own_key(file, file->cobol->record->data),
                                                                    slot_named(file)}));
+    }
 
     /* The file is a path, so its record key is an alternate key of the cluster. */
     const cob_field *item = file->cobol->keys[0].field;
     KeyedStatus status = keyed_read(keyed, refer_to(file, item, item->size));
-    if (!status) {
-        memcpy(cluster->key, own_key(file, keyed->record.data).data, key.text.length);
-        status = keyed_delete(keyed, (KeyedKey){key.text, keyed->number});
-    }
-    return cluster_status(file, status);
+    if (status)
+        return cluster_status(file, status);
+
+    remember_record(file->cluster);
+    return cluster_status(file, delete_last_read(file));
 }
 
 const Organization keyed_organization = {

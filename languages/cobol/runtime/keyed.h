@@ -7,12 +7,14 @@
 typedef struct OpenCluster {
     struct OpenCluster *next;
     KeyedFile file;
+    JobdeckFile *records; /* as in its OpenFile */
     KeyedKind kind;
     int indexes[MOST_ALTERNATE_INDEXES + 1]; /* the store's index for each of the program's keys */
     int index_in_use;
 
-    /* Of the record last read. */
-    char key[LONGEST_KEY];
+    /* The record last read, as it is stored. It is kept only where it may be changed. */
+    Buffer last;
+    const Form *last_form;
     uint64_t number;
 } OpenCluster;
 

@@ -34,8 +34,10 @@ static void close_store(OpenCluster *cluster)
         link = &(*link)->next;
     *link = cluster->next;
 
+    jobdeck_report_doubt(cluster->records, cluster->file.doubt, 0);
     if (keyed_close(&cluster->file))
         abend("S001", "%s", cluster->file.reason);
+    buffer_free(&cluster->last);
     free(cluster);
 }
 
@@ -157,9 +159,9 @@ static Status check_key(OpenFile *file, size_t key)
                          key ? "ALTERNATE RECORD KEY" : "RECORD KEY", declared.length, declared.offset,
                          keyed->place.name, defined.length, defined.offset);
 
-    KeyedStatus status =
-        read_binary_bytes(file->cobol, key, binary) ? keyed_mark_binary(keyed, index, binary) : KEYED_OK;
-    return cluster_status(file, status ? status : keyed_use_index(keyed, index));
+    if (read_binary_bytes(file->cobol, key, binary))
+        keyed_declare_binary(keyed, index, binary);
+    return cluster_status(file, keyed_use_index(keyed, index));
 }
 
 static Status check_store(OpenFile *file, int mode, size_t key_count)
@@ -228,6 +230,7 @@ Status open_cluster(OpenFile *file, int mode, bool may_fail)
 
     status = status ? status : open_store(file, mode);
     if (status < STATUS_END) {
+        cluster->records = file->records;
         cluster->next = run_time.clusters;
         run_time.clusters = cluster;
         return status;

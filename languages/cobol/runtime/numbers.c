@@ -7,7 +7,7 @@
 
 #include "languages/cobol/runtime/small.h"
 
-enum { NOT_A_NUMBER = -32768, LOWEST_SIGN = 0xA, MINUS = 0xD, OTHER_MINUS = 0xB };
+enum { NOT_A_NUMBER = -32768 };
 
 /* How much of an operand the machine's instruction examines. */
 typedef enum { CHECK_NOTHING, CHECK_DIGITS, CHECK_ALL } Check;
@@ -51,40 +51,34 @@ static bool all_digits(const unsigned char *data, size_t size)
 
 static void check_packed(const cob_field *item, Check check)
 {
-    size_t last = item->size - 1;
-    bool valid = item->data[last] >> 4 <= 9 && (check < CHECK_ALL || (item->data[last] & 0xF) >= LOWEST_SIGN);
-
-    for (size_t i = 0; i < last; i++)
-        valid &= item->data[i] >> 4 <= 9 && (item->data[i] & 0xF) <= 9;
-    if (!valid && check != CHECK_NOTHING)
+    if (check != CHECK_NOTHING &&
+        !(check == CHECK_ALL ? packed_is_valid : packed_has_digits)(item->data, item->size))
         data_exception(item);
 }
 
 /* Writes the item in plain digits, with the usual overpunch. `output` may be the item's own data. */
 static void clean_zoned(const cob_field *item, Check check, unsigned char *output)
 {
-    const unsigned char *ebcdic = jobdeck_to_ebcdic();
     bool is_signed = COB_FIELD_HAVE_SIGN(item), separate = COB_FIELD_SIGN_SEPARATE(item);
-    size_t sign = is_signed && COB_FIELD_SIGN_LEADING(item) ? 0 : item->size - 1;
-    unsigned char written_sign = item->data[sign];
-    int zone = ebcdic[written_sign] >> 4, signed_digit = ebcdic[written_sign] & 0xF;
-    unsigned char digits[LONGEST_NUMBER] = {0};
+    bool leads = is_signed && COB_FIELD_SIGN_LEADING(item);
+    size_t first = separate && leads, length = item->size - separate, sign_index = leads ? 0 : length - 1;
+    bool is_held = length <= DECIMAL_DIGITS_HELD;
+    DecimalReading reading = {.has_bad_digit = true};
 
-    if (check == CHECK_ALL && !separate && zone < LOWEST_SIGN && (is_signed || run_time.old_dialect))
+    if (is_held)
+        reading = zoned_read(item->data + first, length, sign_index, run_time.to_zoned);
+
+    bool lacks_sign =
+        !separate && !decimal_sign_is_valid(reading.sign) && (is_signed || run_time.old_dialect);
+    if (is_held && check != CHECK_NOTHING && (reading.has_bad_digit || (check == CHECK_ALL && lacks_sign)))
         data_exception(item);
 
-    for (size_t i = 0; i < item->size; i++) {
-        int digit = separate && i == sign ? 0 : ebcdic[item->data[i]] & 0xF;
-        if (digit > 9 && check != CHECK_NOTHING)
-            data_exception(item);
-        digits[i] = digit > 9 ? item->data[i] : (unsigned char)('0' + digit);
-    }
-
-    if (separate)
-        digits[sign] = written_sign;
-    else if (is_signed && signed_digit <= 9)
-        digits[sign] = (zone == MINUS || zone == OTHER_MINUS ? "}JKLMNOPQR" : "{ABCDEFGHI")[signed_digit];
-    memcpy(output, digits, item->size);
+    int sign = !is_signed || separate                ? DECIMAL_UNSIGNED
+               : decimal_sign_is_minus(reading.sign) ? DECIMAL_MINUS
+                                                     : DECIMAL_PLUS;
+    memmove(output, item->data, item->size);
+    if (!reading.has_bad_digit)
+        zoned_write(reading.magnitude, sign, output + first, length, sign_index, run_time.from_zoned);
 }
 
 void copy_zoned(const cob_field *item, unsigned char *output)

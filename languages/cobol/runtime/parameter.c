@@ -57,7 +57,8 @@ unsigned char *make_parameter(void)
     size_t length = strnlen(text, LONGEST_PARAMETER);
     unsigned char *parameter = need_memory(2 + LONGEST_PARAMETER);
 
-    if (jobdeck_has_dd_statements() && slash && (size_t)(slash - text) < length && are_options(slash + 1)) {
+    if (jobdeck_conventions()->options_in_parameter && slash && (size_t)(slash - text) < length &&
+        are_options(slash + 1)) {
         length = (size_t)(slash - text);
         set_switches(slash + 1);
     }

@@ -23,7 +23,7 @@ static _Noreturn void end_abnormally(const char *code, const char *number, char 
 {
     const cob_module *module = run_time.libcob ? run_time.libcob->cob_current_module : NULL;
 
-    if (!jobdeck_has_dd_statements() || run_time.old_dialect)
+    if (jobdeck_conventions()->edition == EDITION_DOS || run_time.old_dialect)
         number = NULL;
 
     drop_name_suffixes(text);
@@ -90,6 +90,18 @@ static void start_library(void)
     fesetenv(&arithmetic);
 }
 
+static void copy_zoned_codes(void)
+{
+    enum { PLUS_ZERO = 0xC0, MINUS_ZERO = 0xD0 };
+
+    const CodePage *page = jobdeck_code_page(NULL);
+
+    memcpy(run_time.to_zoned, page->to_ebcdic, CODES);
+    memcpy(run_time.from_zoned, page->from_ebcdic, CODES);
+    run_time.from_zoned[run_time.to_zoned['{'] = PLUS_ZERO] = '{';
+    run_time.from_zoned[run_time.to_zoned['}'] = MINUS_ZERO] = '}';
+}
+
 void jobdeck_cob_initialize(void)
 {
     if (run_time.libcob)
@@ -106,6 +118,7 @@ void jobdeck_cob_initialize(void)
     int (*handler)(char *) = on_library_error;
     cob_sys_error_proc(&(unsigned char){0}, &handler);
     run_time.libcob = cob_get_global_ptr();
+    copy_zoned_codes();
     atexit(clusters_finish);
     atexit(display_finish);
 }

@@ -5,16 +5,21 @@
 
 #include "languages/cobol/runtime/description.h"
 #include "languages/cobol/runtime/hooks.h"
+#include "supervisor/native/runtime/layouts.h"
 
 enum { CODES = 256, DISPLAY_WIDTH = 120, LONGEST_NUMBER = 40 };
 
 typedef struct LoadedProgram LoadedProgram;
+typedef LIST(JobdeckCobolLayout *) LayoutList;
 
 /* GnuCOBOL's calls carry no context, so there is one of these for the process. */
 typedef struct {
     cob_global *libcob; /* NULL until it is started */
     bool old_dialect;
     LoadedProgram *loaded;
+
+    /* The job's code page, but with the characters that libcob has for a signed zero. */
+    uint8_t to_zoned[CODES], from_zoned[CODES];
 
     bool cuts_quotients; /* the COMPUTE statement under way does, to so many places */
     int quotient_places;
@@ -25,6 +30,7 @@ typedef struct {
     bool exhibited;
     JobdeckFile *system_output; /* SYSOUT, once DISPLAY has used it under OS */
 
+    LayoutList layouts;   /* for the next file statement */
     char next_control;    /* for the next WRITE, or 0 */
     char no_rewind[1024]; /* the files that the next OPEN leaves in place, each between blanks */
     char file_fault[400]; /* why the last file statement failed */

@@ -77,7 +77,7 @@ static Status check_format(OpenFile *file)
  * is wrong is the system's abend. */
 static Status open_records(OpenFile *file, JobdeckOpen *request)
 {
-    request->must_agree = jobdeck_has_dd_statements() && !run_time.old_dialect;
+    request->must_agree = jobdeck_conventions()->describes_files && !run_time.old_dialect;
     if (request->must_agree && !jobdeck_has_file(request->name))
         return file_fail(file->cobol, request->mode == JOBDECK_WRITE ? STATUS_NO_DD : STATUS_NOT_FOUND,
                          "%s DD statement missing", request->name);
@@ -121,12 +121,23 @@ static Status open_sequential(OpenFile *file, int mode, bool may_fail)
     return mode == COB_OPEN_OUTPUT ? STATUS_OK : check_format(file);
 }
 
+/* A listing that has only text is left to be whole, whatever else the program has read. */
+static void state_form(const OpenFile *file)
+{
+    const Form *form = layout_form(file->layout, added_length(file));
+    bool is_text = form && (!form->layout || form->layout->root.is_plain);
+
+    jobdeck_set_form(file->records, is_text && file->description.control ? NULL : form);
+}
+
 static Status read_sequential(OpenFile *file, const cob_field *key, size_t *length)
 {
     const cob_file *cobol = file->cobol;
-    const char *record = jobdeck_read(file->records, length);
 
     (void)key;
+    state_form(file);
+
+    const char *record = jobdeck_read(file->records, length);
     if (!record)
         return STATUS_END;
     if (*length && added_length(file)) {
@@ -150,6 +161,7 @@ static Status write_sequential(OpenFile *file, size_t length, int options)
     if (file->description.mode == 'F')
         length = file->cobol->record_max;
 
+    state_form(file);
     if (file->description.control)
         print_record(file, length, options);
     else
@@ -165,6 +177,7 @@ static Status rewrite_sequential(OpenFile *file, size_t length)
         return file_fail(file->cobol, STATUS_BAD_LENGTH, "REWRITE cannot change a record's length");
 
     memcpy(file->line + added, file->cobol->record->data, file->last_length);
+    state_form(file);
     jobdeck_rewrite(file->records, file->line, file->last_length + added);
     return STATUS_OK;
 }

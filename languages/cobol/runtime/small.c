@@ -2,7 +2,9 @@
  * libcob would take each through GMP. */
 #include "languages/cobol/runtime/small.h"
 
-enum { MOST_DIGITS = 18, PLUS = 0xC, MINUS = 0xD, NO_SIGN = 0xF };
+#include "languages/cobol/runtime/run_time.h"
+
+enum { MOST_DIGITS = 18 };
 
 static const long long powers[MOST_DIGITS + 1] = {
     1,
@@ -39,75 +41,27 @@ static bool is_small(const cob_field *item)
            !COB_FIELD_BLANK_ZERO(item);
 }
 
-static bool read_packed(const cob_field *item, long long *value)
+static bool is_packed(const cob_field *item)
 {
-    size_t halves = 2 * item->size - 1;
-    int sign = item->data[item->size - 1] & 0xF;
-
-    if (halves > COB_FIELD_DIGITS(item) && item->data[0] >> 4)
-        return false;
-
-    *value = 0;
-    for (size_t i = 0; i < halves; i++) {
-        int digit = i % 2 ? item->data[i / 2] & 0xF : item->data[i / 2] >> 4;
-        if (digit > 9)
-            return false;
-        *value = *value * 10 + digit;
-    }
-
-    if (sign == MINUS)
-        *value = -*value;
-    return sign == PLUS || sign == NO_SIGN || (sign == MINUS && COB_FIELD_HAVE_SIGN(item));
-}
-
-static bool read_zoned(const cob_field *item, long long *value)
-{
-    int last = item->data[item->size - 1], sign = 1;
-
-    if (COB_FIELD_HAVE_SIGN(item) && (last == '{' || (last >= 'A' && last <= 'I'))) {
-        last = last == '{' ? '0' : last - 'A' + '1';
-    } else if (COB_FIELD_HAVE_SIGN(item) && (last == '}' || (last >= 'J' && last <= 'R'))) {
-        last = last == '}' ? '0' : last - 'J' + '1';
-        sign = -1;
-    }
-
-    *value = 0;
-    for (size_t i = 0; i < item->size; i++) {
-        int digit = (i + 1 < item->size ? item->data[i] : last) - '0';
-        if (digit < 0 || digit > 9)
-            return false;
-        *value = *value * 10 + digit;
-    }
-    *value *= sign;
-    return true;
+    return COB_FIELD_TYPE(item) == COB_TYPE_NUMERIC_PACKED;
 }
 
 bool small_read(const cob_field *item, Small *number)
 {
-    number->scale = COB_FIELD_SCALE(item);
-    return is_small(item) &&
-           (COB_FIELD_TYPE(item) == COB_TYPE_NUMERIC_PACKED ? read_packed(item, &number->value)
-                                                            : read_zoned(item, &number->value));
-}
+    if (!is_small(item))
+        return false;
 
-static void write_packed(cob_field *item, long long magnitude, bool negative)
-{
-    int sign = !COB_FIELD_HAVE_SIGN(item) ? NO_SIGN : negative ? MINUS : PLUS;
+    DecimalReading reading = is_packed(item)
+                                 ? packed_read(item->data, item->size)
+                                 : zoned_read(item->data, item->size, item->size - 1, run_time.to_zoned);
+    uint64_t magnitude = (uint64_t)reading.magnitude;
+    bool is_minus = reading.sign == DECIMAL_MINUS && COB_FIELD_HAVE_SIGN(item);
 
-    item->data[item->size - 1] = (unsigned char)(magnitude % 10 << 4 | sign);
-    magnitude /= 10;
-    for (size_t i = item->size - 1; i-- > 0; magnitude /= 100)
-        item->data[i] = (unsigned char)(magnitude / 10 % 10 << 4 | magnitude % 10);
-}
+    if (reading.has_bad_digit || magnitude >= (uint64_t)powers[COB_FIELD_DIGITS(item)])
+        return false;
 
-static void write_zoned(cob_field *item, long long magnitude, bool negative)
-{
-    long long last = magnitude % 10;
-
-    for (size_t i = item->size; i-- > 0; magnitude /= 10)
-        item->data[i] = (unsigned char)('0' + magnitude % 10);
-    if (COB_FIELD_HAVE_SIGN(item))
-        item->data[item->size - 1] = (negative ? "}JKLMNOPQR" : "{ABCDEFGHI")[last];
+    *number = (Small){is_minus ? -(long long)magnitude : (long long)magnitude, COB_FIELD_SCALE(item)};
+    return is_minus || reading.sign == DECIMAL_PLUS || reading.sign == DECIMAL_UNSIGNED;
 }
 
 static bool raise_scale(Small *number, int scale)
@@ -130,10 +84,11 @@ bool small_add(cob_field *result, Small other, int sign)
     if (sum >= limit || sum <= -limit || (sum < 0 && !COB_FIELD_HAVE_SIGN(result)))
         return false;
 
-    if (COB_FIELD_TYPE(result) == COB_TYPE_NUMERIC_PACKED)
-        write_packed(result, sum < 0 ? -sum : sum, sum < 0);
+    int written_sign = COB_FIELD_HAVE_SIGN(result) ? decimal_sign_of(sum, DECIMAL_PLUS) : DECIMAL_UNSIGNED;
+    if (is_packed(result))
+        packed_write(sum, written_sign, result->data, result->size);
     else
-        write_zoned(result, sum < 0 ? -sum : sum, sum < 0);
+        zoned_write(sum, written_sign, result->data, result->size, result->size - 1, run_time.from_zoned);
     return true;
 }
 

@@ -1,20 +1,38 @@
 /* SORT and MERGE. libcob does the sorting, in memory and then in temporary files. It would open USING and
- * GIVING files on the host, lose the lengths of records, and rewrite the signs of zoned keys. So the files
- * are ours to read and write, and it sorts a stand-in: the record, then its length, then copies of such keys.
- */
+ * GIVING files on the host, lose the lengths of records, rewrite the signs of zoned keys, and take the binary
+ * fields of a group for characters. So the files are ours to read and write, and it sorts a stand-in: the
+ * record, then its length, then copies of such keys. */
 #include "languages/cobol/runtime/file.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 typedef struct {
+    cob_field field;
+    int direction;
+    size_t offset;
+    size_t copy; /* where in the stand-in; 0 if the key is compared where it is */
+} SortKey;
+
+typedef struct {
     cob_file file;
     cob_field record;
     unsigned char status[4];
-    size_t length;         /* of the record last returned */
-    cob_field *zoned_keys; /* within `data` */
-    size_t zoned_key_count;
-    unsigned char data[];
+    unsigned char *data; /* the stand-in */
+    size_t length;       /* of the record last returned */
+
+    /* For libcob, which is started when the last key is known. */
+    unsigned key_count;
+    const unsigned char *order;
+    void *sort_return;
+    cob_field *status_item;
+    LIST(SortKey) keys;
+
+    LayoutList layouts; /* of its own records, and then of each file in turn */
+    size_t files_opened;
+    const Form *form; /* NULL if keys are compared as they are stored */
+    RecordMap map;
+    Doubt doubt;
 } Sort;
 
 static Sort *sort_of(const cob_file *file)
@@ -24,13 +42,26 @@ static Sort *sort_of(const cob_file *file)
     return file->file;
 }
 
-void jobdeck_cob_file_sort_init(cob_file *file, unsigned key_count, const unsigned char *order,
-                                void *sort_return, cob_field *status)
+/* In the host's order of characters, binary fields are in order as they are. */
+static bool orders_by_image(const Sort *sort)
 {
-    size_t size = file->record_max + sizeof(size_t) + key_count * LONGEST_NUMBER;
-    Sort *sort = need_memory(sizeof *sort + size);
+    return sort->layouts.count && memcmp(jobdeck_collation(), jobdeck_to_ebcdic(), CODES) == 0;
+}
 
-    sort->zoned_keys = need_memory((key_count + 1) * sizeof *sort->zoned_keys);
+static void start(cob_file *file, Sort *sort)
+{
+    size_t size = file->record_max + sizeof sort->length;
+
+    sort->form = orders_by_image(sort) ? layout_form(sort->layouts.items[0], 0) : NULL;
+    for (SortKey *key = sort->keys.items; key < sort->keys.items + sort->keys.count; key++) {
+        if (COB_FIELD_TYPE(&key->field) == COB_TYPE_NUMERIC_DISPLAY ||
+            (sort->form && !COB_FIELD_IS_NUMERIC(&key->field))) {
+            key->copy = size;
+            size += key->field.size;
+        }
+    }
+
+    sort->data = need_memory(size);
     sort->record = (cob_field){size, sort->data, file->record->attr};
     sort->file = (cob_file){.select_name = file->select_name,
                             .file_status = sort->status,
@@ -38,35 +69,86 @@ void jobdeck_cob_file_sort_init(cob_file *file, unsigned key_count, const unsign
                             .record_min = size,
                             .record_max = size,
                             .organization = COB_ORG_SORT};
-    file->file = sort;
-    cob_file_sort_init(&sort->file, key_count, order, sort_return, status);
+    cob_file_sort_init(&sort->file, sort->key_count, sort->order, sort->sort_return, sort->status_item);
+
+    for (SortKey *key = sort->keys.items; key < sort->keys.items + sort->keys.count; key++) {
+        key->field.data = sort->data + key->offset;
+        cob_file_sort_init_key(&sort->file, &key->field, key->direction,
+                               (unsigned)(key->copy ? key->copy : key->offset));
+    }
 }
 
-static size_t key_copy_offset(const cob_file *file, size_t index)
+void jobdeck_cob_file_sort_init(cob_file *file, unsigned key_count, const unsigned char *order,
+                                void *sort_return, cob_field *status)
 {
-    return file->record_max + sizeof(size_t) + index * LONGEST_NUMBER;
+    Sort *sort = file->file = need_memory(sizeof *sort);
+
+    *sort = (Sort){.key_count = key_count, .order = order, .sort_return = sort_return, .status_item = status};
+    sort->layouts = run_time.layouts;
+    run_time.layouts = (LayoutList){0};
+    if (!key_count)
+        start(file, sort);
 }
 
 void jobdeck_cob_file_sort_init_key(cob_file *file, cob_field *key, int direction, unsigned offset)
 {
     Sort *sort = sort_of(file);
 
-    if (COB_FIELD_TYPE(key) == COB_TYPE_NUMERIC_DISPLAY) {
-        sort->zoned_keys[sort->zoned_key_count] = (cob_field){key->size, sort->data + offset, key->attr};
-        offset = (unsigned)key_copy_offset(file, sort->zoned_key_count++);
-    }
-    cob_file_sort_init_key(&sort->file, key, direction, offset);
+    list_add(&sort->keys, (SortKey){*key, direction, .offset = offset});
+    if (sort->keys.count == sort->key_count)
+        start(file, sort);
 }
 
 void jobdeck_cob_file_sort_close(cob_file *file)
 {
     Sort *sort = sort_of(file);
 
+    jobdeck_report_doubt(jobdeck_standard_file(JOBDECK_PRINTER), sort->doubt, 0);
     cob_file_sort_close(&sort->file);
-    free(sort->zoned_keys);
+    list_free(&sort->keys);
+    list_free(&sort->layouts);
+    list_free(&sort->map);
+    free(sort->data);
     free(sort);
     file->file = NULL;
     file_report(file, NULL, STATUS_OK);
+}
+
+/* libcob ranks each byte as a character, so it is given the characters that are paired with the image. */
+static void copy_as_text(Sort *sort, const MappedRecord *record, const SortKey *key)
+{
+    char *copy = (char *)sort->data + key->copy;
+
+    if (map_is_text(record->map, key->offset, key->field.size)) {
+        memcpy(copy, key->field.data, key->field.size);
+        return;
+    }
+    image_of_range(record, key->offset, key->field.size, FIELD_UNKNOWN, copy, &sort->doubt);
+    for (size_t i = 0; i < key->field.size; i++)
+        copy[i] = (char)record->page->from_ebcdic[(uint8_t)copy[i]];
+}
+
+static void copy_keys(Sort *sort, size_t length, size_t longest)
+{
+    MappedRecord record = {{(const char *)sort->data, longest}, .page = jobdeck_code_page(NULL)};
+    Doubt only_for_writing = {0}; /* it comes again when the record is written */
+
+    for (const SortKey *key = sort->keys.items; key < sort->keys.items + sort->keys.count; key++) {
+        if (!key->copy)
+            continue;
+        if (COB_FIELD_IS_NUMERIC(&key->field)) {
+            copy_zoned(&key->field, sort->data + key->copy);
+            continue;
+        }
+
+        if (!record.map) {
+            Bytes own = bytes_slice(record.bytes, 0, length);
+            const Form *form =
+                program_gives(jobdeck_program_forms(), sort->form, record.page, own, &only_for_writing);
+            record.map = form_map(form, record.page, own, &sort->map);
+        }
+        copy_as_text(sort, &record, key);
+    }
 }
 
 static void release(cob_file *file, const unsigned char *record, size_t length)
@@ -77,8 +159,7 @@ static void release(cob_file *file, const unsigned char *record, size_t length)
     memcpy(sort->data, record, length);
     memset(sort->data + length, ' ', file->record_max - length);
     memcpy(sort->data + file->record_max, &length, sizeof length);
-    for (size_t i = 0; i < sort->zoned_key_count; i++)
-        copy_zoned(&sort->zoned_keys[i], sort->data + key_copy_offset(file, i));
+    copy_keys(sort, length, file->record_max);
 
     cob_file_release(&sort->file);
     if (sort->status[0] != '0')
@@ -129,11 +210,19 @@ static bool went_well(const cob_file *file)
     return file->file_status[0] == '0';
 }
 
+static void open_for_sort(Sort *sort, cob_file *file, int mode)
+{
+    jobdeck_cob_open(file, mode, NULL);
+    went_well(file);
+
+    if (++sort->files_opened < sort->layouts.count)
+        jobdeck_cob_layout(sort->layouts.items[sort->files_opened]);
+    file_take_layout(file);
+}
+
 void jobdeck_cob_file_sort_using(cob_file *file, cob_file *input)
 {
-    jobdeck_cob_open(input, COB_OPEN_INPUT, NULL);
-    went_well(input);
-
+    open_for_sort(sort_of(file), input, COB_OPEN_INPUT);
     for (;;) {
         jobdeck_cob_read(input, NULL, NULL, COB_READ_NEXT);
         if (!went_well(input))
@@ -165,8 +254,7 @@ void jobdeck_cob_file_sort_giving(cob_file *file, size_t count, ...)
     va_start(arguments, count);
     for (size_t i = 0; i < count; i++) {
         outputs[i] = va_arg(arguments, cob_file *);
-        jobdeck_cob_open(outputs[i], COB_OPEN_OUTPUT, NULL);
-        went_well(outputs[i]);
+        open_for_sort(sort_of(file), outputs[i], COB_OPEN_OUTPUT);
     }
     va_end(arguments);
 

@@ -1,0 +1,36 @@
+/* What scan.c learns from the statements, and trace.c follows. */
+#pragma once
+
+#include "languages/cobol/flow/flow.h"
+
+/* Bytes are copied as they are, or compared as if they were. */
+typedef struct {
+    DataRange source, target;
+    bool is_phrase;   /* INTO or FROM */
+    bool is_unplaced; /* it is not known which byte goes where */
+} ByteMove;
+
+typedef struct {
+    LIST(ByteMove) outgoing, incoming;
+    LIST(DataRange) text;    /* used as text, where no elementary item names just these bytes */
+    LIST(DataRange) exposed; /* to another program, or through an address */
+    bool is_read;            /* from its file */
+} AreaFacts;
+
+typedef struct {
+    bool is_used_as_text;
+    bool gives, takes; /* its bytes are moved to, or from, a group with binary fields */
+    bool is_written;   /* a WRITE or REWRITE names it, as the record or after FROM */
+} ItemFacts;
+
+struct Flow {
+    const DataTree *tree;
+    const TokenList *tokens;
+    AreaFacts *areas; /* by their numbers */
+    ItemFacts *items;
+};
+
+/* All the bytes of a file's area. */
+DataRange range_of_area(const DataArea *area);
+/* Whether an item that is not text lies in these bytes of `first` or its alternatives. */
+bool has_binary(const DataItem *first, size_t from, size_t to);

@@ -1,0 +1,142 @@
+/* Each statement that uses a file is preceded by a call that states the layout of its record. The call has only
+ * a number, because cobc's literals are short: the texts are in a table, which is compiled as C. */
+#include "languages/cobol/front/statements.h"
+
+enum { RELATIVE_TRACK_LENGTH = 4, ACTUAL_TRACK_LENGTH = 8 };
+
+static const DataArea *file_at(const Rewriter *rewriter, size_t position)
+{
+    return data_find_file(rewriter->data, &rewriter->input, position);
+}
+
+static bool is_at(const Rewriter *rewriter, size_t position, const char *words)
+{
+    return token_is_among(token_at(&rewriter->input, position), words);
+}
+
+/* An ACTUAL KEY starts with its track. */
+static DataRange own_key(const Rewriter *rewriter, const DataArea *area)
+{
+    const SelectedFile *file = find_file(rewriter, area->file);
+    size_t position = file ? file->key_position : 0;
+    DataRange key = position ? flow_operand(rewriter->flow, &position) : (DataRange){0};
+
+    if (key.item && file->actual_key && !file->description.is_cobol_d) {
+        int organization = file->description.organization;
+        bool is_relative = organization == OLD_RELATIVE || organization == OLD_RELATIVE_REWRITTEN;
+        size_t track = is_relative ? RELATIVE_TRACK_LENGTH : ACTUAL_TRACK_LENGTH;
+
+        if (key.length <= track)
+            return (DataRange){0};
+        key.offset += track;
+        key.length -= track;
+    }
+    return key;
+}
+
+static void add_quoted(Buffer *table, const char *text)
+{
+    buffer_add_byte(table, '"');
+    for (; *text; text++)
+        buffer_format(table, *text < ' ' || character_among(*text, "\"\\?") ? "\\%03o" : "%c", (uint8_t)*text);
+    buffer_add_byte(table, '"');
+}
+
+static size_t add_layout(Rewriter *rewriter, const FileAccess *access)
+{
+    DataRange key = own_key(rewriter, access->area);
+
+    buffer_add_text(&rewriter->layouts, "{");
+    add_quoted(&rewriter->layouts, flow_record_layout(rewriter->flow, access));
+    buffer_add_text(&rewriter->layouts, ", ");
+    add_quoted(&rewriter->layouts, key.item ? flow_key_layout(rewriter->flow, key) : "whole");
+    buffer_add_text(&rewriter->layouts, "},\n");
+    return rewriter->layout_count++;
+}
+
+static void state_layout(Rewriter *rewriter, FileAccess access)
+{
+    Arena *arena = rewriter->front->arena;
+
+    if (!access.key.item)
+        access.key = own_key(rewriter, access.area);
+
+    const char *identity =
+        arena_format(arena, "%zu %d %p %p %zu %zu %d %p", access.area->number, access.writes, (void *)access.record,
+                     (void *)access.partner.item, access.partner.offset, access.partner.length,
+                     access.partner.is_variable, (void *)access.key.item);
+    const char *call = hash_table_find(&rewriter->layout_calls, identity);
+
+    if (!call) {
+        call = run_time_call(rewriter, "layout_number", "BY VALUE %zu", add_layout(rewriter, &access));
+        hash_table_set(&rewriter->layout_calls, arena, identity, (void *)call);
+    }
+    list_add(&rewriter->output, (Token){TOKEN_MADE, call, peek(rewriter, 0).card, .column = peek(rewriter, 0).column});
+}
+
+/* READ, START and DELETE. */
+static void state_for_reading(Rewriter *rewriter, size_t position)
+{
+    FileAccess access = {.area = file_at(rewriter, position++)};
+
+    while (is_at(rewriter, position, "NEXT PREVIOUS RECORD"))
+        position++;
+    if (is_at(rewriter, position, "INTO")) {
+        position++;
+        access.partner = flow_operand(rewriter->flow, &position);
+    }
+    if (is_at(rewriter, position, "KEY")) {
+        while (is_at(rewriter, position, "KEY IS NOT = < > <= >= EQUAL LESS GREATER THAN OR TO"))
+            position++;
+        access.key = flow_operand(rewriter->flow, &position);
+    }
+    if (access.area)
+        state_layout(rewriter, access);
+}
+
+static void state_for_writing(Rewriter *rewriter, size_t position)
+{
+    const DataItem *record = flow_operand(rewriter->flow, &position).item;
+    if (!record || !record->area->file)
+        return;
+
+    FileAccess access = {record->area, .writes = true, .record = record};
+    if (is_at(rewriter, position++, "FROM"))
+        access.partner = flow_operand(rewriter->flow, &position);
+    state_layout(rewriter, access);
+}
+
+/* The sort's own records, then each file after USING, then each after GIVING. */
+static void state_for_sorting(Rewriter *rewriter, size_t position)
+{
+    const DataArea *area = file_at(rewriter, position);
+    if (!area)
+        return;
+
+    state_layout(rewriter, (FileAccess){area, .writes = true});
+    for (bool ends = false; !ends && token_at(&rewriter->input, ++position).kind != TOKEN_END;) {
+        bool writes = is_at(rewriter, position, "GIVING");
+
+        ends = writes || is_at(rewriter, position, ". OUTPUT");
+        if (!writes && !is_at(rewriter, position, "USING"))
+            continue;
+        for (; (area = file_at(rewriter, position + 1)); position++)
+            state_layout(rewriter, (FileAccess){area, .writes = writes});
+    }
+}
+
+void state_layouts(Rewriter *rewriter)
+{
+    if (at(rewriter, "READ START DELETE"))
+        state_for_reading(rewriter, rewriter->next + 1);
+    else if (at(rewriter, "WRITE REWRITE"))
+        state_for_writing(rewriter, rewriter->next + 1);
+    else if (at(rewriter, "SORT MERGE"))
+        state_for_sorting(rewriter, rewriter->next + 1);
+}
+
+const char *describe_layouts(Rewriter *rewriter)
+{
+    return arena_format(rewriter->front->arena, "static JobdeckCobolLayout jobdeck_layouts[] = {\n%s{0}};\n",
+                        buffer_text(&rewriter->layouts));
+}
