@@ -18,7 +18,7 @@ static bool run_parm(IdcamsSession *session, const IdcamsParameter *parameters, 
 
 typedef struct {
     const char *name, *abbreviation;
-    Command *run;
+    IdcamsCommand *run;
     const IdcamsKeyword *keywords;
     bool starts_with_names;
 } Verb;

@@ -20,11 +20,11 @@ static void set_max_code(Stream *stream, int code)
     IdcamsSession *session = &stream->session;
     size_t kept = 0;
 
-    for (size_t i = 0; i < session->troubles.count; i++) {
-        if (session->troubles.items[i].code <= code)
-            session->troubles.items[kept++] = session->troubles.items[i];
+    for (size_t i = 0; i < session->listed_errors.count; i++) {
+        if (session->listed_errors.items[i].code <= code)
+            session->listed_errors.items[kept++] = session->listed_errors.items[i];
     }
-    session->troubles.count = kept;
+    session->listed_errors.count = kept;
     session->max_code = code;
     stream->ended |= code == RETURN_TERMINAL;
 }
@@ -254,13 +254,13 @@ bool idcams_run(Step *step, Error *error)
     }
 
     bool done = run_stream(&stream, error);
-    for (size_t i = 0; i < session->troubles.count; i++) {
-        const Trouble *trouble = &session->troubles.items[i];
-        diagnose(step->job->diagnostics, trouble->code > RETURN_WARNING ? SEVERITY_ERROR : SEVERITY_WARNING,
-                 &trouble->error);
+    for (size_t i = 0; i < session->listed_errors.count; i++) {
+        const ListedError *listed = &session->listed_errors.items[i];
+        diagnose(step->job->diagnostics, listed->code > RETURN_WARNING ? SEVERITY_ERROR : SEVERITY_WARNING,
+                 &listed->error);
     }
     ams_statement_free(&stream.ahead);
-    list_free(&session->troubles);
+    list_free(&session->listed_errors);
     list_free(&session->allocated);
     return done;
 }

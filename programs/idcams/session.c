@@ -3,7 +3,7 @@
 #include "devices/printer.h"
 #include "supervisor/machine.h"
 
-enum { MOST_TROUBLES = 50 };
+enum { MOST_LISTED_ERRORS = 50 };
 
 bool session_report(IdcamsSession *session, int code, const Error *error)
 {
@@ -17,8 +17,8 @@ bool session_report(IdcamsSession *session, int code, const Error *error)
     buffer_free(&line);
 
     session->code = code > session->code ? code : session->code;
-    if (session->troubles.count < MOST_TROUBLES)
-        list_add(&session->troubles, (Trouble){*error, code});
+    if (session->listed_errors.count < MOST_LISTED_ERRORS)
+        list_add(&session->listed_errors, (ListedError){*error, code});
     return true;
 }
 

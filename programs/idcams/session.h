@@ -9,7 +9,7 @@
 typedef struct {
     Error error;
     int code;
-} Trouble;
+} ListedError;
 
 /* What ALLOCATE FILE has named. */
 typedef struct {
@@ -26,16 +26,16 @@ typedef struct {
     int code; /* of the command under way */
     int last_code, max_code;
     RecordFile *report; /* the command's OUTFILE, or NULL */
-    LIST(Trouble) troubles;
+    LIST(ListedError) listed_errors;
     LIST(AllocatedFile) allocated;
 } IdcamsSession;
 
 /* The parameters have been checked. Returning false reports the error and gives code 12. */
-typedef bool Command(IdcamsSession *session, const IdcamsParameter *parameters, Error *error);
+typedef bool IdcamsCommand(IdcamsSession *session, const IdcamsParameter *parameters, Error *error);
 
 /* For ALTER, DELETE and EXPORT, the first parameter is the name or names. */
-Command ams_allocate, ams_alter, ams_bldindex, ams_define, ams_delete, ams_export, ams_import, ams_listcat,
-    ams_print, ams_repro, ams_verify;
+IdcamsCommand ams_allocate, ams_alter, ams_bldindex, ams_define, ams_delete, ams_export, ams_import,
+    ams_listcat, ams_print, ams_repro, ams_verify;
 
 /* Runs a statement that is not IF, ELSE, DO, END, SET or CANCEL. False only if the site fails. */
 bool ams_run_command(IdcamsSession *session, IdcamsStatement *statement, Error *error);

@@ -207,8 +207,11 @@ bool read_store(IdcamsSession *session, const CatalogEntry *entry, KeyedFacts *f
 
     *facts = *keyed_facts(&file);
     *records = keyed_count(&file, index);
+    KeyedStatus status = index ? keyed_use_index(&file, index) : KEYED_OK;
     if (index)
-        *facts = (KeyedFacts){.loaded = keyed_use_index(&file, index) == KEYED_OK};
+        *facts = (KeyedFacts){.loaded = status == KEYED_OK};
+
+    bool done = status == KEYED_NOT_BUILT || keyed_succeeded(&file, status, error);
     keyed_abandon(&file);
-    return true;
+    return done;
 }

@@ -28,8 +28,7 @@ static bool finish_step(Copier *copier, Error *error)
                      ? copy_perform(utility, operation, error)
                      : fail_term(error, operation->output, MSG_COPY_INCOMPLETE, "no INDD is given"));
 
-    operation->inputs.count = operation->choices.count = 0;
-    operation->excludes = false;
+    copy_reset(operation);
     return done || utility_outlive(utility, RETURN_ERROR, error);
 }
 
@@ -88,16 +87,9 @@ static bool add_choice(Copier *copier, const Term *item, Error *error)
         return fail_term(error, item, MSG_COPY_VALUE, "members that a pattern selects cannot be renamed");
 
     CopyChoice choice = {name, new_name ? new_name->text : NULL, .replaces = flag};
-    for (size_t i = 0; i < operation->choices.count && !operation->excludes; i++) {
-        const CopyChoice *other = &operation->choices.items[i];
-
-        if (text_equal(other->new_name ? other->new_name : other->name->text,
-                       (new_name ? new_name : name)->text))
-            return fail_term(error, item, MSG_COPY_DUPLICATE, "%s is named twice",
-                             (new_name ? new_name : name)->text);
-    }
-    list_add(&operation->choices, choice);
-    return true;
+    return copy_add_choice(utility, operation, choice) ||
+           fail_term(error, item, MSG_COPY_DUPLICATE, "%s is named twice",
+                     (new_name ? new_name : name)->text);
 }
 
 static bool add_choices(Copier *copier, const Term *list, Error *error)
@@ -194,10 +186,8 @@ static bool assume_all(Copier *copier, Error *error)
 
     Term *name = arena_allocate(&utility->arena, sizeof *name);
     name->text = arena_text(&utility->arena, input.member);
-    list_add(
-        &copier->operation.choices,
-        (CopyChoice){name, .new_name = output.member[0] ? arena_text(&utility->arena, output.member) : NULL});
-    return true;
+    const char *new_name = output.member[0] ? arena_text(&utility->arena, output.member) : NULL;
+    return copy_add_choice(utility, &copier->operation, (CopyChoice){name, .new_name = new_name});
 }
 
 static bool work(Utility *utility, Error *error)
@@ -240,7 +230,6 @@ bool iebcopy_run(Step *step, Error *error)
     Copier copier = {0};
     bool done = utility_run(&copier.utility, step, &iebcopy, error);
 
-    list_free(&copier.operation.inputs);
-    list_free(&copier.operation.choices);
+    copy_reset(&copier.operation);
     return done;
 }

@@ -77,25 +77,53 @@ static bool open_output(Copy *copy, RecordFormat format, bool from_library, Erro
     return copy->unloading && unload_begin(copy->unloading, format, error);
 }
 
-static bool is_pattern(const CopyChoice *choice)
+bool copy_add_choice(Utility *utility, CopyOperation *operation, CopyChoice choice)
 {
-    return strpbrk(choice->name->text, "*%");
+    const char *name = choice.name->text, *output_name = choice.new_name ? choice.new_name : name;
+    if (hash_table_find(&operation->by_output_name, output_name))
+        return operation->excludes;
+
+    CopyChoice *kept = arena_allocate(&utility->arena, sizeof *kept);
+    CopyChoice *last = hash_table_find(&operation->by_name, name);
+
+    *kept = choice;
+    list_add(&operation->choices, kept);
+    hash_table_set(&operation->by_output_name, &utility->arena, output_name, kept);
+    while (last && last->namesake)
+        last = last->namesake;
+
+    if (strpbrk(name, "*%"))
+        list_add(&operation->patterns, kept);
+    else if (last)
+        last->namesake = kept;
+    else
+        hash_table_set(&operation->by_name, &utility->arena, name, kept);
+    return true;
+}
+
+void copy_reset(CopyOperation *operation)
+{
+    list_free(&operation->inputs);
+    list_free(&operation->choices);
+    list_free(&operation->patterns);
+    operation->by_name = operation->by_output_name = (HashTable){0};
+    operation->excludes = false;
 }
 
 /* A selected member comes from the first input that has it. */
-static bool choice_takes(const CopyChoice *choice, const char *name)
+static CopyChoice *choice_by_name(const CopyOperation *operation, const char *name)
 {
-    return is_pattern(choice) ? data_set_name_matches(choice->name->text, name)
-                              : !choice->found && text_equal(choice->name->text, name);
+    CopyChoice *choice = hash_table_find(&operation->by_name, name);
+    return choice && !choice->found ? choice : NULL;
 }
 
 static bool is_wanted(const CopyOperation *operation, const char *name)
 {
-    for (size_t i = 0; i < operation->choices.count; i++) {
-        if (choice_takes(&operation->choices.items[i], name))
-            return !operation->excludes;
-    }
-    return operation->excludes || !operation->choices.count;
+    bool chosen = choice_by_name(operation, name);
+
+    for (size_t i = 0; !chosen && i < operation->patterns.count; i++)
+        chosen = data_set_name_matches(operation->patterns.items[i]->name->text, name);
+    return chosen != operation->excludes || !operation->choices.count;
 }
 
 static void report_kept(Copy *copy, const char *name)
@@ -138,6 +166,13 @@ static bool put_member(Copy *copy, const Member *member, const char *name, bool 
     return true;
 }
 
+static bool put_chosen(Copy *copy, const Member *member, CopyChoice *choice, Error *error)
+{
+    choice->found = true;
+    return put_member(copy, member, choice->new_name ? choice->new_name : member->name,
+                      choice->replaces || copy->input->replaces, error);
+}
+
 static bool copy_member(Copy *copy, const Member *member, Error *error)
 {
     CopyOperation *operation = copy->operation;
@@ -145,14 +180,15 @@ static bool copy_member(Copy *copy, const Member *member, Error *error)
     if (operation->excludes || !operation->choices.count)
         return put_member(copy, member, member->name, copy->input->replaces, error);
 
-    for (size_t i = 0; i < operation->choices.count; i++) {
-        CopyChoice *choice = &operation->choices.items[i];
-        if (!choice_takes(choice, member->name))
-            continue;
+    for (CopyChoice *choice = choice_by_name(operation, member->name); choice; choice = choice->namesake) {
+        if (!put_chosen(copy, member, choice, error))
+            return false;
+    }
+    for (size_t i = 0; i < operation->patterns.count; i++) {
+        CopyChoice *choice = operation->patterns.items[i];
 
-        choice->found = true;
-        if (!put_member(copy, member, choice->new_name ? choice->new_name : member->name,
-                        choice->replaces || copy->input->replaces, error))
+        if (data_set_name_matches(choice->name->text, member->name) &&
+            !put_chosen(copy, member, choice, error))
             return false;
     }
     return true;
@@ -271,7 +307,7 @@ bool copy_perform(Utility *utility, CopyOperation *operation, Error *error)
     }
 
     for (size_t i = 0; i < operation->choices.count && !operation->excludes; i++) {
-        const CopyChoice *choice = &operation->choices.items[i];
+        const CopyChoice *choice = operation->choices.items[i];
         if (choice->found)
             continue;
 

@@ -72,12 +72,13 @@ bool unloaded_open(UnloadedLibrary *unloaded, Error *error)
         return ibm_unload_open(unloaded, line, error);
 
     Bytes rest = bytes_from(line, sizeof HEADING - 1);
-    if (!bytes_start_with(line, HEADING) || !take_numbers(&rest, lengths, COUNT_OF(lengths)))
+    if (!bytes_start_with(line, HEADING) || !take_numbers(&rest, lengths, COUNT_OF(lengths)) ||
+        (!bytes_are_blank(rest) && !record_format_parse(bytes_trim(rest), &unloaded->format)))
         return fail(error, MSG_COPY_NOT_UNLOADED, "%s is neither partitioned nor an unloaded library",
                     unloaded->file->name);
 
-    unloaded->format = (RecordFormat){.record_length = lengths[0], .block_size = lengths[1]};
-    record_format_parse(bytes_next_word(&rest), &unloaded->format);
+    unloaded->format.record_length = lengths[0];
+    unloaded->format.block_size = lengths[1];
     return true;
 }
 

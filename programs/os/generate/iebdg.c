@@ -35,7 +35,7 @@ typedef struct {
     Utility utility;
     RecordFile *output; /* NULL outside a set */
     LIST(Source) sources;
-    LIST(TestField *) fields;
+    HashTable fields;       /* by name */
     LIST(Creation) pending; /* that a REPEAT waits for */
     const Term *repeat;
     long repeats, group_size, faults_before;
@@ -69,7 +69,8 @@ static bool end_set(Utility *utility, const UtilityStatement *statement, Error *
     drop_pending(maker);
     builder_free(&maker->record);
     maker->output = NULL;
-    maker->sources.count = maker->fields.count = 0;
+    maker->sources.count = 0;
+    maker->fields = (HashTable){0};
 
     if (output && whole && !is_spoiled(maker)) {
         utility_print(utility, MSG_DATA_END " %ld RECORDS ARE GENERATED", output->count);
@@ -159,7 +160,7 @@ static bool define_field(Utility *utility, const UtilityStatement *statement, Er
     if (!check_begun(maker, statement, error) || !check_loose(statement, 1, error) ||
         !field_define(utility, statement, field, error))
         return false;
-    list_add(&maker->fields, field);
+    hash_table_set(&maker->fields, &utility->arena, field->name->text, field);
     return true;
 }
 
@@ -185,12 +186,12 @@ static bool place_names(Maker *maker, Creation *creation, const Term *names, Err
     const Term *first = names->items;
     long copies = 1;
 
-    for (size_t i = maker->fields.count; !first && i--;) {
-        if (text_equal(maker->fields.items[i]->name->text, names->text))
-            return place_field(maker, creation, maker->fields.items[i], names, error);
+    if (!first) {
+        TestField *field = hash_table_find(&maker->fields, names->text);
+
+        return field ? place_field(maker, creation, field, names, error)
+                     : fail_term(error, names, MSG_DATA_NO_FIELD, "no FD defines %s", names->text);
     }
-    if (!first)
-        return fail_term(error, names, MSG_DATA_NO_FIELD, "no FD defines %s", names->text);
 
     bool copied = first->keyword && text_equal(first->keyword, "COPY");
     bool placed = !copied || term_number(&maker->utility, first, 1, MOST_COPIES, &copies, error);
@@ -409,7 +410,6 @@ bool iebdg_run(Step *step, Error *error)
     drop_pending(&maker);
     list_free(&maker.pending);
     list_free(&maker.sources);
-    list_free(&maker.fields);
     list_free(&maker.card_map);
     builder_free(&maker.record);
     return done;

@@ -197,14 +197,16 @@ static bool write_file(Lister *lister, const char *member_name, const RecordGrou
     return step_close(utility->step, input, error);
 }
 
-static bool write_named(Lister *lister, const Section *section, const Directory *directory, Error *error)
+static bool write_named(Lister *lister, const Section *section, const Library *library, Error *error)
 {
     const Term *name = term_item(section->names, 0);
+    Member member = {0};
+    ReadResult found = member_peek(lister->utility.step->job->site, library, name->text, &member, error);
 
-    for (size_t i = 0; i < directory->count; i++) {
-        if (text_equal(directory->items[i].member.name, name->text))
-            return write_file(lister, name->text, section->groups, error);
-    }
+    member_free(&member);
+    if (found != READ_END)
+        return found == READ_OK && write_file(lister, name->text, section->groups, error);
+
     fail_term(error, name, MSG_PRINT_NO_MEMBER, "SYSUT1 has no member %s", name->text);
     return utility_outlive(&lister->utility, RETURN_ERROR, error);
 }
@@ -224,7 +226,7 @@ static bool write_library(Lister *lister, const DdDescription *input, Error *err
                 library_directory(site, &library, &directory, error);
 
     for (const Section *section = first; done && chosen && section; section = section->next)
-        done = write_named(lister, section, &directory, error);
+        done = write_named(lister, section, &library, error);
     for (size_t i = 0; done && !chosen && i < directory.count; i++)
         done = write_file(lister, directory.items[i].member.name, first ? first->groups : NULL, error);
 

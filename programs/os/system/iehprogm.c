@@ -11,7 +11,7 @@ typedef struct {
     Utility utility;
     Site *site;
     Date today;
-    LIST(const char *) scratched; /* whose catalog entries went with them */
+    HashTable scratched; /* the names whose catalog entries went with them */
 } Maintainer;
 
 static bool finished(Utility *utility)
@@ -65,7 +65,8 @@ static bool scratch_data_set(Maintainer *maintainer, const DataSet *data_set,
     if (!vtoc_delete(maintainer->site, data_set, error))
         return false;
 
-    list_add(&maintainer->scratched, arena_text(&maintainer->utility.arena, data_set->name));
+    char *name = arena_text(&maintainer->utility.arena, data_set->name);
+    hash_table_set(&maintainer->scratched, &maintainer->utility.arena, name, name);
     utility_print(&maintainer->utility, "%s IS SCRATCHED", data_set->name);
     return true;
 }
@@ -191,10 +192,8 @@ static bool uncatalog(Utility *utility, const UtilityStatement *statement, Error
         return false;
 
     ReadResult found = catalog_find(maintainer->site, name->text, &entry, error);
-    for (size_t i = 0; found == READ_END && i < maintainer->scratched.count; i++) {
-        if (text_equal(maintainer->scratched.items[i], name->text))
-            return finished(utility);
-    }
+    if (found == READ_END && hash_table_find(&maintainer->scratched, name->text))
+        return finished(utility);
     if (found == READ_OK && entry.kind != ENTRY_DISK && entry.kind != ENTRY_TAPE)
         return fail_term(error, name, MSG_MAINTAIN_REFUSED,
                          "%s is not a data set that IEHPROGM can uncatalog", name->text);
@@ -280,8 +279,5 @@ static const UtilityLanguage iehprogm = {
 bool iehprogm_run(Step *step, Error *error)
 {
     Maintainer maintainer = {.site = step->job->site, .today = clock_now(&step->job->clock).date};
-    bool done = utility_run(&maintainer.utility, step, &iehprogm, error);
-
-    list_free(&maintainer.scratched);
-    return done;
+    return utility_run(&maintainer.utility, step, &iehprogm, error);
 }

@@ -12,7 +12,7 @@ test_punched_cards_and_check() {
     run 0 check --strict "$HERE/chain.jcl"
     run 0 run "$HERE/chain.jcl"
     run 0 output JOB00001 SYSPCH
-    expect 'RIVET              0001' 'RIVET    00042'
+    expect --exact 'RIVET              0001' 'RIVET    00042'
 }
 
 # Hercules' hetget is the independent reader.

@@ -4,7 +4,7 @@ test_cards_are_checked_and_punched() {
     run 0 check --strict "$HERE/ditto.jcl" "$HERE/labels.jcl"
     run 0 run "$HERE/ditto.jcl"
     run 0 output JOB00001 SYSPCH
-    expect 'Az9' '000010 STOP RUN. ... PAY'
+    expect --exact 'Az9' '000010 STOP RUN. ... PAY'
 }
 
 test_the_operator_gives_the_orders() {

@@ -58,7 +58,7 @@ REPRO IDS(T.K) OFILE(OUT) FROMKEY(A*) TOKEY(X'C1C3F1')
 CARDS
     expect 'IDC3316I RECORD 1...' 'IDC3314I RECORD 3...' 'IDC0005I ...: 1' 'IDC0005I ...: 3'
     run 0 dataset show T.COPY
-    expect 'AA1 Y...' 'AB1 X...' 'AC1 NEW...'
+    expect --exact 'AA1 Y' 'AB1 X' 'AC1 NEW'
 
     idcams 0 '//IN DD *' 'AB1 OVER' <<<$'REPRO IFILE(IN) ODS(T.K) REPLACE\nPRINT IDS(T.K) SKIP(2) COUNT(1) CHAR'
     expect 'KEY OF RECORD - AB1' 'AB1 OVER'

@@ -33,6 +33,14 @@ END
     same 'DEUX=b2 ONE=a1 THREE=b3' "$(contents T.OUT)"
 }
 
+test_one_member_can_be_selected_under_several_names_but_no_name_twice() {
+    set_up
+    step S IEBCOPY "${DDS[@]}" <<<$' COPY OUTDD=OUT,INDD=(A,B)\n SELECT MEMBER=((TWO,X),(TWO,Y),TH*)' | codes 0
+    same 'ONE=old THREE=b3 X=a2 Y=a2' "$(contents T.OUT)"
+    step S IEBCOPY "${DDS[@]}" <<<$' COPY OUTDD=OUT,INDD=A\n SELECT MEMBER=((ONE,Z),(TWO,Z))' | codes 8
+    expect '... Z IS NAMED TWICE'
+}
+
 test_a_faulty_step_copies_nothing_and_the_next_goes_on() {
     set_up
     jobdeck dataset import - 'T.WIDE(X)' --lrecl 90 <<<x 2>/dev/null
