@@ -14,13 +14,13 @@ enum {
 
 static const char input_unit[] = "SYS004", output_unit[] = "SYS005", punch_unit[] = "SYS006";
 
-/* The only fault is a name that is no logical unit, and all that are asked about here are. */
+/* A unit that is down counts as unassigned. Requiring it, or opening its file, then reports that. */
 static UnitState state_of(Step *step, const char *name)
 {
     UnitState state = {0};
-    Error impossible;
+    Error reported_later;
 
-    step->files->machine->unit(step->files, name, &state, &impossible);
+    step->files->machine->unit(step->files, name, &state, &reported_later);
     return state;
 }
 
