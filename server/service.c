@@ -27,14 +27,14 @@ typedef struct {
     HttpServer *http;
     SocketReader *reader;
     int http_socket, reader_socket;
-} Service;
+} ServiceState;
 
 static bool read_pem(const char *path, Buffer *content, Error *error)
 {
     return file_read(path, content, error) || fail_input(error, NULL, "%s", error->text);
 }
 
-static bool prepare_tls(Service *service, Error *error)
+static bool prepare_tls(ServiceState *service, Error *error)
 {
     const ServicePlan *plan = service->plan;
 
@@ -50,7 +50,7 @@ static bool prepare_tls(Service *service, Error *error)
     return error_hint(error, "give --certificate and --key");
 }
 
-static bool listen_for_clients(Service *service, Error *error)
+static bool listen_for_clients(ServiceState *service, Error *error)
 {
     ServicePlan *plan = service->plan;
 
@@ -60,7 +60,7 @@ static bool listen_for_clients(Service *service, Error *error)
 }
 
 /* It leaves the process group, or a terminal's Ctrl-C and ours would count as two. */
-static _Noreturn void become_queue(Service *service, pid_t parent)
+static _Noreturn void become_queue(ServiceState *service, pid_t parent)
 {
     long count = service->plan->initiators;
     InitiatorPlan plan = {.count = count == SITES_INITIATORS ? 0 : count, .log = stderr};
@@ -85,7 +85,7 @@ static _Noreturn void become_queue(Service *service, pid_t parent)
 
 /* This comes before any thread. The signals are blocked first, so that the threads and the child inherit
  * that. */
-static bool start_queue(Service *service, Error *error)
+static bool start_queue(ServiceState *service, Error *error)
 {
     pid_t parent = getpid();
 
@@ -111,7 +111,7 @@ static bool start_queue(Service *service, Error *error)
     return true;
 }
 
-static bool start_threads(Service *service, Error *error)
+static bool start_threads(ServiceState *service, Error *error)
 {
     const ServicePlan *plan = service->plan;
     HttpPlan http = {.site = service->site,
@@ -141,7 +141,7 @@ static void announce(const ServicePlan *plan)
     fflush(stdout);
 }
 
-static bool serve(Service *service, Error *error)
+static bool serve(ServiceState *service, Error *error)
 {
     announce(service->plan);
     for (int status;;) {
@@ -163,7 +163,7 @@ static bool serve(Service *service, Error *error)
 
 bool service_run(Site *site, ServicePlan *plan, Error *error)
 {
-    Service service = {site, plan, .http_socket = -1, .reader_socket = -1};
+    ServiceState service = {site, plan, .http_socket = -1, .reader_socket = -1};
     bool done = prepare_tls(&service, error) && listen_for_clients(&service, error) &&
                 ensure_first_user(site, error) && start_queue(&service, error) &&
                 start_threads(&service, error) && serve(&service, error);

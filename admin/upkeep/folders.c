@@ -105,14 +105,14 @@ static bool copy_open_file(int descriptor, const char *source, const char *targe
     if (fstat(descriptor, &status) != 0)
         return fail_system(error, "cannot read %s", source);
 
-    unlink(target);
+    unlink(target); /* if it stays, the open fails */
     Copy copy = {{write_copy}, open(target, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600), target};
     if (copy.descriptor < 0)
         return fail_system(error, "cannot create %s", target);
 
     bool done = file_send(descriptor, source, &copy.sink, error) && file_take_mode(target, &status, error);
-    close(copy.descriptor);
-    return done;
+    bool closed = close(copy.descriptor) == 0;
+    return done && (closed || fail_system(error, "cannot write %s", target));
 }
 
 bool file_copy(const char *source, const char *target, Error *error)

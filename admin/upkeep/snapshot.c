@@ -62,7 +62,7 @@ static bool hold_file(Snapshot *snapshot, const Query *row, Error *error)
         file.store = arena_text(arena, query_text(row, 2));
     if (!link_file(snapshot, file.source, link, "") ||
         (file.store && !link_file(snapshot, file.source, link, "-lock"))) {
-        unlink(link);
+        unlink(link); /* it may never have been made, and its folder is removed in the end */
         return copy_stored(snapshot, &file, error);
     }
 
@@ -135,8 +135,9 @@ static bool copy_tape(Snapshot *snapshot, FolderEntry tape, Error *error)
 
     if (errno != ENOENT)
         return fail_system(error, "cannot read %s", tape.path);
-    unlink(arena_format(&snapshot->arena, "%s/%s", snapshot->target, tape.name));
-    return true;
+
+    const char *copy = arena_format(&snapshot->arena, "%s/%s", snapshot->target, tape.name);
+    return unlink(copy) == 0 || errno == ENOENT || fail_system(error, "cannot remove %s", copy);
 }
 
 /* A file that has gone since it was listed is no loss. */

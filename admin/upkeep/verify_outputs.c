@@ -10,13 +10,13 @@ typedef struct {
     char name[80], file[80];
     long bytes, held_bytes;
     bool growing;
-} Output;
+} SpooledOutput;
 
-static bool read_next(const Site *site, int64_t previous, Output *output, Error *error)
+static bool read_next(const Site *site, int64_t previous, SpooledOutput *output, Error *error)
 {
     Query query = database_query(site->database, SQL_NEXT_OUTPUT, NUMBER(previous));
 
-    *output = (Output){0};
+    *output = (SpooledOutput){0};
     if (query_row(&query)) {
         output->id = query_number(&query, 0);
         SET_TEXT(output->name, query_text(&query, 1));
@@ -28,7 +28,7 @@ static bool read_next(const Site *site, int64_t previous, Output *output, Error 
     return query_finish(&query, error);
 }
 
-static bool check_output(const Site *site, const Output *output, Error *problem)
+static bool check_output(const Site *site, const SpooledOutput *output, Error *problem)
 {
     if (!output->file[0])
         return output->held_bytes == output->bytes ||
@@ -46,10 +46,10 @@ static bool check_output(const Site *site, const Output *output, Error *problem)
 }
 
 /* A problem counts only if the output has not been purged meanwhile. */
-static bool verify_output(const Site *site, const Output *output, Audit *audit, Error *error)
+static bool verify_output(const Site *site, const SpooledOutput *output, Audit *audit, Error *error)
 {
     Error problem;
-    Output now;
+    SpooledOutput now;
 
     audit->outputs++;
     if (check_output(site, output, &problem))
@@ -64,7 +64,7 @@ static bool verify_output(const Site *site, const Output *output, Audit *audit, 
 
 bool verify_outputs(Site *site, Audit *audit, Error *error)
 {
-    for (Output output = {0}; read_next(site, output.id, &output, error);) {
+    for (SpooledOutput output = {0}; read_next(site, output.id, &output, error);) {
         if (!output.id)
             return true;
         if (!verify_output(site, &output, audit, error))

@@ -80,7 +80,7 @@ static bool send_through_command(Sink *sink, Bytes file, Error *error)
     bool ran = file_write_all(fileno(held), "a temporary file", file, error) &&
                run_with_input(command, fileno(held), &status, error);
 
-    fclose(held);
+    fclose(held); /* nothing was written through the stream */
     return ran &&
            (status == 0 || fail(error, NULL, "`%s` failed, so its cards wait to be sent again", command));
 }

@@ -1,6 +1,6 @@
 /* The commands of the processing cycle. */
 #include "pens/batch/batch.h"
-#include "cli/pens/desk.h"
+#include "cli/pens/command.h"
 #include "pens/drawing/drawing.h"
 #include "pens/reports.h"
 
@@ -85,10 +85,10 @@ static bool unpack(Invocation *invocation, Pens *pens, Error *error)
     return process(invocation, pens, STAGE_UNPACK, error);
 }
 
-AT_DESK(batch, SITE_CREATE)
-AT_DESK(pack, SITE_CREATE)
-AT_DESK(run, SITE_CREATE)
-AT_DESK(unpack, SITE_CREATE)
+WITH_PENS(batch, SITE_CREATE)
+WITH_PENS(pack, SITE_CREATE)
+WITH_PENS(run, SITE_CREATE)
+WITH_PENS(unpack, SITE_CREATE)
 
 static const Option stage_options[] = {CLOCK_OPTION, JSON_OPTION, {0}};
 
@@ -103,7 +103,7 @@ const Command pens_batch_command = {
                                 CLOCK_OPTION,
                                 JSON_OPTION,
                                 {0}},
-    .run = batch_at_desk,
+    .run = batch_with_pens,
 };
 
 const Command pens_pack_command = {
@@ -111,7 +111,7 @@ const Command pens_pack_command = {
     .summary = "write a work order from the cards that are to be processed",
     .example = "jobdeck pens pack\njobdeck pens run\njobdeck pens unpack",
     .options = stage_options,
-    .run = pack_at_desk,
+    .run = pack_with_pens,
 };
 
 const Command pens_run_command = {
@@ -119,7 +119,7 @@ const Command pens_run_command = {
     .summary = "run the packed order",
     .example = "jobdeck pens run",
     .options = stage_options,
-    .run = run_at_desk,
+    .run = run_with_pens,
 };
 
 const Command pens_unpack_command = {
@@ -127,5 +127,5 @@ const Command pens_unpack_command = {
     .summary = "mark the cards from the order that has run, and file it",
     .example = "jobdeck pens unpack",
     .options = stage_options,
-    .run = unpack_at_desk,
+    .run = unpack_with_pens,
 };

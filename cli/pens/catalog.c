@@ -1,7 +1,7 @@
 /* The commands that take things out of the catalog, or move it whole. */
 #include <sys/stat.h>
 
-#include "cli/pens/desk.h"
+#include "cli/pens/command.h"
 #include "pens/catalog/exchange.h"
 #include "pens/catalog/removal.h"
 #include "pens/reports.h"
@@ -35,7 +35,7 @@ static bool remove_programs(Invocation *invocation, Pens *pens, Error *error)
     return true;
 }
 
-AT_DESK(remove_programs, SITE_CREATE)
+WITH_PENS(remove_programs, SITE_CREATE)
 
 const Command pens_remove_command = {
     .name = "remove",
@@ -50,7 +50,7 @@ const Command pens_remove_command = {
     .options = (const Option[]){{"file", "NAME", "remove only this personal file, and free its tracks"},
                                 CLOCK_OPTION,
                                 {0}},
-    .run = remove_programs_at_desk,
+    .run = remove_programs_with_pens,
 };
 
 static bool export(Invocation *invocation, Pens *pens, Error *error)
@@ -75,7 +75,7 @@ static bool export(Invocation *invocation, Pens *pens, Error *error)
     return done;
 }
 
-AT_DESK(export, SITE_INSPECT)
+WITH_PENS(export, SITE_INSPECT)
 
 const Command pens_export_command = {
     .name = "export",
@@ -84,7 +84,7 @@ const Command pens_export_command = {
     .summary = "write the whole catalog as XML",
     .details = "It holds every record and deck, but not phases, job output or what is on the volumes.",
     .example = "jobdeck pens export catalog.xml",
-    .run = export_at_desk,
+    .run = export_with_pens,
 };
 
 static bool import(Invocation *invocation, Pens *pens, Error *error)
@@ -100,7 +100,7 @@ static bool import(Invocation *invocation, Pens *pens, Error *error)
     return programs;
 }
 
-AT_DESK(import, SITE_CREATE)
+WITH_PENS(import, SITE_CREATE)
 
 const Command pens_import_command = {
     .name = "import",
@@ -111,5 +111,5 @@ const Command pens_import_command = {
     .details = "A phase that this site lacks is compiled again when its program is next to run.",
     .example = "jobdeck pens import catalog.xml --site new-site",
     .options = (const Option[]){{"replace", NULL, "put it in place of the site's own catalog"}, {0}},
-    .run = import_at_desk,
+    .run = import_with_pens,
 };

@@ -1,6 +1,6 @@
 /* The commands of the preparation cycle. */
 #include "base/resource.h"
-#include "cli/pens/desk.h"
+#include "cli/pens/command.h"
 #include "pens/catalog/grants.h"
 #include "pens/catalog/libraries.h"
 #include "pens/forms/hand_in.h"
@@ -42,7 +42,7 @@ static bool hand_in(Invocation *invocation, Pens *pens, Error *error)
     return print_whereabouts(pens, request.program, error);
 }
 
-AT_DESK(hand_in, SITE_CREATE)
+WITH_PENS(hand_in, SITE_CREATE)
 
 const Command pens_hand_in_command = {
     .name = "hand-in",
@@ -87,7 +87,7 @@ const Command pens_hand_in_command = {
                                 CLOCK_OPTION,
                                 JSON_OPTION,
                                 {0}},
-    .run = hand_in_at_desk,
+    .run = hand_in_with_pens,
 };
 
 static bool punched(Invocation *invocation, Pens *pens, Error *error)
@@ -113,7 +113,7 @@ static bool punched(Invocation *invocation, Pens *pens, Error *error)
     return true;
 }
 
-AT_DESK(punched, SITE_CREATE)
+WITH_PENS(punched, SITE_CREATE)
 
 const Command pens_punched_command = {
     .name = "punched",
@@ -122,7 +122,7 @@ const Command pens_punched_command = {
     .summary = "apply the held forms of a program, or of all",
     .example = "jobdeck pens punched PAY",
     .options = (const Option[]){CLOCK_OPTION, JSON_OPTION, {0}},
-    .run = punched_at_desk,
+    .run = punched_with_pens,
 };
 
 static bool approve(Invocation *invocation, Pens *pens, Error *error)
@@ -139,7 +139,7 @@ static bool approve(Invocation *invocation, Pens *pens, Error *error)
     return print_whereabouts(pens, argument_at(invocation, 0), error);
 }
 
-AT_DESK(approve, SITE_CREATE)
+WITH_PENS(approve, SITE_CREATE)
 
 const Command pens_approve_command = {
     .name = "approve",
@@ -150,7 +150,7 @@ const Command pens_approve_command = {
     .details = "The tracks come from the disk register, and each run gets its EXTENT cards.",
     .example = "jobdeck pens approve PAY",
     .options = (const Option[]){CLOCK_OPTION, JSON_OPTION, {0}},
-    .run = approve_at_desk,
+    .run = approve_with_pens,
 };
 
 static bool keep_source(Invocation *invocation, Pens *pens, Error *error)
@@ -162,7 +162,7 @@ static bool keep_source(Invocation *invocation, Pens *pens, Error *error)
     return book;
 }
 
-AT_DESK(keep_source, SITE_CREATE)
+WITH_PENS(keep_source, SITE_CREATE)
 
 const Command pens_keep_source_command = {
     .name = "keep-source",
@@ -172,7 +172,7 @@ const Command pens_keep_source_command = {
     .summary = "catalog a debugged program in the private source library",
     .example = "jobdeck pens keep-source PAY\njobdeck library list " SOURCE_LIBRARY,
     .options = (const Option[]){CLOCK_OPTION, {0}},
-    .run = keep_source_at_desk,
+    .run = keep_source_with_pens,
 };
 
 static bool print_schema(Invocation *invocation, Error *error)

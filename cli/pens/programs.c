@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "cli/pens/desk.h"
+#include "cli/pens/command.h"
 #include "jcl/dos/statement.h"
 #include "pens/catalog/cards.h"
 #include "pens/drawing/drawing.h"
@@ -23,7 +23,7 @@ static bool card(Invocation *invocation, Pens *pens, Error *error)
     return true;
 }
 
-AT_DESK(card, SITE_INSPECT)
+WITH_PENS(card, SITE_INSPECT)
 
 const Command pens_card_command = {
     .name = "card",
@@ -33,7 +33,7 @@ const Command pens_card_command = {
     .summary = "draw a program's account card",
     .example = "jobdeck pens card PAY",
     .options = (const Option[]){JSON_OPTION, {0}},
-    .run = card_at_desk,
+    .run = card_with_pens,
 };
 
 static bool print_output(Pens *pens, const json_t *job, const char *title, const char *name, Error *error)
@@ -85,7 +85,7 @@ static bool results(Invocation *invocation, Pens *pens, Error *error)
     return true;
 }
 
-AT_DESK(results, SITE_INSPECT)
+WITH_PENS(results, SITE_INSPECT)
 
 const Command pens_results_command = {
     .name = "results",
@@ -95,7 +95,7 @@ const Command pens_results_command = {
     .summary = "print a program's history, and its latest listing, console log and forms",
     .example = "jobdeck pens results PAY\njobdeck pens results PAY --order 1",
     .options = (const Option[]){{"order", "N", "those of this work order instead"}, JSON_OPTION, {0}},
-    .run = results_at_desk,
+    .run = results_with_pens,
 };
 
 static bool scheme(Invocation *invocation, Pens *pens, Error *error)
@@ -111,7 +111,7 @@ static bool scheme(Invocation *invocation, Pens *pens, Error *error)
     return true;
 }
 
-AT_DESK(scheme, SITE_INSPECT)
+WITH_PENS(scheme, SITE_INSPECT)
 
 const Command pens_scheme_command = {
     .name = "scheme",
@@ -121,7 +121,7 @@ const Command pens_scheme_command = {
     .summary = "draw the debug scheme that a program runs by",
     .example = "jobdeck pens scheme PAY\njobdeck pens scheme PAY --svg >pay.svg",
     .options = (const Option[]){{"svg", NULL, "print SVG"}, JSON_OPTION, {0}},
-    .run = scheme_at_desk,
+    .run = scheme_with_pens,
 };
 
 static bool show(Invocation *invocation, Pens *pens, Error *error)
@@ -140,7 +140,7 @@ static bool show(Invocation *invocation, Pens *pens, Error *error)
     return text;
 }
 
-AT_DESK(show, SITE_INSPECT)
+WITH_PENS(show, SITE_INSPECT)
 
 const Command pens_show_command = {
     .name = "show",
@@ -150,5 +150,5 @@ const Command pens_show_command = {
     .summary = "print a deck as it is filed, with its card numbers",
     .example = "jobdeck pens show PAY\njobdeck pens show PAY data STAFF",
     .options = (const Option[]){JSON_OPTION, {0}},
-    .run = show_at_desk,
+    .run = show_with_pens,
 };

@@ -1,7 +1,7 @@
 /* The commands that show the records of the whole system. */
 #include <limits.h>
 
-#include "cli/pens/desk.h"
+#include "cli/pens/command.h"
 #include "pens/drawing/drawing.h"
 #include "pens/reports.h"
 
@@ -20,14 +20,14 @@ static bool board(Invocation *invocation, Pens *pens, Error *error)
     return true;
 }
 
-AT_DESK(board, SITE_INSPECT)
+WITH_PENS(board, SITE_INSPECT)
 
 const Command pens_board_command = {
     .name = "board",
     .summary = "show the four compartments of account cards",
     .example = "jobdeck pens board",
     .options = json_only,
-    .run = board_at_desk,
+    .run = board_with_pens,
 };
 
 static bool list_register(Invocation *invocation, Pens *pens, Error *error)
@@ -42,14 +42,14 @@ static bool list_register(Invocation *invocation, Pens *pens, Error *error)
     return lines;
 }
 
-AT_DESK(list_register, SITE_INSPECT)
+WITH_PENS(list_register, SITE_INSPECT)
 
 const Command pens_register_command = {
     .name = "register",
     .summary = "list the programs in order of arrival",
     .example = "jobdeck pens register",
     .options = json_only,
-    .run = list_register_at_desk,
+    .run = list_register_with_pens,
 };
 
 static void print_disk_register(const json_t *pack)
@@ -104,14 +104,14 @@ static bool extents(Invocation *invocation, Pens *pens, Error *error)
     return true;
 }
 
-AT_DESK(extents, SITE_INSPECT)
+WITH_PENS(extents, SITE_INSPECT)
 
 const Command pens_extents_command = {
     .name = "extents",
     .summary = "draw a map of the personal pack, with the disk register and personal tapes",
     .example = "jobdeck pens extents",
     .options = json_only,
-    .run = extents_at_desk,
+    .run = extents_with_pens,
 };
 
 static bool orders(Invocation *invocation, Pens *pens, Error *error)
@@ -136,7 +136,7 @@ static bool orders(Invocation *invocation, Pens *pens, Error *error)
     return true;
 }
 
-AT_DESK(orders, SITE_INSPECT)
+WITH_PENS(orders, SITE_INSPECT)
 
 const Command pens_orders_command = {
     .name = "orders",
@@ -145,7 +145,7 @@ const Command pens_orders_command = {
     .summary = "show the file of work orders, with machine time",
     .example = "jobdeck pens orders\njobdeck pens orders 3 --json",
     .options = json_only,
-    .run = orders_at_desk,
+    .run = orders_with_pens,
 };
 
 static bool inventory(Invocation *invocation, Pens *pens, Error *error)
@@ -170,7 +170,7 @@ static bool inventory(Invocation *invocation, Pens *pens, Error *error)
     return lines;
 }
 
-AT_DESK(inventory, SITE_INSPECT)
+WITH_PENS(inventory, SITE_INSPECT)
 
 const Command pens_inventory_command = {
     .name = "inventory",
@@ -178,5 +178,5 @@ const Command pens_inventory_command = {
     .example = "jobdeck pens inventory --idle 30\njobdeck pens remove OLDPAY",
     .options =
         (const Option[]){{"idle", "DAYS", "only those idle for so long"}, CLOCK_OPTION, JSON_OPTION, {0}},
-    .run = inventory_at_desk,
+    .run = inventory_with_pens,
 };

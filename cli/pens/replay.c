@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "cli/commands.h"
-#include "cli/pens/desk.h"
+#include "cli/pens/command.h"
 
 /* A step may be written as it would be typed. */
 static char **command_words(const ReplayStep *step)
@@ -106,10 +106,10 @@ static bool replay(Invocation *invocation, Pens *pens, Error *error)
     return begun && replay_end(pens, &script, FIRST_ERROR(played, error)) && played;
 }
 
-static bool replay_at_desk(Invocation *invocation, Error *error)
+static bool replay_with_pens(Invocation *invocation, Error *error)
 {
-    return at_desk(invocation, option_given(invocation, "scratch") ? SITE_SCRATCH : SITE_CREATE, replay,
-                   error);
+    return with_pens(invocation, option_given(invocation, "scratch") ? SITE_SCRATCH : SITE_CREATE, replay,
+                     error);
 }
 
 const Command pens_replay_command = {
@@ -128,5 +128,5 @@ const Command pens_replay_command = {
         "    batch",
     .example = "jobdeck pens replay examples/pens/week.replay",
     .options = (const Option[]){{"scratch", NULL, "use a new site, and throw it away afterwards"}, {0}},
-    .run = replay_at_desk,
+    .run = replay_with_pens,
 };

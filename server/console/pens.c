@@ -3,9 +3,9 @@
 #include "pens/reports.h"
 #include "server/console/handlers.h"
 
-typedef bool DeskWork(Request *request, Pens *pens, Error *error);
+typedef bool PensWork(Request *request, Pens *pens, Error *error);
 
-static bool at_desk(Request *request, DeskWork *work, Error *error)
+static bool with_pens(Request *request, PensWork *work, Error *error)
 {
     Diagnostics unheard = {0};
     Pens pens;
@@ -64,15 +64,15 @@ static bool show_scheme(Request *request, Pens *pens, Error *error)
 
 bool console_board(Request *request, Error *error)
 {
-    return at_desk(request, show_board, error);
+    return with_pens(request, show_board, error);
 }
 
 bool console_account_card(Request *request, Error *error)
 {
-    return at_desk(request, show_card, error);
+    return with_pens(request, show_card, error);
 }
 
 bool console_scheme(Request *request, Error *error)
 {
-    return at_desk(request, show_scheme, error);
+    return with_pens(request, show_scheme, error);
 }

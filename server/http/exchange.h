@@ -20,7 +20,7 @@ typedef struct {
 typedef struct Exchange {
     Request request;
     struct MHD_Connection *connection;
-    struct Gate *gate;
+    struct Authenticator *authenticator;
     bool secure;        /* it came over TLS */
     const char *target; /* the path and query, not yet decoded */
     const char *method; /* NULL until the headers are in */

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "datasets/sharing.h"
-#include "server/access/gate.h"
+#include "server/access/authenticator.h"
 #include "server/http/deadlines.h"
 #include "server/http/router.h"
 
@@ -18,7 +18,7 @@ struct HttpServer {
     HttpPlan plan;
     long most_bytes, most_seconds;
     struct MHD_Daemon *daemon;
-    Gate *gate;
+    Authenticator *authenticator;
     Deadlines deadlines;
     pthread_mutex_t keyed_files;
     pthread_mutex_t lock; /* of the next */
@@ -80,7 +80,7 @@ static bool admit(HttpServer *server, Exchange *exchange, Error *error)
 
     return guard_host(exchange, &server->plan.hosts, error) &&
            router_find(server->plan.tables, exchange, error) && guard_origin(exchange, error) &&
-           (exchange->route->is_public || gate_admit(exchange, error)) &&
+           (exchange->route->is_public || authenticate(exchange, error)) &&
            check_size(server, exchange, announced_length(request), error) && check_coding(request, error) &&
            (request->site = borrow_site(server, error));
 }
@@ -92,7 +92,7 @@ static enum MHD_Result take_headers(HttpServer *server, Exchange *exchange, cons
     Request *request = &exchange->request;
 
     exchange->method = method;
-    exchange->gate = server->gate;
+    exchange->authenticator = server->authenticator;
     exchange->secure = server->plan.key;
     exchange->failed = !admit(server, exchange, &exchange->error);
     exchange->body.site = request->site;
@@ -228,17 +228,17 @@ HttpServer *http_start(const HttpPlan *plan, Error *error)
         .plan = *plan,
         .most_bytes = settings_limit(plan->site->settings, "request-bytes"),
         .most_seconds = settings_limit(plan->site->settings, "request-seconds"),
-        .gate = gate_open(plan->site, error),
+        .authenticator = authenticator_open(plan->site, error),
         .deadlines.lock = PTHREAD_MUTEX_INITIALIZER,
         .keyed_files = PTHREAD_MUTEX_INITIALIZER,
         .lock = PTHREAD_MUTEX_INITIALIZER,
     };
-    if (server->gate && (server->daemon = start_daemon(server)))
+    if (server->authenticator && (server->daemon = start_daemon(server)))
         return server;
 
-    if (server->gate && plan->key)
+    if (server->authenticator && plan->key)
         fail_input(error, NULL, "cannot start TLS: the certificate and the key must be a pair, in PEM form");
-    else if (server->gate)
+    else if (server->authenticator)
         fail_system(error, "cannot start the HTTP server");
     http_stop(server);
     return NULL;
@@ -260,6 +260,6 @@ void http_stop(HttpServer *server)
         site_close(server->idle_sites.items[i]);
     list_free(&server->idle_sites);
     list_free(&server->deadlines.running);
-    gate_close(server->gate);
+    authenticator_close(server->authenticator);
     free(server);
 }

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/help.h"
-#include "server/access/gate.h"
+#include "server/access/authenticator.h"
 #include "server/zosmf/files/files.h"
 #include "server/zosmf/jobs/jobs.h"
 
@@ -28,8 +28,8 @@ static bool show_info(Request *request, Error *error)
 
 const Route zosmf_routes[] = {
     {"GET", "/zosmf/info", .handle = show_info},
-    {"POST", "/zosmf/services/authenticate", .handle = gate_log_in},
-    {"DELETE", "/zosmf/services/authenticate", .handle = gate_log_out},
+    {"POST", "/zosmf/services/authenticate", .handle = authenticator_log_in},
+    {"DELETE", "/zosmf/services/authenticate", .handle = authenticator_log_out},
 
     {"PUT", JOBS_PATH, .handle = jobs_submit},
     {"GET", JOBS_PATH, .handle = jobs_list},

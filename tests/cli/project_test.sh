@@ -111,3 +111,16 @@ test_a_fault_names_its_line() {
     run 2 run tree/jobs/show.jcl
     expect '...a default is for user, clock, ..., not trust'
 }
+
+# The digest is the one that a site of format 1 holds for this element. Another would load the file again, over
+# what jobs have written.
+test_a_site_of_format_1_sees_no_change() {
+    printf '%s\n' '       01 R.' '           05 K PIC X.' '           05 A PIC XX.' \
+        '           05 B REDEFINES A PIC S999 COMP-3.' >r.cpy
+    printf '\xD5\x12\x3C' >e
+    echo '<project><data name="A.B" file="e" recfm="F" code-page="1047" ebcdic="true" copybook="r.cpy"
+        layout="B:K=N A"/></project>' >jobdeck.xml
+    run 0 project load
+    same 46E0AB969761C5290868DAAB6C019CD14A7EFB1BC1DB5C266DBB61AA5059C318 \
+        "$(sqlite3 site/site.db 'SELECT hex(digest) FROM project_loads')"
+}

@@ -8,7 +8,7 @@ typedef struct {
     bool partitioned;
     RecordFormat format;
     SpaceRequest space;
-} Allocation;
+} NewAttributes;
 
 static bool check_keys(json_t *body, Error *error)
 {
@@ -41,7 +41,7 @@ static long number_member(const json_t *body, const char *key, long otherwise)
     return json_is_integer(value) ? (long)json_integer_value(value) : otherwise;
 }
 
-static bool read_model(Request *request, const char *name, Allocation *allocation, Error *error)
+static bool read_model(Request *request, const char *name, NewAttributes *allocation, Error *error)
 {
     Target model;
     const DataSet *data_set = &model.entry.data_set;
@@ -54,13 +54,13 @@ static bool read_model(Request *request, const char *name, Allocation *allocatio
         return fail_input(error, NULL, "%s is not a sequential or partitioned data set on disk", model.title);
 
     *allocation =
-        (Allocation){data_set_is_partitioned(data_set),
-                     data_set->format,
-                     {.primary = data_set->extents[0].tracks, .secondary = data_set->secondary_tracks}};
+        (NewAttributes){data_set_is_partitioned(data_set),
+                        data_set->format,
+                        {.primary = data_set->extents[0].tracks, .secondary = data_set->secondary_tracks}};
     return true;
 }
 
-static bool read_organization(const json_t *body, Allocation *allocation, Error *error)
+static bool read_organization(const json_t *body, NewAttributes *allocation, Error *error)
 {
     const char *organization = text_member(body, "dsorg"), *type = text_member(body, "dsntype");
 
@@ -119,7 +119,7 @@ static bool read_space(Request *request, const json_t *body, SpaceRequest *space
            fail_input(error, NULL, "alcunit BLK needs avgblk");
 }
 
-static bool enter(Site *site, Target *target, const Allocation *allocation, Error *error)
+static bool enter(Site *site, Target *target, const NewAttributes *allocation, Error *error)
 {
     if (target->member[0])
         return fail_input(error, NULL, "a member is made by writing it");
@@ -137,15 +137,14 @@ static bool enter(Site *site, Target *target, const Allocation *allocation, Erro
 
 static bool create(Request *request, json_t *body, Error *error)
 {
-    Allocation allocation = {0};
+    NewAttributes allocation = {0};
     Target target;
-    bool done = check_keys(body, error) &&
-                read_model(request, text_member(body, "like"), &allocation, error) &&
-                read_organization(body, &allocation, error) &&
-                read_format(request, body, &allocation.format, error) &&
-                read_space(request, body, &allocation.space, error) &&
-                claim_path(request, TO_CREATE, &target, error) &&
-                enter(request->site, &target, &allocation, error);
+    bool done =
+        check_keys(body, error) && read_model(request, text_member(body, "like"), &allocation, error) &&
+        read_organization(body, &allocation, error) &&
+        read_format(request, body, &allocation.format, error) &&
+        read_space(request, body, &allocation.space, error) &&
+        claim_path(request, TO_CREATE, &target, error) && enter(request->site, &target, &allocation, error);
 
     return done && respond_empty(request, MHD_HTTP_CREATED);
 }

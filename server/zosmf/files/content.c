@@ -16,7 +16,8 @@ static const TransferHints header_hints = {
     .not_lines = BINARY_HINT,
     .long_line = "the data set is unchanged",
     .not_text = BINARY_HINT,
-    .has_blocks = "send " DATA_TYPE ": binary;descriptors=bdw to variable records; or descriptors=none, if they are data",
+    .has_blocks = "send " DATA_TYPE
+                  ": binary;descriptors=bdw to variable records; or descriptors=none, if they are data",
     .no_image = DATA_TYPE ": binary;bytes=program gives the bytes as programs see them",
 };
 
@@ -24,7 +25,7 @@ typedef struct {
     RecordRange range;
     Export *export;        /* NULL if only the tag is wanted */
     struct sha256_ctx sum; /* of the records read */
-} Reading;
+} Download;
 
 static bool read_framing(Request *request, Bytes type, Transfer *transfer, Error *error)
 {
@@ -62,58 +63,59 @@ static bool read_data_type(Request *request, Transfer *transfer, Error *error)
 
 static Transfer new_transfer(const Request *request)
 {
-    return (Transfer){.site = request->site, .hints = &header_hints, .text.settings = request->site->settings};
+    return (Transfer){
+        .site = request->site, .hints = &header_hints, .text.settings = request->site->settings};
 }
 
 /* A layout changes the image, so it counts too. */
-static void sum_record(Reading *reading, const Form *form, Bytes record)
+static void sum_record(Download *download, const Form *form, Bytes record)
 {
     uint32_t length = htonl(record.length);
 
     if (form->layout)
-        sha256_update(&reading->sum, sizeof form->hash, (const uint8_t *)&form->hash);
-    sha256_update(&reading->sum, sizeof length, (const uint8_t *)&length);
-    sha256_update(&reading->sum, record.length, (const uint8_t *)record.data);
+        sha256_update(&download->sum, sizeof form->hash, (const uint8_t *)&form->hash);
+    sha256_update(&download->sum, sizeof length, (const uint8_t *)&length);
+    sha256_update(&download->sum, record.length, (const uint8_t *)record.data);
 }
 
-static bool read_records(RecordFile *file, Reading *reading, Error *error)
+static bool read_records(RecordFile *file, Download *download, Error *error)
 {
     ReadResult result = READ_OK;
     Bytes record;
 
-    sha256_init(&reading->sum);
-    for (long place = 0; result == READ_OK && place <= reading->range.last; place++) {
-        if ((result = record_read(file, &record, error)) != READ_OK || place < reading->range.first)
+    sha256_init(&download->sum);
+    for (long place = 0; result == READ_OK && place <= download->range.last; place++) {
+        if ((result = record_read(file, &record, error)) != READ_OK || place < download->range.first)
             continue;
 
-        sum_record(reading, record_form(file), record);
-        if (reading->export && !export_record(reading->export, record, error))
+        sum_record(download, record_form(file), record);
+        if (download->export && !export_record(download->export, record, error))
             result = READ_FAULT;
     }
     return result != READ_FAULT;
 }
 
-static bool send_records(Request *request, Transfer *transfer, Reading *reading, Sink *sink, Error *error)
+static bool send_records(Request *request, Transfer *transfer, Download *download, Sink *sink, Error *error)
 {
     RecordFile *file = claim_read(request, &transfer->target, error);
     Export export;
     if (!file)
         return false;
 
-    reading->export = &export;
-    bool sent = export_start(&export, transfer, file, sink, error) && read_records(file, reading, error);
+    download->export = &export;
+    bool sent = export_start(&export, transfer, file, sink, error) && read_records(file, download, error);
     sent = export_finish(&export, sent, error);
-    reading->export = NULL;
+    download->export = NULL;
     record_abandon(file);
     return sent;
 }
 
-static const char *finish_tag(Request *request, Reading *reading)
+static const char *finish_tag(Request *request, Download *download)
 {
     uint8_t digest[TAG_BYTES];
     Buffer hexadecimal = {0};
 
-    sha256_digest(&reading->sum, sizeof digest, digest);
+    sha256_digest(&download->sum, sizeof digest, digest);
     buffer_add_hex(&hexadecimal, (Bytes){(const char *)digest, sizeof digest});
 
     const char *tag = arena_text(&request->arena, buffer_text(&hexadecimal));
@@ -123,12 +125,12 @@ static const char *finish_tag(Request *request, Reading *reading)
 
 static const char *compute_tag(Request *request, const Target *target, Error *error)
 {
-    Reading reading = {.range = {0, LONG_MAX}};
+    Download download = {.range = {0, LONG_MAX}};
     RecordFile *file = claim_read(request, target, error);
-    bool read = file && read_records(file, &reading, error);
+    bool read = file && read_records(file, &download, error);
 
     record_abandon(file);
-    return read ? finish_tag(request, &reading) : NULL;
+    return read ? finish_tag(request, &download) : NULL;
 }
 
 /* z/OSMF's tags go without quotation marks, and other clients add them. */
@@ -137,17 +139,17 @@ static bool tag_is_among(const char *tag, const char *header)
     return text_equal(header, "*") || strstr(header, tag);
 }
 
-static bool answer_with_records(Request *request, Transfer *transfer, Reading *reading, Error *error)
+static bool answer_with_records(Request *request, Transfer *transfer, Download *download, Error *error)
 {
     const char *known = request_header(request, "If-None-Match");
     Sink *sink = respond_with_stream(request, transfer->content == TRANSFER_LINES ? TEXT_TYPE : BINARY_TYPE);
 
-    if (!send_records(request, transfer, reading, sink, error))
+    if (!send_records(request, transfer, download, sink, error))
         return false;
     if (request_header(request, "X-IBM-Record-Range"))
         return true;
 
-    const char *tag = finish_tag(request, reading);
+    const char *tag = finish_tag(request, download);
     response_add_header(request, "ETag", tag);
     return !known || !tag_is_among(tag, known) || respond_empty(request, MHD_HTTP_NOT_MODIFIED);
 }
@@ -155,11 +157,12 @@ static bool answer_with_records(Request *request, Transfer *transfer, Reading *r
 bool files_read(Request *request, Error *error)
 {
     Transfer transfer = new_transfer(request);
-    Reading reading = {0};
+    Download download = {0};
     bool done = refuse_unsupported(request, "search research X-IBM-Obtain-ENQ", error) &&
-                read_data_type(request, &transfer, error) && read_record_range(request, &reading.range, error) &&
+                read_data_type(request, &transfer, error) &&
+                read_record_range(request, &download.range, error) &&
                 claim_path(request, TO_READ, &transfer.target, error) &&
-                answer_with_records(request, &transfer, &reading, error);
+                answer_with_records(request, &transfer, &download, error);
 
     transfer_close(&transfer);
     return done;
@@ -169,7 +172,7 @@ bool files_read_text(Request *request, const char *name, Sink *text, Error *erro
 {
     Transfer transfer = new_transfer(request);
     bool done = claim_name(request, name, TO_READ, &transfer.target, error) &&
-                send_records(request, &transfer, &(Reading){.range = {0, LONG_MAX}}, text, error);
+                send_records(request, &transfer, &(Download){.range = {0, LONG_MAX}}, text, error);
 
     transfer_close(&transfer);
     return done;
@@ -207,7 +210,8 @@ static bool replace_records(Request *request, Transfer *transfer, Error *error)
     const char *page = header_parameter(request, DATA_TYPE, "fileEncoding");
 
     return old != READ_FAULT && read_data_type(request, transfer, error) &&
-           (transfer->content != TRANSFER_LINES || read_text_options(request, page, &transfer->text, error)) &&
+           (transfer->content != TRANSFER_LINES ||
+            read_text_options(request, page, &transfer->text, error)) &&
            check_unchanged(request, target, error) &&
            transfer_import_bytes(transfer, request->body, "the request", error) &&
            add_new_tag(request, target, error) &&

@@ -8,16 +8,16 @@
 #define CLOCK_OPTION {"clock", "TIME", "stop the clock at, say, 1977-03-14T09:00:00"}
 /* clang-format on */
 
-typedef bool DeskWork(Invocation *invocation, Pens *pens, Error *error);
+typedef bool PensWork(Invocation *invocation, Pens *pens, Error *error);
 
 /* Opens the site and PENS, does the work, and closes PENS. */
-bool at_desk(Invocation *invocation, SiteUse use, DeskWork *work, Error *error);
+bool with_pens(Invocation *invocation, SiteUse use, PensWork *work, Error *error);
 
-/* Defines NAME_at_desk, a command's `run`, from the DeskWork NAME. */
-#define AT_DESK(name, use)                                                                                   \
-    static bool name##_at_desk(Invocation *invocation, Error *error)                                         \
+/* Defines NAME_with_pens, a command's `run`, from the PensWork NAME. */
+#define WITH_PENS(name, use)                                                                                 \
+    static bool name##_with_pens(Invocation *invocation, Error *error)                                       \
     {                                                                                                        \
-        return at_desk(invocation, use, name, error);                                                        \
+        return with_pens(invocation, use, name, error);                                                      \
     }
 
 /* NULL if there are not so many. */

@@ -1,10 +1,10 @@
-#include "cli/pens/desk.h"
+#include "cli/pens/command.h"
 
 #include "cli/commands.h"
 #include "pens/drawing/drawing.h"
 #include "pens/reports.h"
 
-bool at_desk(Invocation *invocation, SiteUse use, DeskWork *work, Error *error)
+bool with_pens(Invocation *invocation, SiteUse use, PensWork *work, Error *error)
 {
     const char *time = option_value(invocation, "clock");
     Clock clock = {0};
