@@ -4,9 +4,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "datasets/catalog/create.h"
+
 enum { PIECE_SIZE = 256 * 1024, SAMPLE_SIZE = 128 * 1024, LONGEST_BLOCK = 16 << 20 };
 
-enum { LARGE_BLOCK_FLAG = 0x80, HIGHEST_SEGMENT_CODE = 3, BEST_BLOCK = 27998 };
+enum { LARGE_BLOCK_FLAG = 0x80, HIGHEST_SEGMENT_CODE = 3 };
 
 static bool check_framing(Framing framing, RecordFormat format, Error *error)
 {
@@ -98,7 +100,8 @@ static ReadResult fail_frame(const FrameReader *reader, const char *cause, Error
     if (reader->framing == FRAMING_USUAL)
         error_hint(error, "each record must start with its descriptor word (RDW)");
     if (reader->framing == FRAMING_BLOCKS)
-        error_hint(error, "each block must start with its descriptor word (BDW), and each record with its own");
+        error_hint(error,
+                   "each block must start with its descriptor word (BDW), and each record with its own");
     return READ_FAULT;
 }
 
@@ -172,7 +175,8 @@ static ReadResult read_described(FrameReader *reader, Bytes *record, Error *erro
 ReadResult frames_read(FrameReader *reader, Bytes *record, Error *error)
 {
     bool is_described = reader->framing == FRAMING_USUAL || reader->framing == FRAMING_BLOCKS;
-    ReadResult result = is_described ? read_described(reader, record, error) : take_frame(reader, record, error);
+    ReadResult result =
+        is_described ? read_described(reader, record, error) : take_frame(reader, record, error);
 
     if (result == READ_OK && reader->framing == FRAMING_LENGTHS)
         *record = bytes_from(*record, DESCRIPTOR_LENGTH);
@@ -223,9 +227,11 @@ bool frames_write(FrameWriter *writer, Bytes record, Error *error)
         return blocker_add(&writer->blocker, record, error);
 
     if (writer->framing == FRAMING_USUAL)
-        descriptor_write(buffer_extend(&writer->piece, DESCRIPTOR_LENGTH), record.length + DESCRIPTOR_LENGTH, 0);
+        descriptor_write(buffer_extend(&writer->piece, DESCRIPTOR_LENGTH), record.length + DESCRIPTOR_LENGTH,
+                         0);
     if (writer->framing == FRAMING_LENGTHS)
-        bytes_put_big_endian(record.length, buffer_extend(&writer->piece, DESCRIPTOR_LENGTH), DESCRIPTOR_LENGTH);
+        bytes_put_big_endian(record.length, buffer_extend(&writer->piece, DESCRIPTOR_LENGTH),
+                             DESCRIPTOR_LENGTH);
     return gather(&writer->gatherer, record, error);
 }
 

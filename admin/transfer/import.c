@@ -23,9 +23,8 @@ typedef struct {
 static bool fail_not_text(const Import *import, Error *error)
 {
     fail_input(error, NULL, "%s is EBCDIC, not lines of text", import->input.name);
-    return error_hint(error,
-                      "give --ebcdic and --lrecl N, or --copybook FILE; or, "
-                      "for cards or lines, their code page as --encoding");
+    return error_hint(error, "give --ebcdic and --lrecl N, or --copybook FILE; or, "
+                             "for cards or lines, their code page as --encoding");
 }
 
 /* Whether it has no control characters but those of text, and ends a line as the host does. */
@@ -65,10 +64,11 @@ static bool check_family(const Import *import, Error *error)
     }
 
     bool utf8 = utf8_is_valid(sample);
-    if (import->transfer->content == TRANSFER_LINES && !import->transfer->text.encoding && !utf8 && ebcdic > ascii &&
-        !is_lines(sample))
+    if (import->transfer->content == TRANSFER_LINES && !import->transfer->text.encoding && !utf8 &&
+        ebcdic > ascii && !is_lines(sample))
         return fail_not_text(import, error);
-    if (import->transfer->content == TRANSFER_IMAGE && utf8 && ascii > ebcdic && !memchr(start, 0, sample.length))
+    if (import->transfer->content == TRANSFER_IMAGE && utf8 && ascii > ebcdic &&
+        !memchr(start, 0, sample.length))
         return fail_input(error, NULL, "%s is not EBCDIC: it is text already", import->input.name);
     return true;
 }
@@ -100,8 +100,9 @@ static bool open_input(Import *import, Error *error)
         return false;
 
     import->page = alphabet.page;
-    import->input.descriptor =
-        text_equal(import->input.name, "-") ? dup(STDIN_FILENO) : open(import->input.name, O_RDONLY | O_CLOEXEC);
+    import->input.descriptor = text_equal(import->input.name, "-")
+                                   ? dup(STDIN_FILENO)
+                                   : open(import->input.name, O_RDONLY | O_CLOEXEC);
     if (import->input.descriptor < 0 || fstat(import->input.descriptor, &status) < 0)
         return fail_input(error, NULL, "cannot read %s: %s", import->input.name, strerror(errno));
     if (S_ISDIR(status.st_mode)) {
@@ -161,9 +162,9 @@ static bool fill(Import *import, Error *error)
         return false;
 
     RecordFormat format = import->format.kind ? import->format : import->output->format;
-    bool written = transfer->content == TRANSFER_LINES
-                       ? import_lines(import, error)
-                       : import_records(transfer, &import->input, format, import->page, import->output, error);
+    bool written = transfer->content == TRANSFER_LINES ? import_lines(import, error)
+                                                       : import_records(transfer, &import->input, format,
+                                                                        import->page, import->output, error);
     return finish_writing(import->output, written, error);
 }
 
@@ -171,8 +172,11 @@ static bool create_and_fill(Import *import, Error *error)
 {
     Site *site = import->transfer->site;
     Target *target = &import->transfer->target;
+    NewDataSet wanted = {.organization = target->member[0] ? DSORG_PARTITIONED : DSORG_SEQUENTIAL,
+                         .format = import->format,
+                         .cataloguing = CATALOG_DEFERRED};
 
-    return create_data_set(site, &target->entry, target->member[0], import->format, (SpaceRequest){0}, error) &&
+    return target_create(site, target, wanted, error) &&
            finish_creating(site, &target->entry, !import->input.name || fill(import, error), error);
 }
 
@@ -223,6 +227,7 @@ bool transfer_import_bytes(Transfer *transfer, Bytes bytes, const char *source, 
     Import import = {transfer, .input = {source, .descriptor = -1, .rest = bytes}};
 
     transfer->count = 0;
-    bool done = target_has_records(&transfer->target, error) && open_bytes(&import, error) && fill(&import, error);
+    bool done =
+        target_has_records(&transfer->target, error) && open_bytes(&import, error) && fill(&import, error);
     return finish(&import, done, error);
 }

@@ -264,6 +264,7 @@ static bool may_be_new(const Additions *additions)
 static bool find_or_create(Additions *additions, Error *error)
 {
     const char *name = additions->request->library;
+    NewDataSet wanted = {.organization = DSORG_PARTITIONED, .format = additions->transfer->format};
     Target target;
 
     if (view_called(additions->site, name, &additions->view, error))
@@ -272,9 +273,7 @@ static bool find_or_create(Additions *additions, Error *error)
         !target_parse(additions->site, name, &target, error))
         return false;
 
-    return (target.exists || target.member[0] ||
-            create_data_set(additions->site, &target.entry, true, additions->transfer->format,
-                            (SpaceRequest){0}, error)) &&
+    return (target.exists || target.member[0] || target_create(additions->site, &target, wanted, error)) &&
            view_called(additions->site, name, &additions->view, error);
 }
 
@@ -314,7 +313,8 @@ bool members_add(Transfer *transfer, const AdditionRequest *request, Error *erro
     for (size_t i = 0; i < request->path_count; i++)
         gather(&additions, request->paths[i]);
 
-    bool added = wait_for_library(&additions, error) && database_begin(database, SURVIVE_POWER_CUT, error) &&
+    bool added = wait_for_library(&additions, error) && recover_before_change(transfer->site, error) &&
+                 database_begin(database, SURVIVE_POWER_CUT, error) &&
                  database_end(database,
                               open_library(&additions, error) && check_request(&additions, error) &&
                                   add_all(&additions, error),

@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "datasets/blocks.h"
 #include "datasets/catalog/generations.h"
+#include "jcl/os/run/recover.h"
 
-enum { LONGEST_MEMBER = 8, HALF_TRACK = 27998 };
+enum { LONGEST_MEMBER = 8 };
 
 bool blame_input(Error *error)
 {
@@ -139,13 +139,18 @@ bool target_has_records(const Target *target, Error *error)
            fail_input(error, NULL, "%s is not partitioned, so it has no members", entry->name);
 }
 
+bool recover_before_change(Site *site, Error *error)
+{
+    return database_in_transaction(site->database) || os_recover(site, error);
+}
+
 /* The entry is read again, because it may have changed while we waited. */
 bool target_hold(Site *site, const char *argument, Target *target, Error *error)
 {
     return target_parse(site, argument, target, error) &&
-           sharing_hold(site, target->entry.name, target->member[0] && target->exists ? HOLD_SHARED : HOLD_ALONE,
-                        error) &&
-           target_parse(site, argument, target, error);
+           sharing_hold(site, target->entry.name,
+                        target->member[0] && target->exists ? HOLD_SHARED : HOLD_ALONE, error) &&
+           recover_before_change(site, error) && target_parse(site, argument, target, error);
 }
 
 ReadResult target_find_member(Site *site, const Target *target, Error *error)
@@ -176,8 +181,9 @@ RecordFile *target_open(Site *site, const Target *target, DataSetAccess access, 
 
 RecordFile *target_read(Site *site, const Target *target, Error *error)
 {
-    return target_has_records(target, error) ? target_open(site, target, (DataSetAccess){.mode = FILE_READ}, error)
-                                             : NULL;
+    return target_has_records(target, error)
+               ? target_open(site, target, (DataSetAccess){.mode = FILE_READ}, error)
+               : NULL;
 }
 
 bool finish_writing(RecordFile *file, bool written, Error *error)
@@ -189,22 +195,12 @@ bool finish_writing(RecordFile *file, bool written, Error *error)
     return false;
 }
 
-bool create_data_set(Site *site, CatalogEntry *entry, bool partitioned, RecordFormat format,
-                     SpaceRequest space, Error *error)
+bool target_create(Site *site, Target *target, NewDataSet wanted, Error *error)
 {
-    if (format.kind == RECORDS_UNSTATED) {
-        format.kind = RECORDS_FIXED;
-        format.blocked = true;
-    }
-    if (format.kind == RECORDS_FIXED && !format.record_length)
-        format.record_length = CARD_COLUMNS;
-
-    entry->kind = ENTRY_DISK;
-    entry->created = clock_now(&(Clock){0}).date;
-    entry->data_set = (DataSet){.format = format};
-    SET_TEXT(entry->data_set.organization, partitioned ? "PO" : "PS");
-    return format_complete(&entry->data_set.format, HALF_TRACK, entry->name, error) &&
-           catalog_create(site, entry, space, error);
+    wanted.name = target->entry.name;
+    wanted.created = clock_now(&(Clock){0}).date;
+    wanted.completion = COMPLETE_NOW;
+    return data_set_create(site, &wanted, &target->entry, error);
 }
 
 bool finish_creating(Site *site, const CatalogEntry *entry, bool filled, Error *error)

@@ -1,6 +1,7 @@
 /* A data set as the user names it: A.B, A.B(MEMBER), or a generation A.B(0), A.B(-1) or A.B(+1). */
 #pragma once
 
+#include "datasets/catalog/create.h"
 #include "datasets/sharing.h"
 #include "supervisor/data_sets.h"
 
@@ -17,9 +18,12 @@ bool target_parse(Site *site, const char *argument, Target *target, Error *error
 bool target_find(Site *site, const char *argument, Target *target, Error *error);
 /* Fails, with a hint, unless it is something that has records: not a whole library or group. */
 bool target_has_records(const Target *target, Error *error);
-/* As target_parse, for one who will change it: the name is held alone, or shared for a member of a library that
- * exists. */
+/* As target_parse, for one who will change it: the name is held alone, or shared for a member of a library
+ * that exists. */
 bool target_hold(Site *site, const char *argument, Target *target, Error *error);
+/* Finishes the dispositions of dead jobs, which could otherwise undo a change that is made now. Inside a
+ * transaction it does nothing, so whoever begins one calls it first. */
+bool recover_before_change(Site *site, Error *error);
 /* Whether the target's member is there. This does not count as reading it. */
 ReadResult target_find_member(Site *site, const Target *target, Error *error);
 
@@ -29,10 +33,10 @@ RecordFile *target_read(Site *site, const Target *target, Error *error);
 /* Closes the file if all was `written`, and else abandons it. */
 bool finish_writing(RecordFile *file, bool written, Error *error);
 
-/* Catalogs an empty data set. What the format leaves unstated is as for blocked cards. */
-bool create_data_set(Site *site, CatalogEntry *entry, bool partitioned, RecordFormat format,
-                     SpaceRequest space, Error *error);
-/* Keeps such a data set if it was `filled`, and rolls a generation in. Else it is deleted again. */
+/* Makes the target an empty data set, today. What the format leaves unstated is as for blocked cards. */
+bool target_create(Site *site, Target *target, NewDataSet wanted, Error *error);
+/* Keeps a data set that was made with CATALOG_DEFERRED if it was `filled`, and rolls a generation in. Else it
+ * is deleted again. */
 bool finish_creating(Site *site, const CatalogEntry *entry, bool filled, Error *error);
 /* Deletes an entry or a member, whose title is left in `target`. An alias is deleted itself, and what it
  * stands for stays. It takes `force` to delete what has not expired, or a group that has generations. */

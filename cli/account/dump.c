@@ -74,10 +74,10 @@ static bool fill_data_set(Dumper *dumper, Error *error)
 static bool make_data_set(Dumper *dumper, Error *error)
 {
     Site *site = dumper->dump.site;
-    CatalogEntry *entry = &dumper->target.entry;
+    NewDataSet wanted = {.format = DUMP_FORMAT, .cataloguing = CATALOG_DEFERRED};
 
-    return create_data_set(site, entry, false, DUMP_FORMAT, (SpaceRequest){0}, error) &&
-           finish_creating(site, entry, fill_data_set(dumper, error), error);
+    return target_create(site, &dumper->target, wanted, error) &&
+           finish_creating(site, &dumper->target.entry, fill_data_set(dumper, error), error);
 }
 
 static bool dump_to_data_set(Dumper *dumper, const char *name, Error *error)

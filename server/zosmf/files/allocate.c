@@ -1,14 +1,7 @@
 /* Creating and deleting. */
-#include "datasets/catalog/generations.h"
 #include "server/zosmf/files/claim.h"
 
 enum { MOST_SPACE = 16777215 };
-
-typedef struct {
-    bool partitioned;
-    RecordFormat format;
-    SpaceRequest space;
-} NewAttributes;
 
 static bool check_keys(json_t *body, Error *error)
 {
@@ -41,26 +34,25 @@ static long number_member(const json_t *body, const char *key, long otherwise)
     return json_is_integer(value) ? (long)json_integer_value(value) : otherwise;
 }
 
-static bool read_model(Request *request, const char *name, NewAttributes *allocation, Error *error)
+static bool read_model(Request *request, const char *name, Target *model, NewDataSet *wanted, Error *error)
 {
-    Target model;
-    const DataSet *data_set = &model.entry.data_set;
+    const DataSet *data_set = &model->entry.data_set;
 
     if (!name)
         return true;
-    if (!target_find(request->site, name, &model, error))
+    if (!target_find(request->site, name, model, error))
         return false;
-    if (model.entry.kind != ENTRY_DISK)
-        return fail_input(error, NULL, "%s is not a sequential or partitioned data set on disk", model.title);
+    if (model->entry.kind != ENTRY_DISK)
+        return fail_input(error, NULL, "%s is not a sequential or partitioned data set on disk",
+                          model->title);
 
-    *allocation =
-        (NewAttributes){data_set_is_partitioned(data_set),
-                        data_set->format,
-                        {.primary = data_set->extents[0].tracks, .secondary = data_set->secondary_tracks}};
+    wanted->like = &model->entry;
+    wanted->space =
+        (SpaceRequest){.primary = data_set->extents[0].tracks, .secondary = data_set->secondary_tracks};
     return true;
 }
 
-static bool read_organization(const json_t *body, NewAttributes *allocation, Error *error)
+static bool read_organization(const json_t *body, NewDataSet *wanted, Error *error)
 {
     const char *organization = text_member(body, "dsorg"), *type = text_member(body, "dsntype");
 
@@ -70,33 +62,36 @@ static bool read_organization(const json_t *body, NewAttributes *allocation, Err
         return fail_input(error, NULL, "dsntype %s is not supported", type);
 
     if (organization)
-        allocation->partitioned = bytes_among(bytes_of(organization), "PO PO-E");
-    else
-        allocation->partitioned |=
-            number_member(body, "dirblk", 0) || (type && bytes_among(bytes_of(type), "PDS LIBRARY"));
+        wanted->organization =
+            bytes_among(bytes_of(organization), "PO PO-E") ? DSORG_PARTITIONED : DSORG_SEQUENTIAL;
+    else if (number_member(body, "dirblk", 0) || (type && bytes_among(bytes_of(type), "PDS LIBRARY")))
+        wanted->organization = DSORG_PARTITIONED;
     return true;
+}
+
+static bool block_suits(RecordFormat format)
+{
+    size_t length = format.record_length, block = format.block_size;
+
+    if (format.kind == RECORDS_FIXED && length)
+        return format.blocked ? block % length == 0 : block == length;
+    return format.kind != RECORDS_VARIABLE || format.spanned || block >= length + DESCRIPTOR_LENGTH;
 }
 
 /* Zowe sends a block size for cards, whatever record length it is given. One that does not suit is chosen
  * anew. */
-static bool read_format(Request *request, const json_t *body, RecordFormat *format, Error *error)
+static bool read_format(Request *request, const json_t *body, NewDataSet *wanted, Error *error)
 {
     const char *name = in_capitals(request, text_member(body, "recfm"));
-    size_t length = number_member(body, "lrecl", (long)format->record_length);
-    size_t block = number_member(body, "blksize", (long)format->block_size);
+    RecordFormat *format = &wanted->format;
 
-    if (name) {
-        *format = (RecordFormat){0};
-        if (!record_format_parse(bytes_of(name), format))
-            return fail_input(error, NULL, "recfm is F, FB, FBA, V, VB, VBS, U or the like, not %s", name);
-    }
-    if (format->kind == RECORDS_FIXED && length && (format->blocked ? block % length : block != length))
-        block = 0;
-    if (format->kind == RECORDS_VARIABLE && !format->spanned && block < length + DESCRIPTOR_LENGTH)
-        block = 0;
+    if (name && !record_format_parse(bytes_of(name), format))
+        return fail_input(error, NULL, "recfm is F, FB, FBA, V, VB, VBS, U or the like, not %s", name);
 
-    format->record_length = length;
-    format->block_size = block;
+    format->record_length = number_member(body, "lrecl", 0);
+    format->block_size = number_member(body, "blksize", 0);
+    if (!block_suits(wanted->like ? record_format_merge(*format, wanted->like->data_set.format) : *format))
+        format->block_size = 0;
     return true;
 }
 
@@ -119,34 +114,18 @@ static bool read_space(Request *request, const json_t *body, SpaceRequest *space
            fail_input(error, NULL, "alcunit BLK needs avgblk");
 }
 
-static bool enter(Site *site, Target *target, const NewAttributes *allocation, Error *error)
-{
-    if (target->member[0])
-        return fail_input(error, NULL, "a member is made by writing it");
-    if (!database_begin(site->database, SURVIVE_POWER_CUT, error))
-        return false;
-
-    bool done = create_data_set(site, &target->entry, allocation->partitioned, allocation->format,
-                                allocation->space, error) &&
-                generation_roll_in(site, target->entry.name, NULL, error);
-
-    done = database_end(site->database, done, error);
-    vtoc_sweep(site);
-    return done;
-}
-
 static bool create(Request *request, json_t *body, Error *error)
 {
-    NewAttributes allocation = {0};
-    Target target;
-    bool done =
-        check_keys(body, error) && read_model(request, text_member(body, "like"), &allocation, error) &&
-        read_organization(body, &allocation, error) &&
-        read_format(request, body, &allocation.format, error) &&
-        read_space(request, body, &allocation.space, error) &&
-        claim_path(request, TO_CREATE, &target, error) && enter(request->site, &target, &allocation, error);
+    NewDataSet wanted = {0};
+    Target model, target;
 
-    return done && respond_empty(request, MHD_HTTP_CREATED);
+    return check_keys(body, error) &&
+           read_model(request, text_member(body, "like"), &model, &wanted, error) &&
+           read_organization(body, &wanted, error) && read_format(request, body, &wanted, error) &&
+           read_space(request, body, &wanted.space, error) &&
+           claim_path(request, TO_CREATE, &target, error) &&
+           (!target.member[0] || fail_input(error, NULL, "a member is made by writing it")) &&
+           target_create(request->site, &target, wanted, error) && respond_empty(request, MHD_HTTP_CREATED);
 }
 
 bool files_create(Request *request, Error *error)

@@ -119,7 +119,8 @@ def storage_is_mapped(browser: Browser) -> None:
     browser.visit("datasets/SALES.TODAY")
     browser.sees(".print", "PLOVDIV   DISK PACK")
     browser.press("x")
-    browser.sees(".print", "504C4F56 44495620")
+    browser.sees(".print", "D7D3D6E5 C4C9E540")
+    browser.sees(".heading", "Form: whole")
 
     browser.press("gt")
     browser.click(".rack a")
