@@ -78,14 +78,14 @@ test_compare_goes_by_images() {
     for pair in MIXED:WHOLE SEVERAL:MIXED UNKNOWN:UNKNOWN MIXED:OTHER; do
         step "${pair#*:}" IEBCOMPR "SYSUT1 DD DSN=T.${pair%:*},DISP=SHR" "SYSUT2 DD DSN=T.${pair#*:},DISP=SHR" </dev/null
     done | codes 0 0 0 8
-    expect <<END
+    expect <<LINES
 @exact
 IEB221I RECORD 2 OF T.MIXED IS NOT EQUAL, FROM BYTE 7
 SYSUT1     1 ${IMAGES[1]}
 SYSUT2     1 ${IMAGES[1]/041D/042D}
 END OF JOB - 3 RECORDS COMPARED
 @end
-END
+LINES
     refute JDK020W
 
     jobdeck dataset export T.WHOLE - --binary | jobdeck dataset import - T.SAME --binary --lrecl 12 2>/dev/null
@@ -113,7 +113,7 @@ test_print_shows_images_and_says_where_it_guesses() {
 test_generated_records_have_the_images_that_their_statements_give() {
     make_data_sets
     step S IEBDG 'IN DD DSN=T.SEVERAL,DISP=SHR' 'OUT DD DSN=C.OUT,DISP=(,CATLG),RECFM=FB,LRECL=14' \
-        'OVER DD DSN=C.OVER,DISP=(,CATLG),RECFM=FB,LRECL=12' <<'END' | codes 0
+        'OVER DD DSN=C.OVER,DISP=(,CATLG),RECFM=FB,LRECL=12' <<'CARDS' | codes 0
  DSD OUTPUT=(OUT),INPUT=(IN)
  FD NAME=P,LENGTH=3,PICTURE=3,P'123',INDEX=1,SIGN=-
  FD NAME=B,LENGTH=2,FORMAT=BI,INDEX=64
@@ -126,7 +126,7 @@ test_generated_records_have_the_images_that_their_statements_give() {
  FD NAME=MARK,LENGTH=1,STARTLOC=8,FILL='*'
  CREATE INPUT=IN,NAME=MARK
  END
-END
+CARDS
     same '00123D00010C12345C0102F0D125 00124D00410C00041D00C1F0D125 00125D00810C41424C0003F0D125' "$(images C.OUT)"
     same 'C1C2C3C412345C5C02E7E8E9 C5D5C44000041D5CC1F1F2F3 D3C1E2E341424C5C03F0F4D1' "$(images C.OVER)"
 }

@@ -35,12 +35,12 @@ static void lay_random_piece(RecordBuilder *builder, const MappedRecord *source,
     switch (rand_r(seed) % 4) {
     case 0:
         builder_put_text(builder, target, bytes_of("9Z"));
-        memcpy(wanted + target, "\xF9\xE9", 2);
+        bytes_put_big_endian(0xF9E9, wanted + target, 2);
         break;
     case 1:
-        memcpy(builder_begin_field(builder, target, 2), "\x41\x2D", 2);
+        bytes_put_big_endian(0x412D, builder_begin_field(builder, target, 2), 2);
         builder_end_field(builder, target, 2, FIELD_PACKED);
-        memcpy(wanted + target, "\x41\x2D", 2);
+        bytes_put_big_endian(0x412D, wanted + target, 2);
         break;
     default:
         builder_move(builder, target, source, offset, length);
