@@ -85,26 +85,13 @@ bool copy_input_is_unlabelled_tape(const Step *step, const Plan *plan)
     return plan->input.class == UNIT_TAPE && step->job->upsi & INPUT_UNLABELLED;
 }
 
-static bool passes_through(const Plan *plan)
-{
-    for (size_t i = 0; i < plan->selection.fields.count; i++) {
-        FieldConversion conversion = plan->selection.fields.items[i].conversion;
-
-        if (conversion == SELECT_PACK || conversion == SELECT_UNPACK)
-            return false;
-    }
-    return plan->input.class == UNIT_TAPE && (plan->output.class == UNIT_TAPE || plan->output.option == 'X');
-}
-
-static RecordFile *open_side(Step *step, const Plan *plan, const CopySide *side, FileRequest request,
-                             Error *error)
+static RecordFile *open_side(Step *step, const CopySide *side, FileRequest request, Error *error)
 {
     unsigned unlabelled = request.mode == FILE_READ ? INPUT_UNLABELLED : OUTPUT_UNLABELLED;
 
     request.labels = step->job->upsi & unlabelled ? LABELS_NONE : LABELS_STANDARD;
     request.rewind = side->option == 'R' || side->option == 'U' ? REWIND_BOTH : REWIND_NEVER;
     request.leading_mark = !(step->job->upsi & NO_LEADING_MARK);
-    request.passing_through = passes_through(plan);
 
     RecordFile *file = step_open(step, &request, error);
     if (!file && side->class == UNIT_TAPE && text_equal(error->code, MSG_OPEN_NO_LABEL))
@@ -121,8 +108,8 @@ RecordFile *copy_open_input(Step *step, const Plan *plan, Error *error)
         format.record_length = plan->input.record;
     if (plan->kind == RECORDS_UNDEFINED && plan->output.class != UNIT_PRINTER)
         format.kind = RECORDS_UNSTATED;
-    return open_side(step, plan, &plan->input,
-                     (FileRequest){.name = "UIN", .unit = input_unit, .format = format}, error);
+    return open_side(step, &plan->input, (FileRequest){.name = "UIN", .unit = input_unit, .format = format},
+                     error);
 }
 
 static RecordFormat output_format(const Plan *plan, RecordFormat input)
@@ -163,5 +150,5 @@ RecordFile *copy_open_output(Step *step, const Plan *plan, const RecordFile *inp
                            .mode = FILE_WRITE,
                            .format = output_format(plan, input->format)};
 
-    return open_side(step, plan, &plan->output, request, error);
+    return open_side(step, &plan->output, request, error);
 }
