@@ -111,8 +111,8 @@ Module module_unpack(Unpacker *unpacker)
     Module module = {.name = unpack_text(unpacker)};
     size_t kind = unpack_number(unpacker);
 
-    unpacker->damaged |= kind > MODULE_LUA;
-    module.kind = kind == MODULE_LUA ? MODULE_LUA : MODULE_NATIVE;
+    unpacker->damaged |= kind >= MODULE_KINDS;
+    module.kind = unpacker->damaged ? 0 : (ModuleKind)kind;
     module.language = unpack_text(unpacker);
     module.main = unpack_optional_text(unpacker);
     module.entry = unpack_optional_text(unpacker);

@@ -14,6 +14,7 @@
 typedef enum {
     MODULE_NATIVE, /* the code is a host object file */
     MODULE_LUA,    /* the code is Lua text */
+    MODULE_KINDS,  /* their numbers are stored, so a new one goes last */
 } ModuleKind;
 
 typedef struct {

@@ -1,6 +1,7 @@
 /* The half of library/module.h that punches and reads cards. */
 #include "library/module.h"
 
+#include <nettle/base64.h>
 #include <stdio.h>
 #include <string.h>
 #include <zlib.h>
@@ -21,46 +22,30 @@ static const char *const marks[] = {
     [MODULE_CARD_LAST] = "+END ",
 };
 
-static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-
 /* What a module's first card says. */
 typedef struct {
     Bytes name;
     long length, compressed_length, checksum;
 } Header;
 
+/* A module's last card has no padding. */
 static void encode(Bytes bytes, Buffer *text)
 {
-    unsigned bits = 0;
-    int held = 0;
-
-    for (size_t i = 0; i < bytes.length; i++) {
-        bits = bits << 8 | (uint8_t)bytes.data[i];
-        for (held += 8; held >= 6; held -= 6)
-            buffer_add_byte(text, digits[bits >> (held - 6) & 63]);
-    }
-    if (held)
-        buffer_add_byte(text, digits[bits << (6 - held) & 63]);
+    base64_encode_raw(buffer_extend(text, BASE64_ENCODE_RAW_LENGTH(bytes.length)), bytes.length,
+                      (const uint8_t *)bytes.data);
+    buffer_truncate(text, strcspn(text->data, "="));
 }
 
 static bool decode(Bytes text, Buffer *bytes)
 {
-    unsigned bits = 0;
-    int held = 0;
+    struct base64_decode_ctx decoder;
+    size_t start = bytes->length, length = BASE64_DECODE_LENGTH(text.length);
+    uint8_t *room = (uint8_t *)buffer_extend(bytes, length);
 
-    for (size_t i = 0; i < text.length; i++) {
-        const char *digit = memchr(digits, text.data[i], sizeof digits - 1);
-        if (!digit)
-            return false;
-
-        bits = bits << 6 | (unsigned)(digit - digits);
-        held += 6;
-        if (held >= 8) {
-            held -= 8;
-            buffer_add_byte(bytes, (char)(bits >> held));
-        }
-    }
-    return true;
+    base64_decode_init(&decoder);
+    bool valid = base64_decode_update(&decoder, &length, room, text.length, text.data);
+    buffer_truncate(bytes, start + (valid ? length : 0));
+    return valid;
 }
 
 static long checksum(Bytes bytes)

@@ -16,8 +16,8 @@
 #include "programs/os/tso.h"
 #include "programs/os/utilities.h"
 #include "programs/sort/sort.h"
+#include "programs/system_tables.h"
 #include "sintvad/sintvad.h"
-#include "supervisor/phase.h"
 
 static bool run_synthesizer(Step *step, Error *error)
 {
@@ -207,13 +207,12 @@ ReadResult program_exists(Step *step, Error *error)
     return program && program->stand_in ? fail_not_found(program, step->program, error) : found;
 }
 
+const SystemTables program_tables = {program_run, step_services, phase_kinds, lua_run_times};
+
 bool program_run_phase(Step *step, Bytes phase, Error *error)
 {
-    step->is_application = true;
-    step->add_lua_helpers = pli_add_helpers;
-    if (step->dispatcher)
-        return step->dispatcher->run(step->dispatcher, step, &phase, error);
-    return phase_run(step, phase, error);
+    step_begin(step, &program_tables);
+    return step_run_phase(step, phase, error);
 }
 
 static bool run_built_in(Step *step, ProgramEntry *entry, Error *error)
@@ -231,11 +230,13 @@ ReadResult program_run(Step *step, Error *error)
     if (found != READ_OK)
         return found;
 
+    if (!step->caller)
+        step_begin(step, &program_tables);
     if (!entry)
         alphabet_meet(&step->job->alphabet, phase.page);
 
-    bool succeeded = entry ? run_built_in(step, entry, error)
-                           : program_run_phase(step, buffer_bytes(&phase.content), error);
+    bool succeeded =
+        entry ? run_built_in(step, entry, error) : step_run_phase(step, buffer_bytes(&phase.content), error);
     member_free(&phase);
     return succeeded ? READ_OK : READ_FAULT;
 }

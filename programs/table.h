@@ -1,7 +1,7 @@
 /* Finding and running a step's program. */
 #pragma once
 
-#include "supervisor/step.h"
+#include "supervisor/system_tables.h"
 
 /* How much of the input stream a program takes, so that a deck can be checked without running it. */
 typedef enum {
@@ -28,6 +28,8 @@ typedef struct {
     const char *what; /* "the assembler" */
 } Program;
 
+extern const SystemTables program_tables;
+
 /* NULL if there is no such built-in program. */
 const Program *program_find(const char *name);
 
@@ -36,5 +38,5 @@ ReadResult program_exists(Step *step, Error *error);
 /* Runs step->program: a phase of that name if the libraries have one, else the built-in program.
  * READ_END, with the error filled in, means that there is no such program. */
 ReadResult program_run(Step *step, Error *error);
-/* Runs a phase that is in no library, with the run times that the supervisor cannot name. */
+/* The same for a phase that is in no library. */
 bool program_run_phase(Step *step, Bytes phase, Error *error);

@@ -1,15 +1,10 @@
 /* The part of supervisor/step.h that allocates and frees files while the step runs. */
-#include <ctype.h>
-#include <string.h>
-
+#include "base/names.h"
 #include "supervisor/step.h"
 
 static bool check_name(const char *name, Error *error)
 {
-    size_t length = strspn(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ@#$0123456789");
-
-    return (length && length <= DD_NAME_LENGTH && !name[length] && !isdigit((unsigned char)name[0])) ||
-           fail(error, NULL, "'%s' is not a DD name", name);
+    return name_is_valid(bytes_of(name), DD_NAME_LENGTH) || fail(error, NULL, "'%s' is not a DD name", name);
 }
 
 static bool fail_without_allocation(const char *verb, const char *name, Error *error)
@@ -46,9 +41,11 @@ void step_unused_name(Step *step, char name[DD_NAME_LENGTH + 1])
 
 static bool is_open(const Step *step, const char *name)
 {
-    for (size_t i = 0; i < step->open_names.count; i++) {
-        if (text_equal(step->open_names.items[i], name))
-            return true;
+    for (; step; step = step->caller) {
+        for (size_t i = 0; i < step->open_names.count; i++) {
+            if (text_equal(step->open_names.items[i], name))
+                return true;
+        }
     }
     return false;
 }

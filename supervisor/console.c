@@ -29,6 +29,23 @@ void console_free(Console *console)
     buffer_free(&console->last_message);
 }
 
+void console_begin_step(Console *console)
+{
+    console->in_step = true;
+}
+
+void console_end_step(Console *console)
+{
+    console->in_step = console->failed = false;
+}
+
+bool console_is_working(const Console *console, Error *error)
+{
+    if (console->failed)
+        *error = console->failure;
+    return !console->failed;
+}
+
 static const CodePage *page_of(const Console *console)
 {
     return console->alphabet ? console->alphabet->page : code_page_default();
@@ -37,7 +54,6 @@ static const CodePage *page_of(const Console *console)
 static void log_line(Console *console, const char *prefix, Bytes text, bool shown)
 {
     Buffer line = {0};
-    Error ignored;
 
     buffer_format(&line, "%-2s ", prefix ? prefix : "");
     code_page_message_to_utf8(page_of(console), text, &line);
@@ -45,8 +61,9 @@ static void log_line(Console *console, const char *prefix, Bytes text, bool show
     buffer_add_byte(&line, '\n');
 
     console->lines++;
-    if (console->log)
-        console->log->write(console->log, buffer_bytes(&line), &ignored);
+    if (console->log && !console->failed)
+        console->failed =
+            !console->log->write(console->log, buffer_bytes(&line), &console->failure) && console->in_step;
     if (console->operator_input && shown)
         fputs(buffer_text(&line), stderr);
     buffer_free(&line);
@@ -68,10 +85,10 @@ void console_say(Console *console, const char *format, ...)
     buffer_format_list(&text, format, arguments);
     va_end(arguments);
 
-    if (console->relay.say)
-        console->relay.say(console->relay.context, buffer_text(&text));
-    else
+    if (!console->relay.say)
         log_message(console, buffer_bytes(&text));
+    else if (!console->failed)
+        console->failed = !console->relay.say(console->relay.context, buffer_text(&text), &console->failure);
 
     buffer_free(&console->last_message);
     console->last_message = text;
@@ -154,6 +171,11 @@ const char *console_ask(Console *console, const char *question, const char *fall
         return ask_here(console, question, fallback);
 
     buffer_truncate(&console->reply, 0);
-    bool answered = console->relay.ask(console->relay.context, question, fallback, &console->reply);
-    return answered ? buffer_text(&console->reply) : NULL;
+    if (console->failed)
+        return NULL;
+
+    ReadResult result =
+        console->relay.ask(console->relay.context, question, fallback, &console->reply, &console->failure);
+    console->failed = result == READ_FAULT;
+    return result == READ_OK ? buffer_text(&console->reply) : NULL;
 }

@@ -15,11 +15,12 @@ typedef struct {
     bool spent;
 } ReplyRule;
 
-/* Passes all on to a console on another machine. `ask` adds the reply, or is false if nobody answers. */
+/* Passes all on to a console on another machine. `ask` adds the reply, or gives READ_END if nobody answers.
+ */
 typedef struct {
     void *context;
-    void (*say)(void *context, const char *text);
-    bool (*ask)(void *context, const char *question, const char *fallback, Buffer *reply);
+    bool (*say)(void *context, const char *text, Error *error);
+    ReadResult (*ask)(void *context, const char *question, const char *fallback, Buffer *reply, Error *error);
 } ConsoleRelay;
 
 /* Starts as {0}. Job control sets the log, prefix and alphabet for each job. */
@@ -31,7 +32,9 @@ typedef struct {
     FILE *operator_input; /* a terminal with a person at it, who sees the log on standard error; or NULL */
     long lines;           /* logged so far */
     Buffer reply, last_message;
-    ConsoleRelay relay; /* {0} for a console that is here */
+    ConsoleRelay relay;   /* {0} for a console that is here */
+    bool in_step, failed; /* see console_is_working */
+    Error failure;
 } Console;
 
 /* The expression and the text are UTF-8. Of several rules with one expression, each but the last answers
@@ -39,7 +42,14 @@ typedef struct {
 bool console_add_rule(Console *console, const char *expression, const char *text, Error *error);
 void console_free(Console *console);
 
-/* Texts are in the job's code page. A log that cannot be written fails the job when it ends. */
+/* Between these two, a line that cannot be logged is the last that is tried, so that job control's own last
+ * words still fit. console_is_working then fails, with the reason. */
+void console_begin_step(Console *console);
+void console_end_step(Console *console);
+bool console_is_working(const Console *console, Error *error);
+
+/* Texts are in the job's code page. A log that cannot be written fails the step, or else the job when it
+ * ends. */
 void console_say(Console *console, const char *format, ...) PRINTF_LIKE(2, 3);
 /* The reply lasts until the next question. It is NULL if nobody answers and `fallback` is NULL; a rule may
  * answer such a question by the message before it, too. */

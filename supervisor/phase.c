@@ -1,9 +1,54 @@
 #include "supervisor/phase.h"
 
-#include "supervisor/lua/program.h"
-#include "supervisor/native/launch.h"
+#include "supervisor/system_tables.h"
 
 #define SIGNATURE "jobdeck phase 1"
+
+typedef struct {
+    size_t module;
+    const Symbol *symbol;
+} Definition;
+
+void phase_add_module(Phase *phase, const Module *module)
+{
+    for (size_t i = 0; i < module->definitions.count; i++) {
+        const Symbol *symbol = &module->definitions.items[i];
+        if (hash_table_find(&phase->definitions, symbol->name))
+            continue;
+
+        Definition *definition = arena_allocate(&phase->arena, sizeof *definition);
+        *definition = (Definition){phase->modules.count, symbol};
+        hash_table_set(&phase->definitions, &phase->arena, symbol->name, definition);
+    }
+    for (size_t i = 0; i < module->references.count; i++) {
+        const char *name = module->references.items[i].name;
+
+        if (!hash_table_find(&phase->references, name))
+            hash_table_set(&phase->references, &phase->arena, name, (void *)module->name);
+    }
+
+    if (!phase->modules.count)
+        phase->kind = module->kind;
+    list_add(&phase->modules, *module);
+}
+
+const Module *phase_find_definition(const Phase *phase, const char *name)
+{
+    const Definition *definition = hash_table_find(&phase->definitions, name);
+    return definition ? &phase->modules.items[definition->module] : NULL;
+}
+
+const Symbol *phase_find_symbol(const Phase *phase, const char *name)
+{
+    const Definition *definition = hash_table_find(&phase->definitions, name);
+    return definition ? definition->symbol : NULL;
+}
+
+const char *phase_first_user(const Phase *phase, const char *name)
+{
+    const char *user = hash_table_find(&phase->references, name);
+    return user ? user : phase->name;
+}
 
 void phase_pack(const Phase *phase, Buffer *content)
 {
@@ -29,8 +74,10 @@ bool phase_unpack(Bytes content, Phase *phase, Error *error)
 
     phase->name = unpack_text(&unpacker);
     phase->entry = unpack_text(&unpacker);
-    for (size_t left = unpack_number(&unpacker); left && !unpacker.damaged; left--)
-        list_add(&phase->modules, module_unpack(&unpacker));
+    for (size_t left = unpack_number(&unpacker); left && !unpacker.damaged; left--) {
+        Module module = module_unpack(&unpacker);
+        phase_add_module(phase, &module);
+    }
 
     unpack_symbols(&unpacker, &phase->unresolved);
     phase->executable = unpack_bytes(&unpacker);
@@ -39,7 +86,6 @@ bool phase_unpack(Bytes content, Phase *phase, Error *error)
         phase_free(phase);
         return fail(error, NULL, "phase %s is damaged", phase->name);
     }
-    phase->kind = phase->modules.items[0].kind;
     return true;
 }
 
@@ -47,8 +93,15 @@ void phase_free(Phase *phase)
 {
     for (size_t i = 0; i < phase->modules.count; i++)
         module_free(&phase->modules.items[i]);
+    phase_free_but_modules(phase);
+}
+
+void phase_free_but_modules(Phase *phase)
+{
     list_free(&phase->modules);
     list_free(&phase->unresolved);
+    arena_free(&phase->arena);
+    phase->definitions = phase->references = (HashTable){0};
 }
 
 bool phase_to_cards(Bytes content, const char *name, Buffer *cards, Error *error)
@@ -98,26 +151,22 @@ bool phase_describe(Bytes content, Buffer *lines, Error *error)
     return true;
 }
 
-static bool image_of_phase(Bytes content, Bytes *image, Error *error)
+const PhaseKind *phase_kind(const Step *step, ModuleKind kind)
 {
-    Phase phase;
-    if (!phase_unpack(content, &phase, error))
-        return false;
-
-    *image = phase.executable;
-    phase_free(&phase);
-    return phase.kind == MODULE_NATIVE ||
-           fail(error, NULL, "phase %s is in LUA or PL/I, so a native program cannot load it", phase.name);
+    return &step->tables->phase_kinds[kind];
 }
 
-bool phase_run(Step *step, Bytes content, Error *error)
+bool step_run_phase(Step *step, Bytes content, Error *error)
 {
+    step->is_application = true;
+    if (step->dispatcher)
+        return step->dispatcher->run(step->dispatcher, step, &content, error);
+
     Phase phase;
     if (!phase_unpack(content, &phase, error))
         return false;
 
-    bool succeeded = phase.kind == MODULE_LUA ? lua_program_run(step, &phase, error)
-                                              : native_launch(step, phase.executable, image_of_phase, error);
+    bool succeeded = phase_kind(step, phase.kind)->run(step, &phase, error);
     phase_free(&phase);
     return succeeded;
 }

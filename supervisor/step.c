@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "supervisor/services/service.h"
+
 void step_doubt(Step *step, const Error *doubt)
 {
     Buffer line = {0};
@@ -27,31 +29,46 @@ static bool outlives_failure(const Step *step, const RecordFile *file, const Err
            (file->outlives_abend && step->is_application && failure->kind != ERROR_SITE);
 }
 
+void step_begin(Step *step, const struct SystemTables *tables)
+{
+    step->tables = tables;
+    step->processor_deadline = processor_seconds() + (double)step->most_seconds;
+    console_begin_step(step->job->console);
+}
+
+static bool close_files(Step *step, bool succeeded, Error *error)
+{
+    for (size_t i = 0; i < step->open_files.count; i++) {
+        RecordFile *file = step->open_files.items[i];
+
+        free(step->open_names.items[i]);
+        report_doubt(step, file);
+        if (succeeded || outlives_failure(step, file, error))
+            succeeded = record_close(file, FIRST_ERROR(succeeded, error)) && succeeded;
+        else
+            record_abandon(file);
+    }
+    list_free(&step->open_files);
+    list_free(&step->open_names);
+    memset(step->standard, 0, sizeof step->standard);
+    return succeeded;
+}
+
 bool step_finish(Step *step, bool succeeded, Error *error)
 {
     if (succeeded && step->print_failed) {
         *error = step->print_error;
         succeeded = false;
     }
-
-    for (size_t i = 0; i < step->open_files.count; i++) {
-        RecordFile *file = step->open_files.items[i];
-        Error ignored; /* the step has failed already, and that is what is reported */
-
-        free(step->open_names.items[i]);
-        report_doubt(step, file);
-        if (succeeded)
-            succeeded = record_close(file, error);
-        else if (outlives_failure(step, file, error))
-            record_close(file, &ignored);
-        else
-            record_abandon(file);
+    if (step->tables) {
+        succeeded = succeeded && console_is_working(step->job->console, error);
+        if (!step->caller)
+            console_end_step(step->job->console);
     }
+
+    succeeded = services_finish(step, close_files(step, succeeded, error), error);
     if (step->has_guessed)
         step_raise_code(step, RETURN_WARNING);
-    list_free(&step->open_files);
-    list_free(&step->open_names);
-    memset(step->standard, 0, sizeof step->standard);
     return succeeded;
 }
 
@@ -168,7 +185,8 @@ RecordFile *step_standard_file(Step *step, StandardFile which, Error *error)
     if (step->standard[which])
         return step->standard[which];
 
-    step->standard[which] = step_open(step, &request, error);
+    RecordFile *shared = which == STANDARD_INPUT ? NULL : step_callers_output(step, request.name);
+    step->standard[which] = shared ? shared : step_open(step, &request, error);
     if (step->standard[which] && which != STANDARD_INPUT)
         record_set_form(step->standard[which], &form_whole);
     return step->standard[which];

@@ -21,7 +21,6 @@ enum {
 
 enum { RETURN_WARNING = 4, RETURN_ERROR = 8, RETURN_SEVERE = 12, RETURN_TERMINAL = 16 };
 
-struct lua_State;
 typedef struct Step Step;
 
 /* Runs a step's program on another machine. `phase` is NULL for the built-in program step->program. */
@@ -37,10 +36,15 @@ struct Step {
     unsigned options;
     long most_seconds; /* of processor time */
     int return_code;
-    bool has_guessed;    /* see step_doubt */
-    bool is_application; /* rather than a built-in program, whose failure leaves no half-written file */
-    int (*add_lua_helpers)(struct lua_State *lua); /* see supervisor/lua/run_time.h */
-    Dispatcher *dispatcher;                        /* NULL if every program is to run here */
+    bool has_guessed;       /* see step_doubt */
+    bool is_application;    /* rather than a built-in program, whose failure leaves no half-written file */
+    Dispatcher *dispatcher; /* NULL if every program is to run here */
+
+    const struct SystemTables *tables;   /* see step_begin */
+    const struct ServiceRelay *relay;    /* NULL unless this is a node */
+    struct ServiceState *service_states; /* only the job step has them, and no program that it calls */
+    Step *caller;                        /* NULL unless another program called this one */
+    double processor_deadline;           /* by processor_seconds() */
 
     LIST(RecordFile *) open_files;
     LIST(char *) open_names; /* by which each of those was opened */
@@ -55,9 +59,20 @@ struct Step {
  * the job or, with fail_abend, abends the step; job control then reports the error. */
 typedef bool ProgramEntry(Step *step, Error *error);
 
+/* Call it before the step's program runs. supervisor/system_tables.h has the tables. */
+void step_begin(Step *step, const struct SystemTables *tables);
 /* For job control, after the program has returned: files left open are closed if it `succeeded`, and
  * abandoned if not, except those that outlive an abend. True if all went well. */
 bool step_finish(Step *step, bool succeeded, Error *error);
+
+/* Runs another program of any kind, found as EXEC would find it, and gives its return code. READ_END means
+ * that there is no such program, and READ_FAULT that it has failed.
+ *
+ * It has the caller's files, and what is left of its time. Whatever it has opened is closed or abandoned when
+ * it ends, as at the end of a step. It prints and punches into the caller's files, if those are open. */
+ReadResult step_call(Step *step, const char *program, Bytes parameter, int *return_code, Error *error);
+/* A file that a caller of the step has open for output by this name, or NULL. */
+RecordFile *step_callers_output(const Step *step, const char *name);
 
 /* Never lowers the return code. */
 void step_raise_code(Step *step, int code);

@@ -7,6 +7,7 @@
 #include "base/cancellation.h"
 #include "jcl/remote/remote.h"
 #include "programs/table.h"
+#include "supervisor/phase.h"
 
 enum { THE_JOB = 1 };
 
@@ -63,87 +64,29 @@ bool node_post(RemoteNode *node, Error *error)
     return node_ask(node, &answer, error) == READ_OK;
 }
 
-static bool has_file(FileTable *table, const char *name)
-{
-    RemoteNode *node = (RemoteNode *)table;
-    Unpacker answer;
-    Error ignored; /* it shows at the next call */
-
-    pack_text(node_call(node, CALL_HAS_FILE), name);
-    return node_ask(node, &answer, &ignored) == READ_OK && unpack_number(&answer);
-}
-
-static bool describe(FileTable *table, const char *name, size_t part, DdDescription *description,
-                     Error *error)
-{
-    RemoteNode *node = (RemoteNode *)table;
-    Buffer *call = node_call(node, CALL_DESCRIBE);
-    Unpacker answer;
-
-    pack_text(call, name);
-    pack_number(call, part);
-    if (node_ask(node, &answer, error) != READ_OK)
-        return false;
-
-    unpack_dd_description(&answer, description);
-    return true;
-}
-
-static bool refuse_libraries(FileTable *table, const LibraryRequest *request, LibraryChain *chain,
-                             Error *error)
-{
-    (void)table, (void)request, (void)chain;
-    return fail(error, NULL, "a program on a node cannot open a library");
-}
-
-static ReadResult find_member(FileTable *table, LibraryKind kind, const char *name, Member *member,
-                              Error *error)
-{
-    RemoteNode *node = (RemoteNode *)table;
-    Buffer *call = node_call(node, CALL_FIND_MEMBER);
-    Unpacker answer;
-
-    pack_number(call, kind);
-    pack_text(call, name);
-    ReadResult found = node_ask(node, &answer, error);
-    if (found == READ_OK)
-        unpack_member(&answer, member);
-    return found;
-}
-
-static void say(void *context, const char *text)
-{
-    Unpacker answer;
-    Error ignored;
-
-    pack_text(node_call(context, CALL_SAY), text);
-    node_ask(context, &answer, &ignored);
-}
-
-static bool ask(void *context, const char *question, const char *fallback, Buffer *reply)
-{
-    Buffer *call = node_call(context, CALL_ASK);
-    Unpacker answer;
-    Error ignored;
-
-    pack_text(call, question);
-    pack_number(call, fallback != NULL);
-    pack_text(call, fallback);
-    if (node_ask(context, &answer, &ignored) != READ_OK || !unpack_number(&answer))
-        return false;
-
-    buffer_add(reply, unpack_bytes(&answer));
-    return true;
-}
-
 static void pass_on_diagnostic(void *listener, Severity severity, const Error *diagnostic)
 {
     Buffer *call = node_call(listener, CALL_DIAGNOSE);
-    Error ignored;
+    Error ignored; /* a node that is cut off fails at its next call, or at its last */
 
     pack_number(call, severity);
     PACK_VALUE(call, *diagnostic);
     node_post(listener, &ignored);
+}
+
+/* A built-in program that needs the site runs on the controller. */
+static ReadResult run_called_program(Step *step, Error *error)
+{
+    Member phase = {0};
+    const Program *program = program_find(step->program);
+    bool needs_site = program && program->run && !program->portable;
+    ReadResult found =
+        needs_site ? step_find_member(step, LIBRARY_CORE, step->program, &phase, error) : READ_OK;
+
+    member_free(&phase);
+    if (found == READ_END)
+        return node_call_on_controller((RemoteNode *)step->files, step, error);
+    return found == READ_OK ? program_run(step, error) : found;
 }
 
 static void connect_step(RemoteNode *node)
@@ -152,14 +95,12 @@ static void connect_step(RemoteNode *node)
 
     node->alphabet = &described->job.alphabet;
     node->table = described->table;
-    node->table.has = has_file;
     node->table.open = node_open_file;
-    node->table.libraries = refuse_libraries;
-    node->table.find_member = find_member;
-    node->table.describe = describe;
+    node->tables = program_tables;
+    node->tables.run_program = run_called_program;
+    node_connect_services(node);
 
     described->step.files = &node->table;
-    described->console.relay = (ConsoleRelay){node, say, ask};
     described->diagnostics.listen = pass_on_diagnostic;
     described->diagnostics.listener = node;
 }
@@ -185,7 +126,7 @@ static bool begin(RemoteNode *node, Error *error)
 static bool run_program(Step *step, Bytes phase, Error *error)
 {
     if (phase.length)
-        return program_run_phase(step, phase, error);
+        return step_run_phase(step, phase, error);
 
     const Program *program = program_find(step->program);
     if (!program || !program->portable)
@@ -199,6 +140,7 @@ static bool run_and_report(RemoteNode *node, Error *error)
     StepOutcome outcome = {0};
     Unpacker answer;
 
+    step_begin(step, &node->tables);
     bool succeeded = run_program(step, node->described.phase, &outcome.error);
     if (cancellation_requested())
         succeeded = fail_cancelled(&outcome.error);

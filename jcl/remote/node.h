@@ -4,10 +4,13 @@
 #include "jcl/remote/channel.h"
 #include "jcl/remote/description.h"
 #include "jcl/remote/protocol.h"
+#include "supervisor/system_tables.h"
 
 typedef struct {
     FileTable table; /* first, so that it leads to the rest */
     DescribedStep described;
+    SystemTables tables;
+    ServiceRelay relay;
     Alphabet *alphabet;
     Channel channel;
     Buffer calls, answer;
@@ -24,3 +27,8 @@ ReadResult node_ask(RemoteNode *node, Unpacker *answer, Error *error);
 
 /* A FileTable's `open`: gives a stand-in for a file that the controller has opened. */
 RecordFile *node_open_file(FileTable *table, const FileRequest *request, Error *error);
+
+/* Has the controller serve the step's services, its console, and all of its FileTable but `open`. */
+void node_connect_services(RemoteNode *node);
+/* Runs a called program there, and gives the step its return code. */
+ReadResult node_call_on_controller(RemoteNode *node, Step *step, Error *error);

@@ -8,8 +8,8 @@
  * file need the same kind of processor at both ends anyway, and protocol_signature tells builds apart. */
 #pragma once
 
-#include "library/packing.h"
-#include "supervisor/step.h"
+#include "supervisor/services/service.h"
+#include "supervisor/services/values.h"
 
 typedef enum {
     /* These have no answer. A file is a number and, if it is direct, its position. */
@@ -19,18 +19,14 @@ typedef enum {
     CALL_DIAGNOSE,   /* severity, error */
 
     CALL_FLUSH,
-    CALL_BEGIN,       /* signature, node's name, Slurm's job id -> description */
-    CALL_HAS_FILE,    /* name -> whether it has */
-    CALL_DESCRIBE,    /* name, part -> DD description */
-    CALL_OPEN,        /* request -> FileFacts, page, form, and if it is keyed a KeyedPlace */
-    CALL_READ,        /* file -> each record's form, bytes and place. The next call tells what ended them */
-    CALL_SEARCH,      /* file, TrackSearch -> position */
-    CALL_CLOSE,       /* file */
-    CALL_ABANDON,     /* file */
-    CALL_FIND_MEMBER, /* kind, name -> member */
-    CALL_SAY,         /* text */
-    CALL_ASK,         /* question, whether there is a fallback, fallback -> whether there is a reply, reply */
-    CALL_END,         /* StepOutcome */
+    CALL_BEGIN,   /* signature, node's name, Slurm's job id -> description */
+    CALL_OPEN,    /* request -> FileFacts, page, form, and if it is keyed a KeyedPlace */
+    CALL_READ,    /* file -> each record's form, bytes and place. The next call tells what ended them */
+    CALL_SEARCH,  /* file, TrackSearch -> position */
+    CALL_CLOSE,   /* file */
+    CALL_ABANDON, /* file */
+    CALL_SERVICE, /* request -> answer, as supervisor/services/service.h has them */
+    CALL_END,     /* StepOutcome */
     CALL_KINDS,
 } CallKind;
 
@@ -59,15 +55,6 @@ typedef struct {
 /* The same at both ends, or they cannot talk. */
 const char *protocol_signature(Arena *arena);
 
-#define PACK_VALUE(packed, value)     pack_bytes(packed, (Bytes){(const char *)&(value), sizeof(value)})
-#define UNPACK_VALUE(unpacker, value) unpack_exactly(unpacker, &(value), sizeof(value))
-
-/* Zeroes the value if the unpacker is damaged. */
-void unpack_exactly(Unpacker *unpacker, void *value, size_t size);
-
-/* The page may be NULL. */
-void pack_page(Buffer *packed, const CodePage *page);
-const CodePage *unpack_page(Unpacker *unpacker);
 void pack_alphabet(Buffer *packed, const Alphabet *alphabet);
 void unpack_alphabet(Unpacker *unpacker, Alphabet *alphabet);
 
@@ -86,10 +73,3 @@ void unpack_form(Unpacker *unpacker, FormStream *stream, RecordFile *file);
 void pack_file_request(Buffer *packed, const FileRequest *request);
 /* What it points to is in the arena. */
 FileRequest unpack_file_request(Unpacker *unpacker, Arena *arena);
-
-void pack_dd_description(Buffer *packed, DdDescription description);
-void unpack_dd_description(Unpacker *unpacker, DdDescription *description);
-
-void pack_member(Buffer *packed, Member member);
-/* Call member_free. */
-void unpack_member(Unpacker *unpacker, Member *member);

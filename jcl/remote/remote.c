@@ -7,7 +7,7 @@
 #include "base/cancellation.h"
 #include "base/messages/remote.h"
 #include "jcl/remote/channel.h"
-#include "jcl/remote/service.h"
+#include "jcl/remote/controller.h"
 #include "jcl/remote/slurm.h"
 
 enum { LOOK_MILLISECONDS = 50, USUAL_WAIT_SECONDS = 3600, PARTING_SECONDS = 10, CLEARING_SECONDS = 30 };
@@ -21,7 +21,7 @@ typedef struct {
     long wait_seconds;
     SlurmJob slurm;
     Channel channel;
-    Service service;
+    Controller controller;
     Buffer message, answer;
     double started_at, cancelled_at;
     bool lost; /* the node went without a word, so nobody can tell what its open files hold */
@@ -68,14 +68,14 @@ static bool fail_to_start(const RemoteRun *run, Error *error)
 
 static bool fail_as_lost(RemoteRun *run, const char *abend, const char *what, Error *error)
 {
-    if (!run->service.node)
+    if (!run->controller.node)
         return fail_to_start(run, error);
 
     run->lost = true;
     error->kind = ERROR_ABEND;
     SET_TEXT(error->abend, abend);
     SET_TEXT(error->code, MSG_REMOTE_LOST);
-    return error_prefix(error, "%s on node %s", what, run->service.node);
+    return error_prefix(error, "%s on node %s", what, run->controller.node);
 }
 
 static void quote_complaints(Bytes complaints, Error *error)
@@ -122,7 +122,7 @@ static bool explain_silence(RemoteRun *run, Error *error)
 static bool may_go_on(RemoteRun *run, Error *error)
 {
     double now = stopwatch_seconds();
-    bool begun = run->service.node;
+    bool begun = run->controller.node;
 
     if (cancellation_requested() && !run->cancelled_at) {
         run->cancelled_at = now;
@@ -149,7 +149,7 @@ static bool serve_next(RemoteRun *run, Error *error)
     if (news == CHANNEL_CLOSED)
         return explain_silence(run, error);
     if (news == CHANNEL_MESSAGE) {
-        if (!service_serve(&run->service, buffer_bytes(&run->message), &run->answer, error))
+        if (!controller_serve(&run->controller, buffer_bytes(&run->message), &run->answer, error))
             return false;
         if (channel_send(&run->channel, buffer_bytes(&run->answer), error))
             return true;
@@ -161,7 +161,7 @@ static bool serve_next(RemoteRun *run, Error *error)
 static void let_node_go(RemoteRun *run)
 {
     double deadline = stopwatch_seconds() + PARTING_SECONDS;
-    Error ignored;
+    Error ignored; /* the step is over, and its outcome is in hand */
 
     while (!cancellation_requested() && stopwatch_seconds() < deadline &&
            channel_receive(&run->channel, LOOK_MILLISECONDS, &run->message, &ignored) == CHANNEL_QUIET)
@@ -171,10 +171,10 @@ static void let_node_go(RemoteRun *run)
 static bool serve_node(RemoteRun *run, Error *error)
 {
     run->channel = (Channel){run->slurm.talk, run->slurm.talk, .directory = run->slurm.directory};
-    run->service.loans = (KeyedLoans){run->service.step->job->site, .directory = run->slurm.directory};
+    run->controller.loans = (KeyedLoans){run->controller.step->job->site, .directory = run->slurm.directory};
     run->started_at = stopwatch_seconds();
 
-    while (!run->service.ended) {
+    while (!run->controller.ended) {
         if (!may_go_on(run, error) || !serve_next(run, error))
             return false;
     }
@@ -185,8 +185,8 @@ static bool serve_node(RemoteRun *run, Error *error)
 /* A node's own full disk fails its step, and is no failure of the site. */
 static bool take_outcome(RemoteStep *remote, RemoteRun *run, Error *error)
 {
-    const StepOutcome *outcome = &run->service.outcome;
-    Step *step = run->service.step;
+    const StepOutcome *outcome = &run->controller.outcome;
+    Step *step = run->controller.step;
 
     remote->processor_seconds += outcome->processor_seconds;
     step->return_code = outcome->return_code;
@@ -195,15 +195,15 @@ static bool take_outcome(RemoteStep *remote, RemoteRun *run, Error *error)
         return true;
 
     *error = outcome->error;
-    return error->kind == ERROR_SITE && !run->service.site_failed &&
+    return error->kind == ERROR_SITE && !run->controller.site_failed &&
            fail_as_lost(run, ABEND_LOST, "the host failed", error);
 }
 
 static bool run_elsewhere(Dispatcher *dispatcher, Step *step, const Bytes *phase, Error *error)
 {
     RemoteStep *remote = (RemoteStep *)dispatcher;
-    RemoteRun run = {.service = {.step = step, .phase = phase}};
-    Service *service = &run.service;
+    RemoteRun run = {.controller = {.step = step, .phase = phase}};
+    Controller *controller = &run.controller;
 
     remote->whereabouts = "REACHED NO NODE";
     if (!read_class(remote->class, step->job, &run, error))
@@ -212,12 +212,12 @@ static bool run_elsewhere(Dispatcher *dispatcher, Step *step, const Bytes *phase
         return fail_to_start(&run, error);
 
     bool succeeded = serve_node(&run, error) && take_outcome(remote, &run, error);
-    if (service->node)
+    if (controller->node)
         remote->whereabouts = arena_format(&step->job->arena, "RAN ON NODE %s, AS SLURM JOB %s",
-                                           service->node, service->slurm_job);
+                                           controller->node, controller->slurm_job);
     step->is_application = phase && !run.lost;
 
-    service_free(service);
+    controller_free(controller);
     channel_free(&run.channel);
     buffer_free(&run.message);
     buffer_free(&run.answer);

@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "base/hash_table.h"
+
 /* The length of a long bracket, [[ ... ]] or [==[ ... ]==], that starts the text; else 0. */
 static size_t long_bracket_length(Bytes text)
 {
@@ -80,27 +82,28 @@ static Bytes required_name(Bytes rest)
     return bytes_slice(token, 1, token.length - 2);
 }
 
-static void add_reference(Bytes text, Arena *arena, SymbolList *references)
+static void add_reference(Bytes text, Arena *arena, HashTable *seen, SymbolList *references)
 {
     char *name = arena_copy(arena, text.data, text.length);
 
     text_to_upper(name);
-    for (size_t i = 0; i < references->count; i++) {
-        if (text_equal(references->items[i].name, name))
-            return;
-    }
+    if (hash_table_find(seen, name))
+        return;
+
+    hash_table_set(seen, arena, name, name);
     list_add(references, (Symbol){name, name});
 }
 
 void lua_find_references(Bytes code, Arena *arena, SymbolList *references)
 {
+    HashTable seen = {0};
     bool is_field = false;
 
     for (Bytes token; (token = next_token(&code)).length;) {
         Bytes name = !is_field && bytes_are(token, "require") ? required_name(code) : bytes_of("");
 
         if (name.length)
-            add_reference(name, arena, references);
+            add_reference(name, arena, &seen, references);
         is_field = bytes_are(token, ".") || bytes_are(token, ":");
     }
 }

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "base/names.h"
 #include "languages/free_form.h"
 #include "languages/lua/references.h"
 #include "languages/translator.h"
@@ -40,7 +41,7 @@ static bool make_symbol(Compilation *compilation, const Card *card, Bytes word, 
     text_to_upper(name);
     *symbol = (Symbol){name, arena_copy(arena, word.data, word.length)};
     return (word.length && word.length <= LONGEST_NAME && !isdigit((uint8_t)name[0]) &&
-            strspn(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789$#@_") == word.length) ||
+            strspn(name, NAME_CHARACTERS "_") == word.length) ||
            fail_in(error, card, word, NULL, "expected a name of 1 to %d letters and digits", LONGEST_NAME);
 }
 

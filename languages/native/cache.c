@@ -45,7 +45,7 @@ static Digest check_of(Bytes messages, Bytes output)
 /* An entry is a check, the messages and the output, with zero bytes between them. */
 bool cache_find(const Site *site, const Digest *key, Buffer *messages, Buffer *output)
 {
-    Error ignored;
+    Error ignored; /* what cannot be read is compiled again */
     Buffer entry = {0};
     char *path = site_path(site, "cache", key->text, &ignored);
     bool found = path && file_read(path, &entry, &ignored);
@@ -111,7 +111,7 @@ static void trim_folder(DIR *folder, long most_bytes)
 
 static void trim(const Site *site)
 {
-    Error ignored;
+    Error ignored; /* the next entry that is stored tries again */
     char *path = site_path(site, "cache", ".", &ignored);
     DIR *folder = path ? opendir(path) : NULL;
 
@@ -124,7 +124,7 @@ static void trim(const Site *site)
 
 void cache_store(const Site *site, const Digest *key, Bytes messages, Bytes output)
 {
-    Error ignored;
+    Error ignored; /* the result is in hand, and only a later repeat is slower */
     Buffer entry = {0};
     char *path = site_path(site, "cache", key->text, &ignored);
     Bytes text = bytes_split(&messages, '\0');

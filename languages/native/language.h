@@ -21,6 +21,8 @@ typedef struct {
     bool (*provides)(const char *host_name);
 } NativeLanguage;
 
+/* Whether the run time of this language, or with NULL of any, has a subprogram of this host name. */
+bool native_language_serves(const char *language, const char *host_name);
 /* NULL if there is none. */
 const NativeLanguage *native_language_find(const char *name);
 

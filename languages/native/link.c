@@ -14,29 +14,14 @@ static const char *const first_arguments[] = {
 };
 
 typedef struct {
-    const NativeLink *link;
+    const Phase *phase;
     Arena arena;
+    HashTable host_names; /* of the definitions, aliases and stubs */
     LIST(const char *) arguments;
     HostFileList inputs;
     LIST(const NativeLanguage *) languages;
     Buffer places, run_times, stubs;
 } Linking;
-
-/* The definition of a name, or of a host name, and the module that has it. NULL if there is none. */
-static const Symbol *find_definition(const NativeLink *link, Symbol wanted, const Module **module)
-{
-    for (size_t i = 0; i < link->module_count; i++) {
-        *module = &link->modules[i];
-
-        for (size_t j = 0; j < (*module)->definitions.count; j++) {
-            const Symbol *symbol = &(*module)->definitions.items[j];
-            if (wanted.name ? text_equal(symbol->name, wanted.name)
-                            : text_equal(symbol->host_name, wanted.host_name))
-                return symbol;
-        }
-    }
-    return NULL;
-}
 
 /* Names come from cards, and go into a command and into C. */
 static bool check_name(const char *name, Error *error)
@@ -56,7 +41,7 @@ static void add_input(Linking *linking, const char *name, Bytes content)
 static bool add_language(Linking *linking, const Module *module, Error *error)
 {
     const NativeLanguage *language = native_language_find(module->language);
-    if (module->kind != MODULE_NATIVE || !language)
+    if (!language)
         return fail(error, MSG_HOST_LINK_FAILED,
                     "module %s is in %s, which cannot be linked with native code", module->name,
                     module->language);
@@ -89,9 +74,6 @@ static void add_zero_code(Linking *linking, const Symbol *reference, const Symbo
     const char *parameters = "void *a0", *arguments = "a0";
     size_t number = linking->stubs.length;
 
-    if (strstr(buffer_text(&linking->stubs), label))
-        return;
-
     for (int i = 1; i < MOST_ARGUMENTS; i++) {
         parameters = arena_format(&linking->arena, "%s, void *a%d", parameters, i);
         arguments = arena_format(&linking->arena, "%s, a%d", arguments, i);
@@ -103,29 +85,35 @@ static void add_zero_code(Linking *linking, const Symbol *reference, const Symbo
                   number, parameters, definition->host_name, label, arguments);
 }
 
-bool native_supplies(const Module *modules, size_t count, const Symbol *reference)
+bool native_supplies(const Phase *phase, const Symbol *reference)
 {
-    for (size_t i = 0; i < count; i++) {
-        const NativeLanguage *language = native_language_find(modules[i].language);
-        Bytes rest = bytes_of(language && language->services ? language->services : "");
+    if (!native_language_serves(NULL, reference->host_name))
+        return false;
 
-        for (Bytes service; (service = bytes_next_word(&rest)).length;) {
-            if (bytes_are(service, reference->host_name))
-                return true;
-        }
+    for (size_t i = 0; i < phase->modules.count; i++) {
+        if (native_language_serves(phase->modules.items[i].language, reference->host_name))
+            return true;
     }
     return false;
+}
+
+/* False if the host's linker has a definition of this name already. */
+static bool claim_host_name(Linking *linking, const Symbol *symbol)
+{
+    if (hash_table_find(&linking->host_names, symbol->host_name))
+        return false;
+
+    hash_table_set(&linking->host_names, &linking->arena, symbol->host_name, (void *)symbol);
+    return true;
 }
 
 /* Languages spell one name differently: FORTRAN's SUB is sub_ to the host, and C's is sub. */
 static bool add_alias(Linking *linking, const Module *caller, const Symbol *reference, Error *error)
 {
-    const Module *module;
-    if (find_definition(linking->link, (Symbol){.host_name = reference->host_name}, &module))
-        return true;
+    const Module *module = phase_find_definition(linking->phase, reference->name);
+    const Symbol *definition = phase_find_symbol(linking->phase, reference->name);
 
-    const Symbol *definition = find_definition(linking->link, *reference, &module);
-    if (!definition && native_supplies(linking->link->modules, linking->link->module_count, reference))
+    if (!claim_host_name(linking, reference) || (!definition && native_supplies(linking->phase, reference)))
         return true;
     if (!check_name(reference->host_name, error) ||
         !check_name(definition ? definition->host_name : reference->name, error))
@@ -143,12 +131,11 @@ static bool add_alias(Linking *linking, const Module *caller, const Symbol *refe
 
     const char *label = arena_format(&linking->arena, "__asm__(\"\\\"%s\\\"\");", reference->host_name);
     size_t number = linking->stubs.length;
-    if (!strstr(buffer_text(&linking->stubs), label))
-        buffer_format(&linking->stubs,
-                      "void jobdeck_unresolved(const char *name);\n"
-                      "void stub%zu(void) %s\n"
-                      "void stub%zu(void) { jobdeck_unresolved(\"%s\"); }\n",
-                      number, label, number, reference->name);
+    buffer_format(&linking->stubs,
+                  "void jobdeck_unresolved(const char *name);\n"
+                  "void stub%zu(void) %s\n"
+                  "void stub%zu(void) { jobdeck_unresolved(\"%s\"); }\n",
+                  number, label, number, reference->name);
     return true;
 }
 
@@ -170,12 +157,18 @@ static bool add_module(Linking *linking, const Module *module, Error *error)
 /* Every main program is `main` to the host, so one that is the entry goes first. */
 static bool add_modules(Linking *linking, const Module *entry_module, const Symbol *entry, Error *error)
 {
+    const ModuleList *modules = &linking->phase->modules;
     const Module *first = text_equal(entry->host_name, "main") ? entry_module : NULL;
+
+    for (size_t i = 0; i < modules->count; i++) {
+        for (size_t j = 0; j < modules->items[i].definitions.count; j++)
+            claim_host_name(linking, &modules->items[i].definitions.items[j]);
+    }
     if (first && !add_module(linking, first, error))
         return false;
 
-    for (size_t i = 0; i < linking->link->module_count; i++) {
-        const Module *module = &linking->link->modules[i];
+    for (size_t i = 0; i < modules->count; i++) {
+        const Module *module = &modules->items[i];
         if (module != first && !add_module(linking, module, error))
             return false;
     }
@@ -228,16 +221,14 @@ static bool run_linker(Step *step, const Linking *linking, Image image, Buffer *
     return linked;
 }
 
-bool native_link(Step *step, const NativeLink *link, Buffer *image, Error *error)
+bool native_link(Step *step, const Phase *phase, Buffer *image, Error *error)
 {
-    const Module *entry_module;
-    const Symbol *entry =
-        link->entry ? find_definition(link, (Symbol){.name = link->entry}, &entry_module) : NULL;
+    const Module *entry_module = phase_find_definition(phase, phase->entry);
+    const Symbol *entry = phase_find_symbol(phase, phase->entry);
     if (!entry)
-        return fail(error, MSG_HOST_LINK_FAILED, "no module defines the entry point %s",
-                    link->entry ? link->entry : "");
+        return fail(error, MSG_HOST_LINK_FAILED, "no module defines the entry point %s", phase->entry);
 
-    Linking linking = {.link = link};
+    Linking linking = {.phase = phase};
     for (size_t i = 0; i < COUNT_OF(first_arguments); i++)
         list_add(&linking.arguments, first_arguments[i]);
 

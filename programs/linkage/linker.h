@@ -31,11 +31,6 @@ typedef struct {
     Buffer content; /* once it is built */
 } LinkedPhase;
 
-/* A name that a member of the libraries defines. */
-typedef struct {
-    const char *name, *member;
-} LibraryName;
-
 /* Start with {.step, .dialect, .libraries}. A dialect embeds it as the first member of its own state. */
 struct Linker {
     Step *step;
@@ -50,8 +45,8 @@ struct Linker {
     Arena arena;
     ModuleList modules;
     ModuleReader reader;
-    bool skipping; /* the rest of a module or an object deck that has been refused */
-    LIST(LibraryName) library_names;
+    bool skipping;           /* the rest of a module or an object deck that has been refused */
+    HashTable library_names; /* the first member of the libraries that defines each */
     bool indexed;
     bool settled; /* the input is over, so an error is no longer the last phase's */
 };
@@ -71,10 +66,6 @@ ReadResult linker_include(Linker *linker, const char *member, Error *error);
 ReadResult linker_include_from(Linker *linker, const LibraryChain *libraries, const char *member,
                                Error *error);
 
-/* The first module of the phase that defines the name, or NULL. */
-const Module *phase_find_definition(const Phase *phase, const char *name);
-/* The name of the first module that refers to the name. */
-const char *phase_first_user(const Phase *phase, const char *name);
 /* What a module asks for, else the first main program, else `usual` if that is defined, else the first
  * definition. `usual` may be NULL, and so may the result. */
 const char *phase_default_entry(const Phase *phase, const char *usual);

@@ -10,8 +10,7 @@ void linker_drop_phases(Linker *linker)
     for (size_t i = 0; i < linker->phases.count; i++) {
         LinkedPhase *linked = &linker->phases.items[i];
 
-        list_free(&linked->phase.modules);
-        list_free(&linked->phase.unresolved);
+        phase_free_but_modules(&linked->phase);
         buffer_free(&linked->content);
     }
     list_free(&linker->phases);
@@ -24,10 +23,9 @@ void linker_free(Linker *linker)
     for (size_t i = 0; i < linker->modules.count; i++)
         module_free(&linker->modules.items[i]);
 
-    Error ignored;
+    Error ignored; /* linker_end_input reports it, unless the editor has failed */
     module_reader_finish(&linker->reader, &ignored);
     list_free(&linker->modules);
-    list_free(&linker->library_names);
     arena_free(&linker->arena);
 }
 
@@ -51,15 +49,6 @@ void linker_begin_phase(Linker *linker, Bytes name, const Card *card)
     if (card)
         linked.card = *card;
     list_add(&linker->phases, linked);
-}
-
-const Module *phase_find_definition(const Phase *phase, const char *name)
-{
-    for (size_t i = 0; i < phase->modules.count; i++) {
-        if (module_definition(&phase->modules.items[i], name))
-            return &phase->modules.items[i];
-    }
-    return NULL;
 }
 
 /* A module's cards mean nothing to a reader, so only their place is shown. */
@@ -114,11 +103,11 @@ void linker_add_module(Linker *linker, LinkedPhase *target, const Module *module
 
         fail(&error, NULL, "%s module %s cannot be linked with %s module %s", module->language, module->name,
              first->language, first->name);
-        error_hint(&error, "a phase holds either LUA and PL/I, or COBOL, FORTRAN and C");
+        error_hint(&error, "a phase holds either %s, or %s", phase_kind(linker->step, phase->kind)->languages,
+                   phase_kind(linker->step, module->kind)->languages);
         report_module(linker, SEVERITY_ERROR, card, &error);
     } else if (adds_something(linker, phase, module, card)) {
-        phase->kind = module->kind;
-        list_add(&phase->modules, *module);
+        phase_add_module(phase, module);
     }
 }
 
@@ -211,14 +200,13 @@ static bool include_phase(Linker *linker, const Member *member, const char *file
                      member->content.length};
     Card card = {.place = {file, 0}};
     Phase phase;
-    Error ignored;
+    Error ignored; /* it is then read as cards, and what is wrong with those is reported */
     if (!phase_unpack(content, &phase, &ignored))
         return false;
 
     for (size_t i = 0; i < phase.modules.count; i++)
         take_module(linker, &phase.modules.items[i], &card);
-    list_free(&phase.modules);
-    phase_free(&phase);
+    phase_free_but_modules(&phase);
     return true;
 }
 

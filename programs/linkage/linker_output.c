@@ -2,7 +2,6 @@
 #include "programs/linkage/linker.h"
 
 #include "base/messages/linkage.h"
-#include "languages/native/link.h"
 
 const char *phase_default_entry(const Phase *phase, const char *usual)
 {
@@ -31,19 +30,6 @@ static void report_at_phase(Linker *linker, const LinkedPhase *target, Severity 
     linker_report(linker, severity, diagnostic);
 }
 
-const char *phase_first_user(const Phase *phase, const char *name)
-{
-    for (size_t i = 0; i < phase->modules.count; i++) {
-        const Module *module = &phase->modules.items[i];
-
-        for (size_t j = 0; j < module->references.count; j++) {
-            if (text_equal(module->references.items[j].name, name))
-                return module->name;
-        }
-    }
-    return phase->name;
-}
-
 static void report_unresolved(Linker *linker, const LinkedPhase *target)
 {
     const Phase *phase = &target->phase;
@@ -62,9 +48,9 @@ static void report_unresolved(Linker *linker, const LinkedPhase *target)
 bool linker_make_content(Linker *linker, LinkedPhase *target, Error *error)
 {
     Phase phase = target->phase;
-    NativeLink link = {phase.modules.items, phase.modules.count, phase.entry, phase.unresolved};
+    const PhaseKind *kind = phase_kind(linker->step, phase.kind);
     Buffer image = {0};
-    bool made = phase.kind != MODULE_NATIVE || native_link(linker->step, &link, &image, error);
+    bool made = !kind->link || kind->link(linker->step, &phase, &image, error);
 
     phase.executable = buffer_bytes(&image);
     if (made)

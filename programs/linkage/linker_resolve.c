@@ -1,36 +1,7 @@
 /* The part of linker.h that finds the modules which a phase refers to. */
 #include "programs/linkage/linker.h"
 
-#include "languages/native/link.h"
-
-static bool is_listed(const SymbolList *symbols, const char *name)
-{
-    for (size_t i = 0; i < symbols->count; i++) {
-        if (text_equal(symbols->items[i].name, name))
-            return true;
-    }
-    return false;
-}
-
-/* The first in EBCDIC order of the names that the phase lacks, but for those already tried. */
-static const Symbol *next_wanted(const Linker *linker, const Phase *phase, const SymbolList *tried)
-{
-    const CodePage *page = linker->step->job->alphabet.page;
-    const Symbol *first = NULL;
-
-    for (size_t i = 0; i < phase->modules.count; i++) {
-        const SymbolList *references = &phase->modules.items[i].references;
-
-        for (size_t j = 0; j < references->count; j++) {
-            const Symbol *symbol = &references->items[j];
-
-            if ((!first || code_page_compare(page, bytes_of(symbol->name), bytes_of(first->name)) < 0) &&
-                !is_listed(tried, symbol->name) && !phase_find_definition(phase, symbol->name))
-                first = symbol;
-        }
-    }
-    return first;
-}
+#include "programs/linkage/wanted.h"
 
 /* Phases share no storage here, so one that calls into another gets its own copy of the module. */
 static bool borrow(Linker *linker, LinkedPhase *target, const char *name)
@@ -49,13 +20,19 @@ static bool borrow(Linker *linker, LinkedPhase *target, const char *name)
     return false;
 }
 
-/* A damaged member is passed over, since it is not yet known to be wanted. */
+static void index_name(Linker *linker, const char *name, const char *member)
+{
+    if (!hash_table_find(&linker->library_names, name))
+        hash_table_set(&linker->library_names, &linker->arena, arena_text(&linker->arena, name),
+                       (void *)member);
+}
+
 static void index_member(Linker *linker, const Member *member)
 {
     const char *member_name = arena_text(&linker->arena, member->name);
     ModuleReader reader = {0};
     Arena arena = {0};
-    Error ignored;
+    Error ignored; /* a damaged member is passed over, since it is not yet known to be wanted */
 
     for (size_t i = 0; i < member_card_count(member); i++) {
         Card card = member_card(member, i, member_name);
@@ -66,9 +43,7 @@ static void index_member(Linker *linker, const Member *member)
             continue;
 
         for (size_t j = 0; j < module.definitions.count; j++)
-            list_add(
-                &linker->library_names,
-                (LibraryName){arena_text(&linker->arena, module.definitions.items[j].name), member_name});
+            index_name(linker, module.definitions.items[j].name, member_name);
         module_free(&module);
     }
     module_reader_finish(&reader, &ignored);
@@ -104,12 +79,8 @@ static ReadResult find_definer(Linker *linker, const char *name, const char **me
     }
     linker->indexed = true;
 
-    for (size_t i = 0; i < linker->library_names.count; i++) {
-        *member = linker->library_names.items[i].member;
-        if (text_equal(linker->library_names.items[i].name, name))
-            return READ_OK;
-    }
-    return READ_END;
+    *member = hash_table_find(&linker->library_names, name);
+    return *member ? READ_OK : READ_END;
 }
 
 static ReadResult autolink_member(Linker *linker, const char *member, Error *error)
@@ -154,30 +125,28 @@ static bool call_name(Linker *linker, const char *name, Error *error)
 bool linker_resolve(Linker *linker, bool autolink, Error *error)
 {
     LinkedPhase *target = &linker->phases.items[linker->phases.count - 1];
-    SymbolList tried = {0};
+    WantedNames names = {&target->phase, .page = linker->step->job->alphabet.page};
     bool going = true;
 
-    for (const Symbol *wanted; going && (wanted = next_wanted(linker, &target->phase, &tried));) {
-        list_add(&tried, *wanted);
+    for (const Symbol *wanted; going && (wanted = wanted_next(&names));) {
         if (!borrow(linker, target, wanted->name) && autolink)
             going = linker->dialect->call ? call_name(linker, wanted->name, error)
                                           : autolink_name(linker, &target->phase, wanted->name, error);
     }
-    list_free(&tried);
+    wanted_free(&names);
     return going;
 }
 
 void linker_settle(Linker *linker, LinkedPhase *target)
 {
     Phase *phase = &target->phase;
-    SymbolList tried = {0};
+    const PhaseKind *kind = phase_kind(linker->step, phase->kind);
+    WantedNames names = {phase, .page = linker->step->job->alphabet.page};
 
     linker->settled = true;
-    for (const Symbol *wanted; (wanted = next_wanted(linker, phase, &tried));) {
-        list_add(&tried, *wanted);
-        if (!borrow(linker, target, wanted->name) &&
-            !native_supplies(phase->modules.items, phase->modules.count, wanted))
+    for (const Symbol *wanted; (wanted = wanted_next(&names));) {
+        if (!borrow(linker, target, wanted->name) && !(kind->supplies && kind->supplies(phase, wanted)))
             list_add(&phase->unresolved, *wanted);
     }
-    list_free(&tried);
+    wanted_free(&names);
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/messages/linkage.h"
+#include "base/names.h"
 
 enum { LONGEST_NAME = 8, LONGEST_ENTRY = 31, HIGHEST_ADDRESS = 0xFFFFFF, KILOBYTE = 1024 };
 
@@ -71,7 +72,8 @@ static bool expect(Parser *parser, char wanted)
 /* Letters beyond ASCII are a national alphabet's. */
 static bool is_name_character(char character)
 {
-    return (uint8_t)character > 127 || isalnum(character) || character_among(character, "$#@/._-");
+    return (uint8_t)character > 127 || isalnum(character) ||
+           character_among(character, NATIONAL_CHARACTERS "/._-");
 }
 
 static bool take_name(Parser *parser, const char *what, const char *stops, size_t longest, Bytes *name)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "datasets/forms/program.h"
+#include "supervisor/lua/run_time.h"
 #include "supervisor/lua/sandbox.h"
 #include "supervisor/phase.h"
 
@@ -10,7 +11,7 @@ typedef struct {
     Step *step;
     const Phase *phase;
     ProgramForms forms;
-    Buffer line;
+    Buffer line, answer;
     Member book;
     bool finishing, exited;
 } LuaProgram;
@@ -55,6 +56,7 @@ static inline void set_number_field(lua_State *lua, const char *field, lua_Integ
 void api_add_files(lua_State *lua);
 void api_add_standard_files(lua_State *lua);
 void api_add_job(lua_State *lua);
+void api_add_services(lua_State *lua);
 void api_add_keyed_methods(lua_State *lua);
 void api_add_direct_methods(lua_State *lua); /* after the keyed ones */
 
@@ -73,6 +75,8 @@ const Form *api_form_given(lua_State *lua, const LuaFile *handle, Bytes record, 
 char api_check_control(lua_State *lua, int argument);
 void api_set_return_code(lua_State *lua, int argument);
 
+/* NULL if there is no such language. */
+const LuaRunTime *lua_run_time_find(const Step *step, const char *language);
 /* Makes the global `require`. */
 void modules_open(lua_State *lua);
 /* Runs the phase from its entry, leaving one result. */

@@ -38,6 +38,14 @@ static int set_upsi(lua_State *lua)
     return 0;
 }
 
+static void check_console(lua_State *lua)
+{
+    Error error;
+
+    if (!console_is_working(job_of(lua)->console, &error))
+        sandbox_stop(lua, &error);
+}
+
 static int say(lua_State *lua)
 {
     Bytes rest = check_bytes(lua, 1);
@@ -48,6 +56,7 @@ static int say(lua_State *lua)
         console_say(job_of(lua)->console, "%.*s", SHOW(line));
     } while (rest.length);
     sandbox_shield(lua, false);
+    check_console(lua);
     return 0;
 }
 
@@ -57,6 +66,7 @@ static int ask(lua_State *lua)
     const char *fallback = luaL_optstring(lua, 2, NULL);
 
     lua_pushstring(lua, console_ask(job_of(lua)->console, question, fallback));
+    check_console(lua);
     return 1;
 }
 

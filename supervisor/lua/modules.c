@@ -2,7 +2,7 @@
 #include "supervisor/lua/api.h"
 
 #include "base/messages/native.h"
-#include "supervisor/lua/run_time.h"
+#include "supervisor/system_tables.h"
 
 #define ABEND_UNRESOLVED "S0C1"
 
@@ -10,9 +10,18 @@
 #define RESULTS   "jobdeck results"
 #define RUN_TIMES "jobdeck run times"
 
+const LuaRunTime *lua_run_time_find(const Step *step, const char *language)
+{
+    for (const LuaRunTime *run_time = step->tables->lua_run_times; run_time->language; run_time++) {
+        if (text_equal(run_time->language, language))
+            return run_time;
+    }
+    return NULL;
+}
+
 static const LuaRunTime *run_time_of(lua_State *lua, const Module *module)
 {
-    const LuaRunTime *run_time = lua_run_time_find(module->language);
+    const LuaRunTime *run_time = lua_run_time_find(program_of(lua)->step, module->language);
     Error error;
 
     if (run_time)
@@ -23,12 +32,11 @@ static const LuaRunTime *run_time_of(lua_State *lua, const Module *module)
 
 static void load_resources(lua_State *lua, const LuaRunTime *run_time)
 {
-    lua_CFunction add_helpers = program_of(lua)->step->add_lua_helpers;
     const char *pattern = run_time->resources;
     Error error;
 
-    if (run_time->has_helpers && add_helpers) {
-        lua_pushcfunction(lua, add_helpers);
+    if (run_time->add_helpers) {
+        lua_pushcfunction(lua, run_time->add_helpers);
         lua_pushvalue(lua, -2);
         lua_call(lua, 1, 0);
     }
@@ -93,12 +101,11 @@ static void push_result(lua_State *lua, const Module *module)
 static const Module *find_module(lua_State *lua, const char *name)
 {
     const Phase *phase = program_of(lua)->phase;
+    const Module *module = phase_find_definition(phase, name);
     Error error;
 
-    for (size_t i = 0; i < phase->modules.count; i++) {
-        if (module_definition(&phase->modules.items[i], name))
-            return &phase->modules.items[i];
-    }
+    if (module)
+        return module;
     fail_abend(&error, ABEND_UNRESOLVED, MSG_PROGRAM_CHECK, "%s is called, but was not linked into phase %s",
                name, phase->name);
     sandbox_stop(lua, &error);
@@ -106,7 +113,7 @@ static const Module *find_module(lua_State *lua, const char *name)
 
 static void push_definition(lua_State *lua, const Module *module, const char *name)
 {
-    const char *host_name = module_definition(module, name)->host_name;
+    const char *host_name = phase_find_symbol(program_of(lua)->phase, name)->host_name;
 
     push_result(lua, module);
     if (lua_istable(lua, -1)) {

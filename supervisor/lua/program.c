@@ -2,7 +2,6 @@
 
 #include "base/messages/native.h"
 #include "supervisor/lua/api.h"
-#include "supervisor/lua/run_time.h"
 
 static int run_phase(lua_State *lua)
 {
@@ -10,6 +9,7 @@ static int run_phase(lua_State *lua)
     api_add_files(lua);
     api_add_standard_files(lua);
     api_add_job(lua);
+    api_add_services(lua);
     lua_setglobal(lua, "jobdeck");
     modules_open(lua);
 
@@ -20,9 +20,9 @@ static int run_phase(lua_State *lua)
     return 0;
 }
 
-static Bytes line_of_code(const Module *module, long number)
+static Bytes line_of_code(const Step *step, const Module *module, long number)
 {
-    const LuaRunTime *run_time = lua_run_time_find(module->language);
+    const LuaRunTime *run_time = lua_run_time_find(step, module->language);
     Bytes rest = module->code;
     Bytes line = bytes_of("");
 
@@ -57,14 +57,14 @@ static void take_first_place(const Phase *phase, Error *error)
 }
 
 /* The sandbox names a module and a line of its code. */
-static void explain(const Phase *phase, Error *error)
+static void explain(const Step *step, const Phase *phase, Error *error)
 {
     take_first_place(phase, error);
 
     const Module *module = module_named(phase, bytes_of(error->file));
     Place place = module ? module_place(module, error->line) : (Place){0};
     if (place.file)
-        error_locate(error, place, line_of_code(module, error->line), 0, 0);
+        error_locate(error, place, line_of_code(step, module, error->line), 0, 0);
 
     if (error->kind == ERROR_ABEND && !error->code[0])
         SET_TEXT(error->code,
@@ -84,11 +84,12 @@ bool lua_program_run(Step *step, const Phase *phase, Error *error)
     lua_pushcfunction(sandbox_state(sandbox), run_phase);
     bool succeeded = sandbox_call(sandbox, 0, 0, error) || program.exited;
     if (!succeeded)
-        explain(phase, error);
+        explain(step, phase, error);
 
     sandbox_close(sandbox);
     program_forms_free(&program.forms);
     buffer_free(&program.line);
+    buffer_free(&program.answer);
     member_free(&program.book);
     return succeeded;
 }

@@ -17,12 +17,12 @@
 
 #include <stdbool.h>
 
-typedef struct {
+struct lua_State;
+
+/* programs/system_tables.c has a row for each. */
+typedef struct LuaRunTime {
     const char *language;
     const char *resources; /* a shell pattern; they are run in the order of their names. May be NULL */
     bool code_is_source;   /* so an error can quote a line of it, and a main chunk is the program itself */
-    bool has_helpers;      /* the step's add_lua_helpers is given the table first, to add C functions */
+    int (*add_helpers)(struct lua_State *lua); /* is given the table first, to add C functions. May be NULL */
 } LuaRunTime;
-
-/* NULL if there is no such language. */
-const LuaRunTime *lua_run_time_find(const char *language);

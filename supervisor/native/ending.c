@@ -82,7 +82,7 @@ static bool locate_first_known(const Image *image, Bytes lines, Error *error)
 static void locate_in_image(const Settings *settings, const Image *image, const char *const *arguments,
                             Error *error)
 {
-    Error ignored;
+    Error ignored; /* the abend is reported all the same, without its line */
     char *path = process_find_program(arguments[0]);
     int code = path ? memory_file(image->code, &ignored) : -1;
     ProcessRequest request = {.path = path,

@@ -218,14 +218,14 @@ static void release(Launch *launch)
     server_free(&launch->server);
 }
 
-bool native_launch(Step *step, Bytes image, ImageOfPhase *image_of_phase, Error *error)
+bool native_launch(Step *step, const Phase *phase, Error *error)
 {
     ServedPhase program = {.name = ""};
-    if (!image_unpack(image, &program.image, error))
+    if (!image_unpack(phase->executable, &program.image, error))
         return false;
 
     Launch launch = {.printer = {print_stray},
-                     .server = {.step = step, .image_of_phase = image_of_phase, .attachment = -1},
+                     .server = {.step = step, .attachment = -1},
                      .loader = -1,
                      .mailbox = -1,
                      .stray_output = -1,

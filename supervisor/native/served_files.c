@@ -35,15 +35,6 @@ static const JobdeckDevice devices[] = {
     [UNIT_CONSOLE] = JOBDECK_ON_CONSOLE, [UNIT_TAPE] = JOBDECK_ON_TAPE,   [UNIT_DISK] = JOBDECK_ON_DISK,
 };
 
-bool serve_has_file(Server *server, Message message, Error *error)
-{
-    char name[64];
-
-    (void)error;
-    message_text(message, name, sizeof name);
-    return step_has_file(server->step, name) || server_refuse(server, "the job has no such file");
-}
-
 CodePage page_without_names(const CodePage *page)
 {
     CodePage tables = *page;

@@ -7,6 +7,8 @@
 #include "base/resource.h"
 #include "devices/printer.h"
 #include "supervisor/native/process.h"
+#include "supervisor/phase.h"
+#include "supervisor/services/service.h"
 
 enum { TAB_WIDTH = 8, LONGEST_CONSOLE_TEXT = 1024, LONGEST_REQUEST = 16 << 20 };
 
@@ -125,7 +127,6 @@ static void say_line(Server *server)
 
 static bool serve_say_text(Server *server, Message message, Error *error)
 {
-    (void)error;
     for (size_t i = 0; i < message.data.length; i++) {
         char character = message.data.data[i];
 
@@ -134,7 +135,7 @@ static bool serve_say_text(Server *server, Message message, Error *error)
         if (character == '\n' || server->saying.length == LONGEST_CONSOLE_TEXT)
             say_line(server);
     }
-    return true;
+    return console_is_working(server->step->job->console, error);
 }
 
 void server_flush(Server *server)
@@ -145,26 +146,24 @@ void server_flush(Server *server)
         say_line(server);
 }
 
-static bool serve_say(Server *server, Message message, Error *error)
+/* A program that this one calls may read and set the switches. */
+static bool serve_request(Server *server, Message message, Error *error)
 {
-    (void)error;
-    console_say(server->step->job->console, "%.*s", SHOW(message.data));
-    return true;
-}
+    Job *job = server->step->job;
+    Buffer request = {0}, answer = {0};
 
-static bool serve_ask(Server *server, Message message, Error *error)
-{
-    char question[LONGEST_CONSOLE_TEXT], fallback[LONGEST_CONSOLE_TEXT];
+    buffer_add(&request, message.data);
+    job->upsi = server->mailbox->upsi;
+    ReadResult result = step_serve(server->step, buffer_bytes(&request), &answer, error);
+    server->mailbox->upsi = job->upsi;
 
-    (void)error;
-    message_text(message, question, sizeof question);
-    bytes_split(&message.data, '\0');
-    message_text(message, fallback, sizeof fallback);
-
-    const char *reply = console_ask(server->step->job->console, question, message.subject ? fallback : NULL);
-    if (!reply)
-        return server_refuse(server, "nobody answered");
-    return server_answer(server, reply, strnlen(reply, INBOX_SIZE - 1) + 1);
+    if (result == READ_OK)
+        server_answer(server, buffer_text(&answer), answer.length);
+    if (result == READ_END)
+        server_refuse(server, error->text);
+    buffer_free(&request);
+    buffer_free(&answer);
+    return result != READ_FAULT;
 }
 
 static bool attach(Server *server, Bytes content, Error *error)
@@ -174,6 +173,21 @@ static bool attach(Server *server, Bytes content, Error *error)
 
     server->attachment = memory_file(content, error);
     return server->attachment >= 0;
+}
+
+static bool image_of_phase(const Step *step, Bytes content, Image *image, Error *error)
+{
+    Phase phase;
+    if (!phase_unpack(content, &phase, error))
+        return false;
+
+    const PhaseKind *kind = phase_kind(step, phase.kind);
+    bool found = kind->is_host_code
+                     ? image_unpack(phase.executable, image, error)
+                     : fail(error, NULL, "phase %s is in %s, so a native program cannot load it", phase.name,
+                            phase.modules.items[0].language);
+    phase_free(&phase);
+    return found;
 }
 
 static bool fetch_phase(Server *server, const char *name, Error *error)
@@ -187,9 +201,8 @@ static bool fetch_phase(Server *server, const char *name, Error *error)
                      member.content.length};
     member_free(&member);
 
-    Bytes image;
     ServedPhase phase = {.name = arena_text(&server->arena, name)};
-    if (!server->image_of_phase(content, &image, error) || !image_unpack(image, &phase.image, error))
+    if (!image_of_phase(server->step, content, &phase.image, error))
         return false;
     list_add(&server->phases, phase);
     return true;
@@ -230,27 +243,27 @@ static MessageHandler *const handlers[MESSAGE_KINDS] = {
     [MESSAGE_REWRITE] = serve_rewrite,
     [MESSAGE_PRINT_TEXT] = serve_print_text,
     [MESSAGE_SAY_TEXT] = serve_say_text,
-    [MESSAGE_SAY] = serve_say,
     [MESSAGE_PART] = serve_part,
     [MESSAGE_ADD_FORM] = serve_add_form,
     [MESSAGE_SET_FORM] = serve_set_form,
     [MESSAGE_DOUBT] = serve_doubt,
     [MESSAGE_GET_FORM] = serve_get_form,
     [MESSAGE_GET_REST] = serve_get_rest,
-    [MESSAGE_HAS_FILE] = serve_has_file,
+    [MESSAGE_SERVICE] = serve_request,
     [MESSAGE_OPEN] = serve_open,
     [MESSAGE_OPEN_STANDARD] = serve_open_standard,
     [MESSAGE_READ] = serve_read,
     [MESSAGE_SEARCH] = serve_search,
     [MESSAGE_CLOSE] = serve_close,
     [MESSAGE_ABANDON] = serve_abandon,
-    [MESSAGE_ASK] = serve_ask,
     [MESSAGE_LOAD] = serve_load,
     [MESSAGE_LOAD_RUN_TIME] = serve_load_run_time,
 };
 
 static bool serve_message(Server *server, MessageKind kind, Message message, Error *error)
 {
+    server->mailbox->inbox_length = 0;
+    server->mailbox->refused = server->mailbox->has_more = false;
     if (!server->parts.length || kind == MESSAGE_PART)
         return handlers[kind](server, message, error);
 
@@ -268,8 +281,7 @@ bool server_drain(Server *server, Error *error)
     size_t length = mailbox->outbox_length;
     MessageHead head;
 
-    mailbox->outbox_length = mailbox->inbox_length = 0;
-    mailbox->refused = mailbox->has_more = false;
+    mailbox->outbox_length = 0;
 
     for (size_t at = 0; at < length; at += head.length) {
         if (length > OUTBOX_SIZE || length - at < sizeof head)

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "supervisor/native/image.h"
-#include "supervisor/native/launch.h"
 #include "supervisor/native/runtime/protocol.h"
+#include "supervisor/step.h"
 
 typedef struct {
     RecordFile *file; /* NULL once it is closed */
@@ -20,11 +20,10 @@ typedef struct {
     Image image;
 } ServedPhase;
 
-/* Start with the first four members and the step's program in `phases`. */
+/* Start with the first three members and the step's program in `phases`. */
 typedef struct {
     Step *step;
     Mailbox *mailbox;
-    ImageOfPhase *image_of_phase;
     int attachment; /* a descriptor to send with the answer, or -1 */
     bool is_confined;
     char *
@@ -58,8 +57,8 @@ typedef struct {
 
 typedef bool MessageHandler(Server *server, Message message, Error *error);
 
-MessageHandler serve_has_file, serve_open, serve_open_standard, serve_read, serve_write, serve_rewrite,
-    serve_search, serve_close, serve_abandon, serve_add_form, serve_set_form, serve_get_form, serve_doubt;
+MessageHandler serve_open, serve_open_standard, serve_read, serve_write, serve_rewrite, serve_search,
+    serve_close, serve_abandon, serve_add_form, serve_set_form, serve_get_form, serve_doubt;
 
 /* These two return true. An answer may have any length. */
 bool server_answer(Server *server, const void *data, size_t length);

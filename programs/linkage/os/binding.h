@@ -16,8 +16,7 @@ typedef struct {
 
 /* From a LIBRARY statement. */
 typedef struct {
-    const char *name;
-    const char *dd_name; /* where to seek it; NULL to leave it unresolved */
+    const char *dd_name; /* where to seek its names; NULL to leave them unresolved */
 } LibraryCall;
 
 /* What the statements have said of the load module that is being gathered. */
@@ -25,8 +24,8 @@ typedef struct {
     const char *entry;
     Card entry_card;
     LIST(const char *) aliases;
-    LIST(LibraryCall) calls;
-    int code; /* of its worst fault */
+    HashTable calls; /* the first LibraryCall for each name */
+    int code;        /* of its worst fault */
 } ModulePlan;
 
 typedef struct {

@@ -1,7 +1,6 @@
 #include "programs/linkage/os/editor.h"
 
 #include "programs/linkage/os/binding.h"
-#include "programs/table.h"
 
 #define LOADED_MODULE "**GO"
 
@@ -94,7 +93,7 @@ bool os_loader_run(Step *step, Error *error)
     const Linker *linker = &binding.linker;
     bool runs = worked && linker->phases.count && linker->phases.items[0].content.length;
     if (runs)
-        worked = program_run_phase(step, buffer_bytes(&linker->phases.items[0].content), error);
+        worked = step_run_phase(step, buffer_bytes(&linker->phases.items[0].content), error);
     if (!runs || binding.code > RETURN_WARNING)
         step_raise_code(step, binding.code);
 

@@ -4,19 +4,10 @@
 
 #define UNNAMED_MODULE "TEMPNAME"
 
-static const LibraryCall *find_call(const Binding *binding, const char *name)
-{
-    for (size_t i = 0; i < binding->plan.calls.count; i++) {
-        if (text_equal(binding->plan.calls.items[i].name, name))
-            return &binding->plan.calls.items[i];
-    }
-    return NULL;
-}
-
 ReadResult binding_call(Linker *linker, const char *name, Error *error)
 {
     Binding *binding = (Binding *)linker;
-    const LibraryCall *call = find_call(binding, name);
+    const LibraryCall *call = hash_table_find(&binding->plan.calls, name);
     const char *dd_name = call ? call->dd_name : "SYSLIB";
 
     return dd_name && step_has_file(linker->step, dd_name) ? binding_include(binding, dd_name, name, error)
@@ -27,7 +18,7 @@ static void report_unresolved(Binding *binding, const Phase *phase)
 {
     for (size_t i = 0; i < phase->unresolved.count; i++) {
         const char *name = phase->unresolved.items[i].name;
-        const LibraryCall *call = find_call(binding, name);
+        const LibraryCall *call = hash_table_find(&binding->plan.calls, name);
         bool sought = binding->options.calls && !(call && !call->dd_name);
         Error diagnostic;
 
@@ -171,7 +162,6 @@ void binding_forget_module(Binding *binding)
 {
     linker_drop_phases(&binding->linker);
     list_free(&binding->plan.aliases);
-    list_free(&binding->plan.calls);
     binding->plan = (ModulePlan){.code = binding->options_code};
 }
 

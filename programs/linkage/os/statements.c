@@ -1,6 +1,7 @@
 /* The control statements of the OS linkage editor. */
 #include <string.h>
 
+#include "base/names.h"
 #include "languages/options.h"
 #include "programs/linkage/os/binding.h"
 
@@ -32,8 +33,7 @@ static bool refuse(Binding *binding, const Card *card, const char *format, ...)
 
 static bool check_member_name(Binding *binding, const Card *card, const char *name)
 {
-    size_t length = strspn(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789$#@");
-    bool valid = length && length <= MODULE_NAME_LENGTH && !name[length] && !strchr("0123456789", name[0]);
+    bool valid = name_is_valid(bytes_of(name), MODULE_NAME_LENGTH);
 
     if (!valid)
         refuse(binding, card, "'%s' is not a member's name of 1 to 8 letters and digits", name);
@@ -98,9 +98,16 @@ static bool take_library(Binding *binding, const Card *card, ParmOption operand,
     if (!operand.value.length)
         return refuse(binding, card, "LIBRARY needs names in parentheses");
 
-    while (operand.value.length)
-        list_add(&binding->plan.calls,
-                 (LibraryCall){keep(binding, bytes_split(&operand.value, ',')), dd_name});
+    Arena *arena = &binding->linker.arena;
+    LibraryCall *call = arena_allocate(arena, sizeof *call);
+
+    call->dd_name = dd_name;
+    while (operand.value.length) {
+        const char *name = keep(binding, bytes_split(&operand.value, ','));
+
+        if (!hash_table_find(&binding->plan.calls, name))
+            hash_table_set(&binding->plan.calls, arena, name, call);
+    }
     return true;
 }
 

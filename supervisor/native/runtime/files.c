@@ -27,11 +27,6 @@ static void take_opened(JobdeckFile *file)
     file->read = file->written = &form_unknown;
 }
 
-bool jobdeck_has_file(const char *name)
-{
-    return channel_ask(MESSAGE_HAS_FILE, 0, name, strlen(name) + 1);
-}
-
 static JobdeckFile *open_file(const JobdeckOpen *request, const KeyedShape *shape, bool is_direct)
 {
     OpenMessage message = {.record_length = request->record_length,

@@ -1,14 +1,10 @@
-/* The parameter, UPSI, console and clock of jobdeck.h. */
+/* The parameter, UPSI and clock of jobdeck.h. */
 #include "supervisor/native/runtime/loader.h"
 
-#include <stdio.h>
-#include <string.h>
 #include <sys/syscall.h>
 #include <sys/time.h>
 #include <time.h>
 #include <unistd.h>
-
-enum { LONGEST_LINE = 1024 };
 
 bool jobdeck_has_dd_statements(void)
 {
@@ -48,24 +44,6 @@ const unsigned char *jobdeck_to_ebcdic(void)
 const unsigned char *jobdeck_collation(void)
 {
     return mailbox()->collation;
-}
-
-void jobdeck_say(const char *text)
-{
-    channel_post(MESSAGE_SAY, 0, text, strlen(text) + 1);
-}
-
-const char *jobdeck_ask(const char *question, const char *fallback)
-{
-    static char reply[LONGEST_LINE];
-    char texts[2 * (LONGEST_LINE + 1)];
-    int length = snprintf(texts, sizeof texts, "%.*s%c%.*s", LONGEST_LINE, question, '\0', LONGEST_LINE,
-                          fallback ? fallback : "");
-
-    if (!channel_ask(MESSAGE_ASK, fallback != NULL, texts, (size_t)length + 1))
-        return NULL;
-    snprintf(reply, sizeof reply, "%s", mailbox()->inbox);
-    return reply;
 }
 
 /* These take the place of the C library's. The time zone is UTC, so localtime gives the job's time.

@@ -96,6 +96,25 @@ void jobdeck_say(const char *text);
 /* The reply lasts until the next question. It is NULL if nobody answers and `fallback` is NULL. */
 const char *jobdeck_ask(const char *question, const char *fallback);
 
+/* Gives an OS step a file, as a DD statement with these operands would: "DSN=A.B,DISP=SHR". */
+bool jobdeck_allocate(const char *name, const char *operands);
+/* Takes away a file that is not open. `disposition` is "KEEP", "DELETE", "CATLG" or "UNCATLG", or NULL for
+ * the file's own. If this or the last is false, jobdeck_failure tells why. */
+bool jobdeck_free(const char *name, const char *disposition);
+/* Runs a program in any language, or a built-in one, with the step's files, and gives its return code. That
+ * is -1 if there is no such program. If it abends, so does the step. `parameter` may be NULL. */
+int jobdeck_call(const char *program, const char *parameter);
+
+typedef struct {
+    const char *data;
+    size_t length;
+} JobdeckValue;
+
+/* Asks for any of the step's services. The answer's values each have a zero byte after them, and last until
+ * the next service. NULL means no, and jobdeck_failure tells why. `answered` may be NULL. */
+const JobdeckValue *jobdeck_service(const char *name, const JobdeckValue *request, size_t count,
+                                    size_t *answered);
+
 /* Ends the program normally, as exit() does, but with a return code up to 4095. */
 _Noreturn void jobdeck_exit(int return_code);
 /* `abend` is such as "U0013" or "S0C7". */

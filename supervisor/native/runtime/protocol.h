@@ -24,14 +24,13 @@ typedef enum {
     MESSAGE_REWRITE,    /* a record */
     MESSAGE_PRINT_TEXT, /* part of the standard output */
     MESSAGE_SAY_TEXT,   /* part of the standard error */
-    MESSAGE_SAY,        /* a text */
     MESSAGE_PART,       /* the start of the next message's data, which is too long for one */
     MESSAGE_ADD_FORM,   /* the text of the program's next form */
     MESSAGE_SET_FORM,   /* a uint32_t: the form of the records that are written from now on */
     MESSAGE_DOUBT,      /* a DoubtMessage */
 
-    MESSAGE_HAS_FILE,      /* a name; refused if there is none */
-    MESSAGE_OPEN,          /* an OpenMessage; answered with an OpenAnswer */
+    MESSAGE_SERVICE, /* a request; answered by the service, or refused. The answer need not be awaited */
+    MESSAGE_OPEN,    /* an OpenMessage; answered with an OpenAnswer */
     MESSAGE_OPEN_STANDARD, /* `subject` is a JobdeckStandard; answered with an OpenAnswer */
     MESSAGE_READ,          /* answered with records, each after a uint32_t length; with none at the end */
     MESSAGE_GET_FORM,      /* a uint32_t; answered with the form's text */
@@ -39,7 +38,6 @@ typedef enum {
     MESSAGE_SEARCH,        /* a TrackSearch; refused if it finds nothing */
     MESSAGE_CLOSE,
     MESSAGE_ABANDON,
-    MESSAGE_ASK,           /* a question, then a fallback if `subject` is 1; answered with the reply */
     MESSAGE_LOAD,          /* a name, empty for the step's program; answered with a LoadAnswer and a file */
     MESSAGE_LOAD_RUN_TIME, /* a resource's name; answered with a file */
     MESSAGE_KINDS,

@@ -2,11 +2,12 @@
 RUNTIME_CC ?= $(CC)
 RUNTIME_COMPILE = $(RUNTIME_CC) -std=c17 -D_GNU_SOURCE -I. $(WARNINGS) -O2 -fPIC -s -Wl,--gc-sections
 RUNTIME_HEADERS := $(wildcard supervisor/native/runtime/*.h base/messages/*.h) datasets/keyed/store/keyed.h \
-                   datasets/track_search.h supervisor/conventions.h $(wildcard base/*.h datasets/forms/*.h)
+                   datasets/track_search.h supervisor/conventions.h library/packing.h $(wildcard base/*.h datasets/forms/*.h)
 
 # What run times share with jobdeck itself. Each links in what it calls, and no program sees the names.
 SHARED_SOURCES := $(addprefix base/,memory.c text.c card.c error.c hash_table.c decimal.c hex_float.c) \
-                  $(wildcard datasets/forms/*.c) supervisor/native/runtime/shared/out_of_memory.c
+                  $(wildcard datasets/forms/*.c) library/packing.c \
+                  supervisor/native/runtime/shared/out_of_memory.c
 SHARED_OBJECTS := $(SHARED_SOURCES:%.c=$(BUILD)/runtime/%.o)
 SHARED_CODE := $(BUILD)/runtime/shared.a
 

@@ -3,8 +3,8 @@
 #include <unistd.h>
 
 #include "jcl/remote/channel.h"
+#include "jcl/remote/controller.h"
 #include "jcl/remote/description.h"
-#include "jcl/remote/service.h"
 #include "tests/unit.h"
 
 static void pack_sample(Buffer *packed)
@@ -115,7 +115,7 @@ static void a_request_comes_back(void **state UNUSED)
 static void another_version_is_refused(void **state UNUSED)
 {
     Job job = {.alphabet.page = code_page_default()};
-    Service service = {.step = &(Step){.job = &job}};
+    Controller controller = {.step = &(Step){.job = &job}};
     Buffer message = {0}, answer = {0};
     Error error;
 
@@ -124,11 +124,11 @@ static void another_version_is_refused(void **state UNUSED)
     pack_text(&message, "protocol 0");
     pack_text(&message, "far");
     pack_text(&message, "7");
-    assert_false(service_serve(&service, buffer_bytes(&message), &answer, &error));
+    assert_false(controller_serve(&controller, buffer_bytes(&message), &answer, &error));
     assert_string_equal(error.abend, "S822");
 
     buffer_free(&message);
-    service_free(&service);
+    controller_free(&controller);
 }
 
 static void messages_of_every_size_arrive(void **state UNUSED)

@@ -1,6 +1,6 @@
-/* The half of service.h that serves files. */
+/* The half of controller.h that serves files. */
 #include "datasets/direct_file.h"
-#include "jcl/remote/service.h"
+#include "jcl/remote/controller.h"
 
 static FileFacts facts_of(const RecordFile *file, size_t number)
 {
@@ -32,52 +32,52 @@ static bool may_read_ahead(const RecordFile *file, const FileRequest *request)
            (file->device != UNIT_TAPE || request->rewind == REWIND_BOTH);
 }
 
-static size_t free_number(Service *service)
+static size_t free_number(Controller *controller)
 {
     size_t number = 0;
 
-    while (number < service->files.count && service->files.items[number].file)
+    while (number < controller->files.count && controller->files.items[number].file)
         number++;
-    if (number == service->files.count)
-        list_add(&service->files, (NodeFile){0});
+    if (number == controller->files.count)
+        list_add(&controller->files, (NodeFile){0});
     return number;
 }
 
-ReadResult serve_node_open(Service *service, Unpacker *call, Error *error)
+ReadResult serve_node_open(Controller *controller, Unpacker *call, Error *error)
 {
-    FileRequest request = unpack_file_request(call, &service->arena);
-    RecordFile *file = call->damaged ? NULL : step_open(service->step, &request, error);
+    FileRequest request = unpack_file_request(call, &controller->arena);
+    RecordFile *file = call->damaged ? NULL : step_open(controller->step, &request, error);
     if (!file)
         return READ_FAULT;
 
-    FileFacts facts = facts_of(file, free_number(service));
+    FileFacts facts = facts_of(file, free_number(controller));
     KeyedPlace place;
-    KeyedLoan *loan = facts.is_keyed ? keyed_loan_begin(&service->loans, file, &place, error) : NULL;
+    KeyedLoan *loan = facts.is_keyed ? keyed_loan_begin(&controller->loans, file, &place, error) : NULL;
     if (facts.is_keyed && !loan) {
-        step_abandon(service->step, file);
+        step_abandon(controller->step, file);
         return READ_FAULT;
     }
 
-    service->files.items[facts.number] =
+    controller->files.items[facts.number] =
         (NodeFile){file, loan, .reads_ahead = may_read_ahead(file, &request)};
-    PACK_VALUE(&service->fields, facts);
-    pack_page(&service->fields, file->page);
-    pack_form(&service->fields, &service->files.items[facts.number].read, file);
+    PACK_VALUE(&controller->fields, facts);
+    pack_page(&controller->fields, file->page);
+    pack_form(&controller->fields, &controller->files.items[facts.number].read, file);
     if (loan)
-        PACK_VALUE(&service->fields, place);
+        PACK_VALUE(&controller->fields, place);
     return READ_OK;
 }
 
 /* NULL if the call is damaged. A direct file is put where the node has it, or else at its end. */
-static NodeFile *file_of(Service *service, Unpacker *call)
+static NodeFile *file_of(Controller *controller, Unpacker *call)
 {
     size_t number = unpack_number(call);
 
-    call->damaged |= number >= service->files.count || !service->files.items[number].file;
+    call->damaged |= number >= controller->files.count || !controller->files.items[number].file;
     if (call->damaged)
         return NULL;
 
-    NodeFile *served = &service->files.items[number];
+    NodeFile *served = &controller->files.items[number];
     DirectAccess *direct = served->file->direct;
     if (direct) {
         UNPACK_VALUE(call, direct->position);
@@ -99,10 +99,10 @@ static void pack_record(Buffer *packed, NodeFile *served, Bytes record)
         pack_text(packed, place.file);
 }
 
-ReadResult serve_node_read(Service *service, Unpacker *call, Error *error)
+ReadResult serve_node_read(Controller *controller, Unpacker *call, Error *error)
 {
-    NodeFile *served = file_of(service, call);
-    Buffer *batch = &service->fields;
+    NodeFile *served = file_of(controller, call);
+    Buffer *batch = &controller->fields;
     Bytes record;
     if (!served)
         return READ_FAULT;
@@ -123,9 +123,9 @@ ReadResult serve_node_read(Service *service, Unpacker *call, Error *error)
 
 typedef bool Writer(RecordFile *file, Bytes records, Error *error);
 
-static ReadResult put(Service *service, Unpacker *call, Writer *writer, Error *error)
+static ReadResult put(Controller *controller, Unpacker *call, Writer *writer, Error *error)
 {
-    NodeFile *served = file_of(service, call);
+    NodeFile *served = file_of(controller, call);
     if (!served)
         return READ_FAULT;
 
@@ -134,24 +134,24 @@ static ReadResult put(Service *service, Unpacker *call, Writer *writer, Error *e
     return ok_if(!call->damaged && writer(served->file, records, error));
 }
 
-ReadResult serve_node_write(Service *service, Unpacker *call, Error *error)
+ReadResult serve_node_write(Controller *controller, Unpacker *call, Error *error)
 {
-    return put(service, call, record_write, error);
+    return put(controller, call, record_write, error);
 }
 
-ReadResult serve_node_write_many(Service *service, Unpacker *call, Error *error)
+ReadResult serve_node_write_many(Controller *controller, Unpacker *call, Error *error)
 {
-    return put(service, call, record_write_many, error);
+    return put(controller, call, record_write_many, error);
 }
 
-ReadResult serve_node_rewrite(Service *service, Unpacker *call, Error *error)
+ReadResult serve_node_rewrite(Controller *controller, Unpacker *call, Error *error)
 {
-    return put(service, call, record_rewrite, error);
+    return put(controller, call, record_rewrite, error);
 }
 
-ReadResult serve_node_search(Service *service, Unpacker *call, Error *error)
+ReadResult serve_node_search(Controller *controller, Unpacker *call, Error *error)
 {
-    NodeFile *served = file_of(service, call);
+    NodeFile *served = file_of(controller, call);
     TrackSearch search;
 
     UNPACK_VALUE(call, search);
@@ -159,15 +159,15 @@ ReadResult serve_node_search(Service *service, Unpacker *call, Error *error)
     if (!served || call->damaged)
         return READ_FAULT;
 
-    ReadResult found = direct_file_search(service->step->job->site, served->file, &search, error);
-    PACK_VALUE(&service->fields, served->file->direct->position);
+    ReadResult found = direct_file_search(controller->step->job->site, served->file, &search, error);
+    PACK_VALUE(&controller->fields, served->file->direct->position);
     return found;
 }
 
 /* What a program has committed to a keyed store counts even if it then abandons the file, as it does here. */
-static ReadResult end_file(Service *service, Unpacker *call, bool closes, Error *error)
+static ReadResult end_file(Controller *controller, Unpacker *call, bool closes, Error *error)
 {
-    NodeFile *served = file_of(service, call);
+    NodeFile *served = file_of(controller, call);
     if (!served)
         return READ_FAULT;
 
@@ -178,18 +178,18 @@ static ReadResult end_file(Service *service, Unpacker *call, bool closes, Error 
     forms_free(&served->written.forms);
     *served = (NodeFile){0};
     if (returned && closes)
-        return ok_if(step_close(service->step, file, error));
+        return ok_if(step_close(controller->step, file, error));
 
-    step_abandon(service->step, file);
+    step_abandon(controller->step, file);
     return ok_if(returned);
 }
 
-ReadResult serve_node_close(Service *service, Unpacker *call, Error *error)
+ReadResult serve_node_close(Controller *controller, Unpacker *call, Error *error)
 {
-    return end_file(service, call, true, error);
+    return end_file(controller, call, true, error);
 }
 
-ReadResult serve_node_abandon(Service *service, Unpacker *call, Error *error)
+ReadResult serve_node_abandon(Controller *controller, Unpacker *call, Error *error)
 {
-    return end_file(service, call, false, error);
+    return end_file(controller, call, false, error);
 }

@@ -27,15 +27,15 @@ typedef struct {
     Arena arena;
     LIST(NodeFile) files;
     Buffer fields; /* of the answer */
-} Service;
+} Controller;
 
 /* Serves one message, and replaces what is in `answer`. After a failure the node must not go on. */
-bool service_serve(Service *service, Bytes message, Buffer *answer, Error *error);
+bool controller_serve(Controller *controller, Bytes message, Buffer *answer, Error *error);
 /* Files that the node left open stay open in the step, for step_finish. */
-void service_free(Service *service);
+void controller_free(Controller *controller);
 
 /* For the handlers of calls. One that finds its fields damaged does nothing, and may return anything. */
-typedef ReadResult CallHandler(Service *service, Unpacker *call, Error *error);
+typedef ReadResult CallHandler(Controller *controller, Unpacker *call, Error *error);
 
 CallHandler serve_node_open, serve_node_read, serve_node_write, serve_node_write_many, serve_node_rewrite,
     serve_node_search, serve_node_close, serve_node_abandon;
