@@ -14,6 +14,7 @@
 ---@field labels? "any"|"standard"|"none"
 ---@field rewind? "both"|"never"|"open"|"close"
 ---@field leading_mark? boolean start an unlabelled tape with a tape mark
+---@field layout? string which fields are not text, as layouts.md describes
 ---@field key_length? integer of an indexed sequential file
 ---@field key_position? integer of the key's first byte, 1 if left out; 0 keeps the key apart
 ---@field overflow_tracks? integer on each cylinder of a new indexed sequential file
@@ -62,6 +63,10 @@ function File:write(record) end
 ---Replaces the record last read from a file opened for update.
 ---@param record string
 function File:rewrite(record) end
+
+---States which fields of the records are not text, from now on.
+---@param layout string? nil to state nothing
+function File:set_layout(layout) end
 
 ---Writes a line to a file with ASA carriage control.
 ---@param text string
@@ -199,3 +204,25 @@ function jobdeck.cancel(reason) end
 ---@param code integer|string a user code, or a system code such as "S0C7"
 ---@param reason? string
 function jobdeck.abend(code, reason) end
+
+---Runs another program, in any language or built in.
+---@param program string
+---@param parameter? string
+---@return integer return_code
+function jobdeck.call(program, parameter) end
+
+---Gives an OS step a file.
+---@param name string "" to have one chosen
+---@param ... string a DD statement's operands, for each data set of a concatenation
+---@return string name
+function jobdeck.allocate(name, ...) end
+
+---@param name string
+---@param disposition? "KEEP"|"DELETE"|"CATLG"|"UNCATLG"
+function jobdeck.free(name, disposition) end
+
+---Asks for one of the services in services.md. It gives nil and the reason if the answer is no.
+---@param name string
+---@param ... string|integer
+---@return string|true|nil first, string? ...
+function jobdeck.service(name, ...) end
