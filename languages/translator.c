@@ -220,7 +220,7 @@ ReadResult translation_copy_from(Translation *translation, const char *library, 
     ReadResult found = READ_END;
     size_t searched = 0;
     while (found == READ_END && searched < chain.count)
-        found = member_find(step->job->site, &chain.libraries[searched++], book, &member, error);
+        found = member_peek(step->job->site, &chain.libraries[searched++], book, &member, error);
     if (found != READ_OK)
         return found;
 

@@ -82,10 +82,11 @@ typedef struct {
     bool replaces; /* a file that has the name is freed first. If not, such a file is an error */
 } AllocationRequest;
 
-/* Embed it as the first member of whatever implements it. supervisor/step.h describes the functions. A
- * dialect gives all of them, and one that it cannot do fails by name. */
+/* Embed it as the first member of whatever implements it. supervisor/step.h describes the functions. Only a
+ * job that describes its files has `describe`, `allocate` and `release`; the step refuses those by name in
+ * any other. */
 typedef struct FileTable {
-    const Conventions *conventions;
+    const Conventions *conventions; /* NULL for those of DOS */
     const char *standard_names[STANDARD_FILES];
     /* Whether the job gives this file at all: a label or an assignment, or a DD statement. */
     bool (*has)(struct FileTable *table, const char *name);

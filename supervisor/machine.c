@@ -37,7 +37,5 @@ Tape *step_tape(Step *step, const char *name, Error *error)
 
     if (!step_require_unit(step, name, UNIT_TAPE, &unit, error))
         return NULL;
-    if (step->files->tape)
-        return step->files->tape(step->files, name, NULL, error);
-    return step->files->machine->tape(step->files, name, error);
+    return step->files->tape(step->files, name, NULL, error);
 }

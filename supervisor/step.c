@@ -143,9 +143,7 @@ ReadResult step_find_member(Step *step, LibraryKind kind, const char *name, Memb
 
 const Conventions *step_conventions(const Step *step)
 {
-    if (step->files->conventions)
-        return step->files->conventions;
-    return step->files->describe ? &os_conventions : &dos_conventions;
+    return step->files->conventions ? step->files->conventions : &dos_conventions;
 }
 
 bool step_require_descriptions(const Step *step, Error *error)

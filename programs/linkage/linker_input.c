@@ -218,7 +218,7 @@ ReadResult linker_include_from(Linker *linker, const LibraryChain *libraries, co
     for (size_t i = 0; i < libraries->count; i++) {
         const Library *library = &libraries->libraries[i];
         Member found = {0};
-        ReadResult result = member_find(job->site, library, member, &found, error);
+        ReadResult result = member_peek(job->site, library, member, &found, error);
         if (result == READ_END)
             continue;
         if (result == READ_FAULT)

@@ -97,6 +97,7 @@ bool linker_store(Linker *linker, const Library *library, Error *error)
 {
     Database *database = linker->step->job->site->database;
 
-    return database_begin(database, SURVIVE_POWER_CUT, error) &&
+    return library_hold(linker->step->job->site, library, error) &&
+           database_begin(database, SURVIVE_POWER_CUT, error) &&
            database_end(database, store_phases(linker, library, error), error);
 }

@@ -5,9 +5,17 @@
 /* In the order of KeyRelation. */
 static const char *const relations[] = {"=", ">=", ">", "<=", "<", NULL};
 
+/* The file keeps a copy, because it may outlast the program's forms. */
+static void use_form(RecordFile *file, KeyedFile *keyed, const Form *form)
+{
+    keyed->form = form ? forms_keep(&file->forms, form) : NULL;
+}
+
+/* Keys are in the program's own form. */
 static KeyedFile *check_keyed(lua_State *lua)
 {
-    RecordFile *file = api_check_file(lua);
+    const LuaFile *handle = api_check_handle(lua);
+    RecordFile *file = handle->file;
     Error error;
 
     sandbox_shield(lua, true);
@@ -15,7 +23,17 @@ static KeyedFile *check_keyed(lua_State *lua)
     sandbox_shield(lua, false);
     if (!keyed)
         sandbox_raise(lua, &error);
+    use_form(file, keyed, handle->stated);
     return keyed;
+}
+
+static Bytes check_record(lua_State *lua, KeyedFile *keyed)
+{
+    const LuaFile *handle = api_check_handle(lua);
+    Bytes record = check_bytes(lua, 2);
+
+    use_form(handle->file, keyed, api_form_given(lua, handle, record, 0));
+    return record;
 }
 
 static uint64_t check_number(lua_State *lua, int argument)
@@ -72,7 +90,7 @@ static int push_outcome(lua_State *lua, const KeyedFile *keyed, KeyedStatus stat
 static int push_record(lua_State *lua, const KeyedFile *keyed, KeyedStatus status)
 {
     if (check_status(lua, keyed, status))
-        return push_bytes(lua, keyed->record);
+        return api_push_record(lua, api_check_handle(lua), keyed->record_form, keyed->record, 0);
     lua_pushnil(lua);
     return 1;
 }
@@ -101,7 +119,7 @@ static int start_at(lua_State *lua)
 static int insert_record(lua_State *lua)
 {
     KeyedFile *keyed = check_keyed(lua);
-    Bytes record = check_bytes(lua, 2);
+    Bytes record = check_record(lua, keyed);
     bool takes_next_slot = keyed_facts(keyed)->shape.kind == KEYED_RELATIVE && lua_isnoneornil(lua, 3);
     uint64_t slot = lua_isnoneornil(lua, 3) ? 0 : check_number(lua, 3);
 
@@ -112,7 +130,7 @@ static int insert_record(lua_State *lua)
 static int append_record(lua_State *lua)
 {
     KeyedFile *keyed = check_keyed(lua);
-    Bytes record = check_bytes(lua, 2);
+    Bytes record = check_record(lua, keyed);
 
     sandbox_shield(lua, true);
     return push_outcome(lua, keyed, keyed_write(keyed, record, 0, WRITE_AT_END));
@@ -121,7 +139,7 @@ static int append_record(lua_State *lua)
 static int replace_record(lua_State *lua)
 {
     KeyedFile *keyed = check_keyed(lua);
-    Bytes record = check_bytes(lua, 2);
+    Bytes record = check_record(lua, keyed);
     uint64_t number = keyed_field(keyed, 0).length ? 0 : check_number(lua, 3);
 
     sandbox_shield(lua, true);
@@ -143,7 +161,7 @@ static int record_number(lua_State *lua)
     return 1;
 }
 
-static int mark_binary(lua_State *lua)
+static int declare_binary(lua_State *lua)
 {
     KeyedFile *keyed = check_keyed(lua);
     lua_Integer length = keyed_field(keyed, keyed->place.first_index).length;
@@ -154,17 +172,21 @@ static int mark_binary(lua_State *lua)
     for (lua_Integer i = first; i <= last; i++)
         binary[i - 1] = true;
 
-    sandbox_shield(lua, true);
-    check_status(lua, keyed, keyed_mark_binary(keyed, keyed->place.first_index, binary));
+    keyed_declare_binary(keyed, keyed->place.first_index, binary);
     return 0;
 }
 
 static const luaL_Reg methods[] = {
-    {"get", get_record},         {"start", start_at},
-    {"previous", read_previous}, {"insert", insert_record},
-    {"replace", replace_record}, {"delete", delete_record},
-    {"append", append_record},   {"number", record_number},
-    {"binary_key", mark_binary}, {NULL, NULL},
+    {"get", get_record},
+    {"start", start_at},
+    {"previous", read_previous},
+    {"insert", insert_record},
+    {"replace", replace_record},
+    {"delete", delete_record},
+    {"append", append_record},
+    {"number", record_number},
+    {"binary_key", declare_binary},
+    {NULL, NULL},
 };
 
 void api_add_keyed_methods(lua_State *lua)

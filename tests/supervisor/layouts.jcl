@@ -30,6 +30,19 @@ function work.UPDATE()
   file:set_layout('native 2')
   file:rewrite(('=i2'):pack(513) .. 'UPDATE')
 end
+function work.KEYED()
+  jobdeck.allocate('KEYED', 'DSN=T.KEYED,DISP=OLD')
+  local file = jobdeck.open('KEYED', {mode = 'update', layout = 'whole'})
+  file:insert(jobdeck.from_ebcdic('\x00\x41\xC1\xC1'))
+  file:set_layout('native 2')
+  file:insert(('=i2'):pack(256) .. 'BB')
+  file:append(('=i2'):pack(300) .. 'CC')
+  file:replace(('=i2'):pack(256) .. 'DD')
+  print('FOUND', ('=i2c2'):unpack(file:get(('=i2'):pack(65))))
+  file:set_layout('bytes 4')
+  file:start('\0')
+  for record in file:records() do print('KEYED', hex(record)) end
+end
 function work.BLIND()
   for _ in jobdeck.open('FILE'):records() do end
 end
@@ -85,12 +98,17 @@ int main(int count, char **words)
 //FILE     DD DSN=&F,DISP=(&D,CATLG),RECFM=FB,LRECL=8
 //COPY     DD DSN=&C,DISP=(MOD,CATLG),RECFM=FB,LRECL=8
 //         PEND
+//DEFINE   EXEC PGM=IDCAMS
+//SYSPRINT DD DUMMY
+//SYSIN    DD *
+  DEFINE CLUSTER (NAME(T.KEYED) KEYS(2 0) RECORDSIZE(4 4))
 //WRITE    EXEC RUN,W=WRITE,D=NEW
 //IMAGE    EXEC RUN
 //FIELDS   EXEC RUN,P=INC,W=FIELDS,C=T.COUNTED
 //COUNTED  EXEC RUN,F=T.COUNTED
 //UPDATE   EXEC RUN,W=UPDATE,F=T.COUNTED
 //UPDATED  EXEC RUN,F=T.COUNTED
+//KEYED    EXEC RUN,W=KEYED
 //LONG     EXEC RUN,W=LONG,F=T.LONG,D=NEW
 //PASS     EXEC RUN,P=INC,W=PASS,F=T.LONG,C=T.PASSED
 //PASSED   EXEC RUN,F=T.PASSED

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/messages/binder.h"
+#include "base/statement.h"
 #include "programs/linkage/linker.h"
 
 enum { MODULE_NAME_LENGTH = 8 };
@@ -40,8 +41,8 @@ typedef struct {
     long modules_ended;
     int code, options_code; /* of the worst fault; and of the worst in PARM, which spoils every module */
 
-    Card statement;   /* the first card of one that is being continued */
-    Buffer continued; /* its operands so far */
+    Card statement;           /* the first card of one that is being continued */
+    JoinedOperands continued; /* its operands so far */
 } Binding;
 
 /* options.c */

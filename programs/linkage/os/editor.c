@@ -59,7 +59,7 @@ static bool finish(Binding *binding, bool worked, Error *error)
 static void binding_free(Binding *binding)
 {
     binding_forget_module(binding);
-    buffer_free(&binding->continued);
+    statement_free(&binding->continued);
     linker_free(&binding->linker);
 }
 

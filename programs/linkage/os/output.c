@@ -108,13 +108,13 @@ static bool open_library(Site *site, const DdDescription *output, Library *libra
         return fail(error, NULL, "DD SYSLMOD is not a library on disk");
     if (!data_set_library(site, &data_set, library, error))
         return error_prefix(error, "DD SYSLMOD");
-    if (data_set.format.kind == RECORDS_UNDEFINED)
-        return true;
-    if (data_set.format.kind != RECORDS_UNSTATED)
-        return fail(error, NULL, "DD SYSLMOD: %s is not a load library, whose RECFM is U", data_set.name);
 
-    data_set.format = (RecordFormat){.kind = RECORDS_UNDEFINED, .block_size = LONGEST_RECORD};
-    return vtoc_set_format(site, &data_set, error);
+    RecordFormat load_format = {.kind = RECORDS_UNDEFINED, .block_size = LONGEST_RECORD};
+    if (data_set.format.kind == RECORDS_UNSTATED &&
+        !data_set_settle_format(site, &data_set, load_format, error))
+        return false;
+    return data_set.format.kind == RECORDS_UNDEFINED ||
+           fail(error, NULL, "DD SYSLMOD: %s is not a load library, whose RECFM is U", data_set.name);
 }
 
 static bool store(Binding *binding, const DdDescription *output, ModuleName name, Error *error)
@@ -125,7 +125,7 @@ static bool store(Binding *binding, const DdDescription *output, ModuleName name
     if (!open_library(site, output, &library, error))
         return false;
 
-    ReadResult found = member_find(site, &library, name.name, &old, error);
+    ReadResult found = (name.replaces ? member_peek : member_find)(site, &library, name.name, &old, error);
     member_free(&old);
     if (found == READ_OK && !name.replaces) {
         fail_at(error, name.card, MSG_BIND_DUPLICATE_MEMBER, "%s already has a member %s, which stays",

@@ -197,37 +197,49 @@ static bool obey(Binding *binding, const Card *card, Bytes verb, Bytes operands,
            refuse(binding, card, "%.*s is not a statement of the linkage editor", SHOW(verb));
 }
 
+static void forget_statement(Binding *binding)
+{
+    binding->statement = (Card){0};
+    statement_free(&binding->continued);
+}
+
 void binding_end_statements(Binding *binding)
 {
     if (binding->statement.text[0])
         refuse(binding, &binding->statement, "the statement's continuation is missing");
-    binding->statement = (Card){0};
-    buffer_free(&binding->continued);
+    forget_statement(binding);
 }
 
+static Bytes verb_of(const Card *card)
+{
+    Bytes text = card_columns(card, 1, STATEMENT_END_COLUMN);
+
+    return bytes_next_word(&text);
+}
+
+/* The cards come one at a time, among those of modules, and operands may resume in any column. */
 bool binding_take_statement(Linker *linker, const Card *card, Error *error)
 {
+    static const StatementRules rules = {.columns = STANDARD_COLUMNS};
+
     Binding *binding = (Binding *)linker;
-    Bytes text = card_columns(card, 1, CONTINUATION_COLUMN - 1);
+    int column = statement_skip_blanks(card, 1, STATEMENT_END_COLUMN);
 
     if (card->text[0] == '*')
         return true;
     if (!binding->statement.text[0]) {
         binding->statement = *card;
-        bytes_next_word(&text);
+        binding->continued = (JoinedOperands){.rules = &rules};
+        column = statement_skip_blanks(card, column + (int)verb_of(card).length, STATEMENT_END_COLUMN);
     }
 
-    Bytes part = bytes_next_word(&text);
-    buffer_add(&binding->continued, part);
-    if (card->text[CONTINUATION_COLUMN - 1] != ' ')
+    statement_take(&binding->continued, (CardColumn){card, column});
+    if (statement_is_marked(card, rules.columns))
         return true;
 
     /* What the statement includes has statements of its own. */
     Card first = binding->statement;
-    Bytes operands = bytes_of(keep(binding, buffer_bytes(&binding->continued)));
-    binding->statement = (Card){0};
-    buffer_free(&binding->continued);
-
-    text = card_columns(&first, 1, CONTINUATION_COLUMN - 1);
-    return obey(binding, &first, bytes_next_word(&text), operands, error);
+    Bytes operands = bytes_of(keep(binding, buffer_bytes(&binding->continued.text)));
+    forget_statement(binding);
+    return obey(binding, &first, verb_of(&first), operands, error);
 }

@@ -17,6 +17,7 @@ test_c_has_the_console_switches_and_other_phases() { gives_its_listing languages
 test_lua_has_its_whole_table() { gives_its_listing languages/lua/api; }
 test_forms_and_doubts_travel() { gives_its_listing supervisor/layouts; }
 test_programs_call_each_other() { gives_its_listing supervisor/calls; }
+test_programs_allocate_files() { gives_its_listing supervisor/allocation; }
 test_cobol_has_vsam() { gives_its_listing languages/cobol/vsam; }
 test_cobol_has_direct_and_indexed_files() { gives_its_listing languages/cobol/dos_files; }
 test_pli_has_keyed_files() { gives_its_listing jcl/dos/files/keyed_pli; }
