@@ -13,8 +13,6 @@ typedef struct {
 /* DOS job control implements this. */
 typedef struct Machine {
     bool (*unit)(FileTable *table, const char *name, UnitState *state, Error *error);
-    /* The tape on a unit, where it stands. It stays job control's. */
-    Tape *(*tape)(FileTable *table, const char *name, Error *error);
 
     /* What a file's DLBL and EXTENT statements say of a new file, for disk_file_create or vtoc_enter. */
     bool (*new_disk_file)(FileTable *table, const FileRequest *request, DataSet *data_set, Error *error);

@@ -54,11 +54,6 @@ Tape *tape_on_unit(FileTable *table, const char *name, const char *serial, Error
     return NULL;
 }
 
-static Tape *tape_of_machine(FileTable *table, const char *name, Error *error)
-{
-    return tape_on_unit(table, name, NULL, error);
-}
-
 static bool new_disk_file(FileTable *table, const FileRequest *request, DataSet *data_set, Error *error)
 {
     Assignment assignment = {0};
@@ -159,7 +154,6 @@ static bool list_labels(FileTable *table, Buffer *lines, Error *error)
 }
 
 const Machine dos_machine = {.unit = describe_unit,
-                             .tape = tape_of_machine,
                              .new_disk_file = new_disk_file,
                              .disk_label = disk_label,
                              .consent = consent,

@@ -331,16 +331,16 @@ bool serve_get_form(Server *server, Message message, Error *error)
 
 bool serve_doubt(Server *server, Message message, Error *error)
 {
-    ServedFile *served = file_of(server, message, error);
     DoubtMessage said = {0};
     Error warning;
 
-    if (!served || !take_value(message, &said, sizeof said, error))
+    if (!take_value(message, &said, sizeof said, error))
         return false;
     if (said.doubt.kind == DOUBT_NONE || said.doubt.kind > DOUBT_MINGLED)
         return fail_garbled(error);
 
-    fail_doubt(&warning, said.doubt, served->file->name, said.record);
+    said.name[sizeof said.name - 1] = '\0';
+    fail_doubt(&warning, said.doubt, said.name, said.record);
     step_doubt(server->step, &warning);
     return true;
 }

@@ -81,13 +81,22 @@ void layouts_announce(JobdeckFile *file, const Form *form)
                  sizeof(uint32_t));
 }
 
+void jobdeck_report_named_doubt(const char *name, Doubt doubt, long record)
+{
+    DoubtMessage message = {.doubt = doubt, .record = record};
+
+    SET_TEXT(message.name, name);
+    if (doubt.kind)
+        channel_post(MESSAGE_DOUBT, 0, &message, sizeof message);
+}
+
 void jobdeck_report_doubt(JobdeckFile *file, Doubt doubt, long record)
 {
     if (!doubt.kind || file->has_doubt)
         return;
 
     file->has_doubt = true;
-    channel_post(MESSAGE_DOUBT, file->opened.number, &(DoubtMessage){doubt, record}, sizeof(DoubtMessage));
+    jobdeck_report_named_doubt(file->opened.facts.name, doubt, record);
 }
 
 static const Form *own_form(const JobdeckFile *file)

@@ -32,3 +32,5 @@ long jobdeck_record_count(const JobdeckFile *file);
 /* Warns of a guess, so that the step ends with at least code 4. Only a file's first counts, and DOUBT_NONE is
  * none. `record` counts from 1, or is 0 if it is not known. The file may be keyed, and must be open. */
 void jobdeck_report_doubt(JobdeckFile *file, Doubt doubt, long record);
+/* The same for bytes that are in no open file. Each call warns. */
+void jobdeck_report_named_doubt(const char *name, Doubt doubt, long record);

@@ -71,6 +71,7 @@ typedef struct {
 typedef struct {
     Doubt doubt;
     int64_t record;
+    char name[64];
 } DoubtMessage;
 
 typedef struct {
