@@ -15,7 +15,8 @@ bool read_deck_options(Invocation *invocation, DeckOptions *options, Error *erro
                              .encoding = option_value(invocation, "encoding"),
                              .page = page ? code_page_find(page, error) : NULL,
                              .diagnostics = &invocation->diagnostics};
-    return (!page || options->page) && read_tab_width(option_value(invocation, "tabs"), &options->tab_width, error);
+    return (!page || options->page) &&
+           read_tab_width(option_value(invocation, "tabs"), &options->tab_width, error);
 }
 
 static void add_single(json_t *options, const char *name, const char *value)

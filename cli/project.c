@@ -59,7 +59,8 @@ bool load_project(Invocation *invocation, const Project *project, LoadScope scop
     bool has_decks = invocation->arguments.count;
     bool silent = scope == LOAD_OUTLINE || invocation->site->scratch || option_given(invocation, "quiet");
     ProjectLoad load = {invocation->site, &invocation->diagnostics, scope,
-                        .refuses_commands = scope != LOAD_OUTLINE && has_decks && !option_given(invocation, "trust")};
+                        .refuses_commands =
+                            scope != LOAD_OUTLINE && has_decks && !option_given(invocation, "trust")};
 
     if (!project_load(project, &load, error))
         return false;

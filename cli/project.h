@@ -13,8 +13,8 @@
 
 /* clang-format on */
 
-/* Finds it as the options and the first argument say. Its defaults become options of the invocation, unless the
- * user gave them. Call project_close even if this fails. */
+/* Finds it as the options and the first argument say. Its defaults become options of the invocation, unless
+ * the user gave them. Call project_close even if this fails. */
 bool open_project(Invocation *invocation, Project *project, Error *error);
 /* Into the invocation's site, which must be open. */
 bool load_project(Invocation *invocation, const Project *project, LoadScope scope, Error *error);

@@ -9,8 +9,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "datasets/sharing.h"
 #include "base/clock.h"
+#include "datasets/sharing.h"
 #include "server/http/spill.h"
 #include "spool/queue.h"
 

@@ -47,7 +47,8 @@ static const char *name_field(RecordFields *fields, MapField field)
     const char *kept = arena_text(&fields->arena, buffer_text(name));
     int *uses = hash_table_find(&fields->uses, kept);
     if (!uses)
-        hash_table_set(&fields->uses, &fields->arena, kept, uses = arena_allocate(&fields->arena, sizeof *uses));
+        hash_table_set(&fields->uses, &fields->arena, kept,
+                       uses = arena_allocate(&fields->arena, sizeof *uses));
     return ++*uses == 1 ? kept : arena_format(&fields->arena, "%s#%d", kept, *uses);
 }
 
@@ -117,7 +118,8 @@ static void add_text_or_hex(RecordFields *fields, const CodePage *page, FieldKin
 {
     Bytes host = convert_from_image(&fields->converter, image, page).bytes;
 
-    if (kind != FIELD_BYTES && (field_is_paired(kind) || bytes_are_blank(host)) && code_page_is_text(page, host))
+    if (kind != FIELD_BYTES && (field_is_paired(kind) || bytes_are_blank(host)) &&
+        code_page_is_text(page, host))
         code_page_to_utf8(page, bytes_trim_end(host), &fields->text);
     else {
         buffer_add_text(&fields->text, "X'");
@@ -134,8 +136,8 @@ static void add_value(RecordFields *fields, const MappedRecord *record, MapField
     field.length = (uint32_t)bytes_slice(record->bytes, field.offset, field.length).length;
     buffer_truncate(&fields->text, 0);
     buffer_truncate(&fields->image, 0);
-    image_of_range(record, field.offset, field.length, FIELD_UNKNOWN, buffer_extend(&fields->image, field.length),
-                   &doubt);
+    image_of_range(record, field.offset, field.length, FIELD_UNKNOWN,
+                   buffer_extend(&fields->image, field.length), &doubt);
 
     if (doubt.kind) {
         value.kind = SHOWN_UNKNOWN;

@@ -10,8 +10,8 @@ typedef enum {
 } FieldValueKind;
 
 typedef struct {
-    /* With its subscripts: PRICE(2,1). Bytes that have no name go by their positions, as 11-20, and the second
-     * field of one name is NAME#2. */
+    /* With its subscripts: PRICE(2,1). Bytes that have no name go by their positions, as 11-20, and the
+     * second field of one name is NAME#2. */
     const char *name;
     const char *text; /* in UTF-8 */
     FieldValueKind kind;

@@ -162,12 +162,14 @@ static bool import_data(Loader *loader, const char *path, const char *name, Erro
 }
 
 /* The generation that was (+1) then is known only by the record of its loading. */
-static ReadResult find_loaded(Site *site, const Target *target, const char *name, Freshness freshness, Error *error)
+static ReadResult find_loaded(Site *site, const Target *target, const char *name, Freshness freshness,
+                              Error *error)
 {
     if (target->member[0] && target->exists)
         return target_find_member(site, target, error);
-    return target->exists || (!target->member[0] && strchr(name, '(') && freshness != NEVER_LOADED) ? READ_OK
-                                                                                                    : READ_END;
+    return target->exists || (!target->member[0] && strchr(name, '(') && freshness != NEVER_LOADED)
+               ? READ_OK
+               : READ_END;
 }
 
 /* A generation is recorded under the name that the project gives it, since its own changes with each load. */
@@ -224,7 +226,8 @@ static bool load_group(Loader *loader, const Setting *setting, Error *error)
         !read_flag(setting, "empty", &group->empty, error))
         return false;
     if (target.exists)
-        return (group->limit == before.limit && group->scratch == before.scratch && group->empty == before.empty) ||
+        return (group->limit == before.limit && group->scratch == before.scratch &&
+                group->empty == before.empty) ||
                catalog_update(loader->site, group, error);
 
     group->kind = ENTRY_GROUP;

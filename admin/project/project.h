@@ -19,8 +19,8 @@ typedef struct {
     Arena arena;
 } Project;
 
-/* The path of the nearest project file, from the deck's directory upwards and then from the working directory;
- * or NULL. The deck may be NULL. */
+/* The path of the nearest project file, from the deck's directory upwards and then from the working
+ * directory; or NULL. The deck may be NULL. */
 const char *project_find(Arena *arena, const char *deck);
 /* A NULL path gives no project. Call project_close even if this fails. */
 bool project_open(Project *project, const char *path, Error *error);

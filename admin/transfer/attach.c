@@ -14,7 +14,8 @@ typedef struct {
 static size_t first_change(Attachment *attachment, StoredRecord record, const Form *form)
 {
     Doubt of_no_matter = {0}; /* only what the old form knows is compared, and layout_check judges the new */
-    Bytes after = convert_to_image(&attachment->new, (StoredRecord){record.bytes, form, record.page}, &of_no_matter);
+    Bytes after =
+        convert_to_image(&attachment->new, (StoredRecord){record.bytes, form, record.page}, &of_no_matter);
     Bytes before = convert_to_image(&attachment->old, record, &of_no_matter);
     const RecordMap *map = convert_to_mapped(&attachment->old, record).map;
 
@@ -38,7 +39,8 @@ static bool check_image_stays(Attachment *attachment, StoredRecord record, const
     return error_hint(error, "if that layout is wrong for the stored bytes, give --reinterpret");
 }
 
-static const Form *choose_form(void *context, const Form *old, const CodePage *page, Bytes bytes, Error *error)
+static const Form *choose_form(void *context, const Form *old, const CodePage *page, Bytes bytes,
+                               Error *error)
 {
     Attachment *attachment = context;
     Transfer *transfer = attachment->transfer;
@@ -78,8 +80,9 @@ static bool attach_to_target(Attachment *attachment, Error *error)
     if (!file)
         return false;
 
-    bool changed = keyed_records_facts(file) ? keyed_records_change_forms(file, choose_form, attachment, error)
-                                             : rewrite_all(attachment, file, error);
+    bool changed = keyed_records_facts(file)
+                       ? keyed_records_change_forms(file, choose_form, attachment, error)
+                       : rewrite_all(attachment, file, error);
     return finish_writing(file, changed, error);
 }
 

@@ -29,8 +29,9 @@ bool export_start(Export *export, Transfer *transfer, RecordFile *input, Sink *s
                        .check = {transfer->form ? transfer->form->layout : NULL, title,
                                  .diagnostics = transfer->text.diagnostics}};
     transfer->count = 0;
-    return frames_start(&export->writer, transfer->content == TRANSFER_LINES ? FRAMING_NONE : transfer->framing,
-                        input->format, title, sink, error);
+    return frames_start(&export->writer,
+                        transfer->content == TRANSFER_LINES ? FRAMING_NONE : transfer->framing, input->format,
+                        title, sink, error);
 }
 
 static bool refuse_guess(const Export *export, Doubt doubt, Error *error)

@@ -98,7 +98,8 @@ bool import_records(Transfer *transfer, FrameReader *input, RecordFormat format,
                     RecordFile *output, Error *error)
 {
     const Form *bare = transfer->content == TRANSFER_IMAGE ? &form_whole : &form_unknown;
-    RecordImport import = {transfer, input->name, page, output, .form = transfer->form ? transfer->form : bare};
+    RecordImport import = {transfer, input->name, page, output,
+                           .form = transfer->form ? transfer->form : bare};
     ReadResult result;
     Bytes record;
 

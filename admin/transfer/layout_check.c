@@ -14,8 +14,8 @@ static bool check_decided(const MappedRecord *record, MapField field, Error *err
     if (!pairing_matters(record->page, bytes_slice(record->bytes, field.offset, field.length)))
         return true;
 
-    fail_input(error, NULL, "no rule says which alternative %s is, at byte %u", item && item->name ? item->name : "there",
-               field.offset + 1);
+    fail_input(error, NULL, "no rule says which alternative %s is, at byte %u",
+               item && item->name ? item->name : "there", field.offset + 1);
     return error_hint(error, "say which one the record holds: --layout ITEM, or --layout ITEM:FIELD=VALUE");
 }
 
@@ -57,7 +57,8 @@ static bool check_content(LayoutCheck *check, const MappedRecord *record, MapFie
     if (field.kind != FIELD_PACKED)
         return check_text(image, field.offset, warning);
     return packed_is_valid(image.data, length) || is_unset(image) ||
-           fail_input(warning, NULL, "%s, at byte %u, is not a packed number", name_of(field), field.offset + 1);
+           fail_input(warning, NULL, "%s, at byte %u, is not a packed number", name_of(field),
+                      field.offset + 1);
 }
 
 static void warn_of_content(LayoutCheck *check, const MappedRecord *record, MapField field, long number)

@@ -26,7 +26,8 @@ static bool read_length(const char *name, const char *given, size_t *length, Err
 {
     long number = 0;
     if (given && !bytes_to_number(bytes_of(given), 10, LONGEST_RECORD, &number))
-        return fail_input(error, NULL, "--%s takes a number from 0 to %d, not %s", name, LONGEST_RECORD, given);
+        return fail_input(error, NULL, "--%s takes a number from 0 to %d, not %s", name, LONGEST_RECORD,
+                          given);
 
     *length = number;
     return true;

@@ -41,7 +41,7 @@ typedef struct {
     DeckOptions text;
 
     FormSet forms;
-    const Form *form;     /* of the copybook or the layout's text; NULL if there is neither */
+    const Form *form; /* of the copybook or the layout's text; NULL if there is neither */
     bool has_copybook;
 
     /* What the last transfer did. */

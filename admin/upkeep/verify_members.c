@@ -7,7 +7,16 @@
 #include "library/library.h"
 #include "supervisor/phase.h"
 
-enum { ROW_NAME, ROW_KIND, ROW_HOLDS_DATA, ROW_CODE_PAGE, ROW_FORMAT, ROW_RECORD_LENGTH, ROW_CONTENT, ROW_FORMS };
+enum {
+    ROW_NAME,
+    ROW_KIND,
+    ROW_HOLDS_DATA,
+    ROW_CODE_PAGE,
+    ROW_FORMAT,
+    ROW_RECORD_LENGTH,
+    ROW_CONTENT,
+    ROW_FORMS
+};
 
 static bool check_phase(Bytes content, Error *problem)
 {
@@ -47,8 +56,9 @@ static bool check_content(const Query *row, long *records, Error *problem)
     if (!code_page_find(query_text(row, ROW_CODE_PAGE), problem))
         return false;
     if (query_is_null(row, ROW_FORMAT))
-        return query_number(row, ROW_KIND) == LIBRARY_CORE ? check_phase(content, problem)
-                                                           : check_fixed(content, CARD_COLUMNS, records, problem);
+        return query_number(row, ROW_KIND) == LIBRARY_CORE
+                   ? check_phase(content, problem)
+                   : check_fixed(content, CARD_COLUMNS, records, problem);
 
     record_format_parse(bytes_of(query_text(row, ROW_FORMAT)), &format);
     switch (format.kind) {
@@ -73,8 +83,9 @@ static bool check_forms(Bytes packed, long records, Error *problem)
 
     list_free(&runs);
     forms_free(&forms);
-    return readable && (described <= records ||
-                        fail_site(problem, "its forms describe %ld records, and it has %ld", described, records));
+    return readable &&
+           (described <= records ||
+            fail_site(problem, "its forms describe %ld records, and it has %ld", described, records));
 }
 
 static bool check_member(const Query *row, Error *problem)

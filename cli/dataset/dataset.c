@@ -55,8 +55,8 @@ static bool run_delete(Invocation *invocation, Error *error)
     for (size_t i = 0; i < invocation->arguments.count; i++) {
         Target target;
 
-        if (!target_delete(invocation->site, invocation->arguments.items[i], option_given(invocation, "force"),
-                           &target, error))
+        if (!target_delete(invocation->site, invocation->arguments.items[i],
+                           option_given(invocation, "force"), &target, error))
             return false;
         fprintf(stderr, "deleted %s\n", target.title);
     }
@@ -116,6 +116,7 @@ const Command dataset_command = {
     .summary = "look into the catalog, and move data in and out",
     .details = "NAME is A.B, a member A.B(NAME), or a generation A.B(0), A.B(-1) or A.B(+1).",
     .example = "jobdeck dataset import rates.txt PAY.RATES --lrecl 50\njobdeck dataset show PAY.RATES",
-    .subcommands = (const Command *const[]){&dataset_list_command, &dataset_show_command, &dataset_layout_command, &import_command,
-                                            &export_command, &delete_command, NULL},
+    .subcommands =
+        (const Command *const[]){&dataset_list_command, &dataset_show_command, &dataset_layout_command,
+                                 &import_command, &export_command, &delete_command, NULL},
 };

@@ -10,8 +10,9 @@ static bool print_forms(Invocation *invocation, const char *name, Error *error)
     static const Column columns[] = {{"FORM", "form"}, {"RECORDS", "records"}, {"LAYOUT", "layout"}, {0}};
     FormTally tally = {0};
     Target target;
-    RecordFile *file =
-        target_find(invocation->site, name, &target, error) ? target_read(invocation->site, &target, error) : NULL;
+    RecordFile *file = target_find(invocation->site, name, &target, error)
+                           ? target_read(invocation->site, &target, error)
+                           : NULL;
     bool done = file && form_tally_file(&tally, file, -1, error);
     json_t *forms = form_tally_finish(&tally);
 
@@ -46,8 +47,9 @@ static bool run_layout(Invocation *invocation, Error *error)
     if (!attaches && option_given(invocation, "reinterpret"))
         return fail_input(error, NULL, "--reinterpret needs --copybook or --layout-text");
 
-    bool done = open_transfer(invocation, attaches ? SITE_CREATE : SITE_INSPECT, &transfer, error) &&
-                (attaches ? attach(invocation, &transfer, name, error) : print_forms(invocation, name, error));
+    bool done =
+        open_transfer(invocation, attaches ? SITE_CREATE : SITE_INSPECT, &transfer, error) &&
+        (attaches ? attach(invocation, &transfer, name, error) : print_forms(invocation, name, error));
     transfer_close(&transfer);
     return done;
 }

@@ -78,7 +78,8 @@ static bool print_record(View *view, Bytes bytes, const char *title, Error *erro
     if (view->json)
         print_json_record(view, record);
     else if (view->hex)
-        print_dump(view, record, view->image ? convert_from_image(&view->converter, record, view->page).bytes : record);
+        print_dump(view, record,
+                   view->image ? convert_from_image(&view->converter, record, view->page).bytes : record);
     else
         print_line(view, record);
     return true;

@@ -98,8 +98,8 @@ static bool export_member(Site *site, const LibraryView *view, const char *name,
 
     const Library *library = view_library(view, member.name);
     char *path = path_for(directory, &member);
-    bool written = directory_make(directory, error) &&
-write_member(site, library, format, &member, path, error);
+    bool written =
+        directory_make(directory, error) && write_member(site, library, format, &member, path, error);
     if (written)
         puts(path);
 

@@ -148,7 +148,8 @@ bool console_forms(Request *request, Error *error)
 
     describe_forms(forms, &summary);
     bool more = cut_rows(forms, MOST_ENTRIES);
-    done = answer(request, done, json_pack("{ss so sb}", "summary", buffer_text(&summary), "forms", forms, "more", more));
+    done = answer(request, done,
+                  json_pack("{ss so sb}", "summary", buffer_text(&summary), "forms", forms, "more", more));
     buffer_free(&summary);
     record_abandon(file);
     return done;

@@ -83,11 +83,16 @@ static void respond_with_error(Exchange *exchange)
     const Error *error = &exchange->error;
     bool ours = error->kind == ERROR_SITE;
     bool busy = sharing_refused(error);
-    unsigned refusal = busy ? MHD_HTTP_CONFLICT : exchange->refusal ? exchange->refusal : MHD_HTTP_BAD_REQUEST;
+    unsigned refusal = busy                ? MHD_HTTP_CONFLICT
+                       : exchange->refusal ? exchange->refusal
+                                           : MHD_HTTP_BAD_REQUEST;
     unsigned status = ours ? MHD_HTTP_INTERNAL_SERVER_ERROR : refusal;
     const char *message =
         error->line ? arena_format(&request->arena, "line %ld: %s", error->line, error->text) : error->text;
-    ErrorCodes codes = ours ? unexpected : busy ? DATA_SET_UNAVAILABLE : exchange->codes.rc ? exchange->codes : refused;
+    ErrorCodes codes = ours                 ? unexpected
+                       : busy               ? DATA_SET_UNAVAILABLE
+                       : exchange->codes.rc ? exchange->codes
+                                            : refused;
     json_t *report = json_pack("{si si si so}", "category", codes.category, "rc", codes.rc, "reason",
                                codes.reason, "message", message_json(message));
 

@@ -5,7 +5,8 @@
 /* A reader waits for whoever has the name alone, as on z/OS. */
 static bool hold_to_read(Site *site, const char *name, Target *target, Error *error)
 {
-    return target_parse(site, name, target, error) && sharing_hold(site, target->entry.name, HOLD_SHARED, error) &&
+    return target_parse(site, name, target, error) &&
+           sharing_hold(site, target->entry.name, HOLD_SHARED, error) &&
            target_parse(site, name, target, error);
 }
 
@@ -18,7 +19,8 @@ bool claim_name(Request *request, const char *name, Purpose purpose, Target *tar
 
     fail_input(error, NULL, target->exists ? "%s is in the catalog already" : "%s is not in the catalog",
                target->entry.name);
-    return refuse_with_codes(request, target->exists ? MHD_HTTP_CONFLICT : MHD_HTTP_NOT_FOUND, DATA_SET_UNAVAILABLE);
+    return refuse_with_codes(request, target->exists ? MHD_HTTP_CONFLICT : MHD_HTTP_NOT_FOUND,
+                             DATA_SET_UNAVAILABLE);
 }
 
 const char *name_in_path(const Request *request)

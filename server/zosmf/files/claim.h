@@ -6,8 +6,7 @@
 typedef enum { TO_READ, TO_CHANGE, TO_CREATE } Purpose;
 
 /* Refuses the request if the name is in use, or if the data set does not exist; or does, for TO_CREATE. */
-bool claim_name(Request *request, const char *name, Purpose purpose, Target *target,
-                Error *error);
+bool claim_name(Request *request, const char *name, Purpose purpose, Target *target, Error *error);
 /* The same for the name in the path, which may follow -(VOLUME). */
 bool claim_path(Request *request, Purpose purpose, Target *target, Error *error);
 const char *name_in_path(const Request *request);

@@ -181,8 +181,7 @@ bool files_list_members(Request *request, Error *error)
 {
     Listing listing;
     Target target;
-    bool listed = listing_start(&listing, request, error) &&
-                  claim_path(request, TO_READ, &target, error) &&
+    bool listed = listing_start(&listing, request, error) && claim_path(request, TO_READ, &target, error) &&
                   (data_set_is_partitioned(&target.entry.data_set) ||
                    fail_input(error, NULL, "%s is not partitioned", target.entry.name)) &&
                   add_members(&listing, &target.entry.data_set, error);

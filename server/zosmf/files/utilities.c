@@ -14,7 +14,8 @@ static bool check_member_is_free(Move *move, Error *error)
     Library library;
     Member member;
 
-    if (!target_has_records(&move->to, error) || !data_set_library(site, &move->to.entry.data_set, &library, error))
+    if (!target_has_records(&move->to, error) ||
+        !data_set_library(site, &move->to.entry.data_set, &library, error))
         return false;
 
     /* Unlike a peek, this makes the store fail if somebody else adds the member first. */
@@ -62,7 +63,8 @@ static bool rename_any(Move *move, Error *error)
 
 static bool copy_records(Move *move, Error *error)
 {
-    RecordFile *input = claim_check_records(&move->to, error) ? claim_read(move->request, &move->from, error) : NULL;
+    RecordFile *input =
+        claim_check_records(&move->to, error) ? claim_read(move->request, &move->from, error) : NULL;
     if (!input)
         return false;
 
@@ -158,9 +160,7 @@ bool files_run_utility(Request *request, json_t *body, Error *error)
     if (!name)
         return fail_input(error, NULL, "from-dataset must give a dsn");
 
-    Move move = {request,
-                 name,
-                 .replace = json_is_true(json_object_get(body, "replace")),
+    Move move = {request, name, .replace = json_is_true(json_object_get(body, "replace")),
                  .all_members = copying && member && text_equal(member, "*")};
     if (member && !move.all_members)
         move.from_name = arena_format(&request->arena, "%s(%s)", name, member);
