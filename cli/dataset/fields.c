@@ -34,25 +34,35 @@ static const char *text_of(const FieldValue *value)
     return !value ? "" : value->kind == SHOWN_UNKNOWN ? "?" : value->text;
 }
 
-static FieldColumn *add_column(FieldView *view, const char *name)
+/* It goes before the column `next`, or last if that is NULL. */
+static FieldColumn *add_column(FieldView *view, const char *name, const FieldColumn *next)
 {
     FieldColumn *column = arena_allocate(&view->arena, sizeof *column);
+    size_t place = 0;
 
     *column = (FieldColumn){arena_text(&view->arena, name), .width = utf8_columns(bytes_of(name))};
     hash_table_set(&view->by_name, &view->arena, column->name, column);
+    while (place < view->columns.count && view->columns.items[place] != next)
+        place++;
+
     list_add(&view->columns, column); /* NOLINT(bugprone-sizeof-expression) */
-    return column;
+    for (size_t i = view->columns.count - 1; i > place; i--)
+        view->columns.items[i] = view->columns.items[i - 1];
+    return view->columns.items[place] = column;
 }
 
+/* From the last field to the first, so that a table's further elements come before what follows the table. */
 static bool measure(FieldView *view, Error *error)
 {
+    FieldColumn *next = NULL;
     (void)error;
-    for (size_t i = 0; i < view->fields.values.count; i++) {
+
+    for (size_t i = view->fields.values.count; i--;) {
         const FieldValue *value = &view->fields.values.items[i];
         FieldColumn *column = hash_table_find(&view->by_name, value->name);
         size_t width = utf8_columns(bytes_of(text_of(value)));
 
-        column = column ? column : add_column(view, value->name);
+        next = column = column ? column : add_column(view, value->name, next);
         column->width = width > column->width ? width : column->width;
         column->is_numeric |= value->kind == SHOWN_NUMBER;
     }

@@ -99,6 +99,8 @@ END
     bytes 00060000 0F C1 00080000 2F 7F 8F C2 >ebcdic
     run 0 dataset import ebcdic A.B --copybook record.cpy
     same '0F41 2F7F8F42' "$(stored A.B)"
+    run 0 dataset show A.B --csv
+    expect --exact 'N,ITEM(1),ITEM(2),TAIL' 0,,,A 2,7,8,B
     bytes 00060000 4F C1 >ebcdic
     run 2 dataset import ebcdic A.B --copybook record.cpy
     expect '...N is not a count from 0 to 3'
