@@ -1,5 +1,6 @@
 #include "base/decimal.h"
 
+#include <endian.h>
 #include <string.h>
 
 /* Arithmetic of 64 bits is much faster than that of 128, and holds this many digits. */
@@ -55,6 +56,23 @@ DecimalReading packed_read(const void *field, size_t length)
     return reading;
 }
 
+/* Reads eight plain digits of the host at once, by joining them in twos, fours and eights. */
+static bool read_eight_digits(const uint8_t *bytes, uint64_t *number)
+{
+    const uint64_t ones = 0x0101010101010101;
+    uint64_t word;
+
+    memcpy(&word, bytes, sizeof word);
+    word = le64toh(word) ^ '0' * ones;
+    if ((word | (word + 6 * ones)) & 0xF0 * ones)
+        return false;
+
+    word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FF;
+    word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFF;
+    *number = *number * 100000000 + (uint32_t)(word * 10000 + (word >> 32));
+    return true;
+}
+
 DecimalReading zoned_read(const void *field, size_t length, size_t sign_index, const uint8_t *to_ebcdic)
 {
     const uint8_t *bytes = field;
@@ -62,6 +80,8 @@ DecimalReading zoned_read(const void *field, size_t length, size_t sign_index, c
     uint64_t narrow = 0;
     size_t i = 0;
 
+    while (to_ebcdic && i + 8 <= length && i + 8 <= NARROW_DIGITS && read_eight_digits(bytes + i, &narrow))
+        i += 8;
     for (; i < length && i < NARROW_DIGITS; i++) {
         int digit = translate(to_ebcdic, bytes[i]) & LOW_HALF;
 
@@ -79,6 +99,10 @@ DecimalReading zoned_read(const void *field, size_t length, size_t sign_index, c
 
 bool decimal_digits(Decimal value, char *digits, size_t count)
 {
+    static const char pairs[] =
+        "00010203040506070809101112131415161718192021222324252627282930313233343536373839"
+        "40414243444546474849505152535455565758596061626364656667686970717273747576777879"
+        "8081828384858687888990919293949596979899";
     Decimal wide = value < 0 ? -value : value;
 
     for (; count && wide > UINT64_MAX; wide /= 10)
@@ -87,9 +111,13 @@ bool decimal_digits(Decimal value, char *digits, size_t count)
         return false;
 
     uint64_t rest = (uint64_t)wide;
-    for (; count; rest /= 10)
-        digits[--count] = (char)('0' + rest % 10);
-    return !rest;
+    for (; count >= 2; rest /= 100) {
+        count -= 2;
+        memcpy(digits + count, pairs + 2 * (rest % 100), 2);
+    }
+    if (count)
+        digits[0] = (char)('0' + rest % 10);
+    return count ? rest < 10 : !rest;
 }
 
 static bool write_narrow_packed(uint64_t rest, int sign, uint8_t *bytes, size_t length)

@@ -64,6 +64,12 @@ static void put_within(FormRuns *runs, long index, long count, const Form *form)
 
 void form_runs_put(FormRuns *runs, long index, long count, const Form *form)
 {
+    FormRun *last = runs->count ? &runs->items[runs->count - 1] : NULL;
+
+    if (last && last->end == index && last->form == form) {
+        last->end += count;
+        return;
+    }
     if (index < records_in(runs)) {
         put_within(runs, index, count, form);
         return;

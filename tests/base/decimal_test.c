@@ -31,6 +31,10 @@ static void reads_and_writes_zoned(UNUSED void **state)
 
     assert_true(decimal_value(zoned_read("\xF4\xF3\xF2\xD1", 4, 3, NULL)) == -4321);
     assert_true(decimal_value(zoned_read(" 12L", 4, 3, page->to_ebcdic)) == -123);
+    assert_true(decimal_value(zoned_read("12345678901234567R", 18, 17, page->to_ebcdic)) ==
+                -123456789012345679);
+    assert_true(zoned_read("1234567:9", 9, 8, page->to_ebcdic).has_bad_digit);
+    assert_false(zoned_write(1234, DECIMAL_PLUS, field, 3, 2, NULL));
     assert_true(zoned_write(123, DECIMAL_PLUS, field, 4, 3, NULL));
     assert_memory_equal(field, "\xF0\xF1\xF2\xC3", 4);
     assert_true(zoned_write(-123, DECIMAL_MINUS, field, 3, 0, page->from_ebcdic));
