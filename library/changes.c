@@ -47,6 +47,20 @@ ReadResult member_find(Site *site, const Library *library, const char *name, Mem
     return found;
 }
 
+ReadResult member_search(Site *site, const LibraryChain *chain, const char *name, Member *member,
+                         Error *error)
+{
+    ReadResult found = READ_END;
+
+    for (const Library *library = chain->libraries;
+         found == READ_END && library < chain->libraries + chain->count; library++) {
+        bool editable = library->kind == LIBRARY_SOURCE || library->kind == LIBRARY_PROCEDURE;
+
+        found = (editable ? member_find : member_peek)(site, library, name, member, error);
+    }
+    return found;
+}
+
 bool library_hold(Site *site, const Library *library, Error *error)
 {
     return library->system || sharing_hold(site, library->name, HOLD_SHARED, error);

@@ -154,16 +154,6 @@ ReadResult member_peek(Site *site, const Library *library, const char *name, Mem
     return READ_FAULT;
 }
 
-ReadResult member_search(Site *site, const LibraryChain *chain, const char *name, Member *member,
-                         Error *error)
-{
-    ReadResult found = READ_END;
-
-    for (size_t i = 0; i < chain->count && found == READ_END; i++)
-        found = member_peek(site, &chain->libraries[i], name, member, error);
-    return found;
-}
-
 void member_free(Member *member)
 {
     buffer_free(&member->content);

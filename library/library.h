@@ -74,8 +74,9 @@ bool library_directory(Site *site, const Library *library, Directory *directory,
 /* READ_END if there is no such member. After READ_OK, call member_free. The job or request may from now on
  * replace or delete only what it found here, be that a member or its absence (datasets/sharing.h). */
 ReadResult member_find(Site *site, const Library *library, const char *name, Member *member, Error *error);
-/* These two bind nobody. They are for a member that is only run, included or mentioned in a message. */
+/* This binds nobody. It is for a member that is only run, included or mentioned in a message. */
 ReadResult member_peek(Site *site, const Library *library, const char *name, Member *member, Error *error);
+/* It finds books and procedures, which a program may go on to edit, and only peeks at modules and phases. */
 ReadResult member_search(Site *site, const LibraryChain *chain, const char *name, Member *member,
                          Error *error);
 void member_free(Member *member);
