@@ -104,7 +104,7 @@ dos_catalog() {
 }
 
 dialogue() {
-    dos "$1" "$DLBL" '// EXEC NIGHTWRK' 'BOOK L.M' "ADD 0 CARD $1" SAVE END '/*'
+    dos "$1" "$DLBL" '// EXEC NIGHTWRK' 'BOOK L.M' "ADD TOP CARD $1" SAVE END '/*'
 }
 
 command_import() {
