@@ -162,6 +162,22 @@ bool blocker_add(Blocker *blocker, Bytes record, Error *error)
     return blocker->length + record.length <= blocker->format.block_size || blocker_finish(blocker, error);
 }
 
+bool blocker_count_fixed(Blocker *blocker, Bytes records, Error *error)
+{
+    size_t length = blocker->format.record_length;
+
+    while (records.length) {
+        Bytes fitting = bytes_slice(records, 0, blocker->format.block_size - blocker->length);
+        size_t all_but_last = fitting.length > length ? (fitting.length / length - 1) * length : 0;
+
+        blocker->length += all_but_last;
+        if (!blocker_add(blocker, bytes_slice(records, all_but_last, length), error))
+            return false;
+        records = bytes_from(records, all_but_last + length);
+    }
+    return true;
+}
+
 /* A block of more than 32,760 bytes has its top bit set, and its length in the other 31. */
 static size_t stated_block_length(const char *word)
 {

@@ -27,6 +27,8 @@ typedef struct {
 } Blocker;
 
 bool blocker_add(Blocker *blocker, Bytes record, Error *error);
+/* For a blocker that is only counting: adds fixed records that lie end to end, a block at a time. */
+bool blocker_count_fixed(Blocker *blocker, Bytes records, Error *error);
 /* Sends the last, short block. */
 bool blocker_finish(Blocker *blocker, Error *error);
 

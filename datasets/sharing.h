@@ -45,6 +45,7 @@ bool sharing_hold_all(Site *site, const HoldRequest *requests, size_t count, boo
  * as in "the drives". Locks nest, and outlast sharing_end. */
 bool sharing_lock(Site *site, const char *what, Error *error);
 void sharing_unlock(Site *site, const char *what);
+bool sharing_has_lock(Site *site, const char *what);
 /* Whether anybody has the lock, the caller included. */
 bool sharing_is_locked(Site *site, const char *what, bool *locked, Error *error);
 
@@ -59,6 +60,8 @@ void sharing_note_read(Site *site, const char *key, uint64_t version);
 bool sharing_has_read(const Site *site, const char *key);
 /* Fails, with `title` in the message, if this work has read a version other than the `current` one. */
 bool sharing_check_version(Site *site, const char *key, uint64_t current, const char *title, Error *error);
+/* The same, but only the last read counts. It is for an update that reads and stores under one lock. */
+bool sharing_check_last_read(Site *site, const char *key, uint64_t current, const char *title, Error *error);
 /* This work has itself turned one version into another. */
 void sharing_note_change(Site *site, const char *key, uint64_t from, uint64_t to);
 

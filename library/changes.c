@@ -101,8 +101,12 @@ static bool may_replace(Site *site, const Library *library, const char *name, co
 
     if (!sharing_has_read(site, key.text))
         return true;
-    if (!read_version(site, library, name, &current, error) ||
-        !sharing_check_version(site, key.text, current, title.text, error))
+    if (!read_version(site, library, name, &current, error))
+        return false;
+
+    bool locked = sharing_has_lock(site, title.text);
+    if (!(locked ? sharing_check_last_read : sharing_check_version)(site, key.text, current, title.text,
+                                                                    error))
         return false;
 
     sharing_note_change(site, key.text, current, successor ? version_of(successor) : ABSENT);

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "datasets/sharing.h"
 #include "library/names.h"
 #include "library/sublibrary.sql.h"
 
@@ -58,12 +59,30 @@ bool vse_library_create(Site *site, Bytes name, const char *file_id, int64_t dat
             fail_input(error, NULL, "the site already has a library %s, which is another file", text));
 }
 
+static bool hold_library_alone(Site *site, const VseLibrary *library, Error *error)
+{
+    Sublibraries all = {0};
+    Query query = database_query(site->database, SQL_VSE_LIBRARY_FILE_ID, NUMBER(library->id));
+    char file_id[LIBRARY_NAME_LENGTH + 1];
+
+    SET_TEXT(file_id, query_row(&query) ? query_text(&query, 0) : "");
+    bool done = query_finish(&query, error) &&
+                (!file_id[0] || sharing_hold(site, file_id, HOLD_ALONE, error)) &&
+                sublibrary_list(site, library, &all, error);
+
+    for (size_t i = 0; done && i < all.count; i++)
+        done = sharing_hold(site, all.items[i].name, HOLD_ALONE, error);
+    list_free(&all);
+    return done;
+}
+
 bool vse_library_delete(Site *site, const VseLibrary *library, Error *error)
 {
     if (library->id == SYSTEM_ID)
         return fail_input(error, NULL, "the system library cannot be deleted");
 
-    return database_run(site->database, error, SQL_DELETE_VSE_LIBRARY_FILE, NUMBER(library->id)) &&
+    return hold_library_alone(site, library, error) &&
+           database_run(site->database, error, SQL_DELETE_VSE_LIBRARY_FILE, NUMBER(library->id)) &&
            database_run(site->database, error, SQL_DELETE_VSE_LIBRARY, NUMBER(library->id));
 }
 
@@ -125,10 +144,11 @@ bool sublibrary_create(Site *site, const VseLibrary *library, Bytes name, Error 
     return database_run(site->database, error, SQL_CREATE_SUBLIBRARY, NUMBER(library->id), TEXT(text));
 }
 
-static bool may_go(const Sublibrary *sublibrary, Error *error)
+static bool may_go(Site *site, const Sublibrary *sublibrary, Error *error)
 {
-    return !sublibrary_is_system(sublibrary) ||
-           fail_input(error, NULL, "the system sublibrary cannot be deleted, renamed or replaced");
+    if (sublibrary_is_system(sublibrary))
+        return fail_input(error, NULL, "the system sublibrary cannot be deleted, renamed or replaced");
+    return sharing_hold(site, sublibrary->name, HOLD_ALONE, error);
 }
 
 bool sublibrary_rename(Site *site, const Sublibrary *sublibrary, Bytes name, Error *error)
@@ -136,13 +156,13 @@ bool sublibrary_rename(Site *site, const Sublibrary *sublibrary, Bytes name, Err
     char text[VSE_NAME_LENGTH + 1];
 
     bytes_to_text(name, text, sizeof text);
-    return may_go(sublibrary, error) &&
+    return may_go(site, sublibrary, error) &&
            database_run(site->database, error, SQL_RENAME_SUBLIBRARY, NUMBER(sublibrary->id), TEXT(text));
 }
 
 bool sublibrary_delete(Site *site, const Sublibrary *sublibrary, Error *error)
 {
-    return may_go(sublibrary, error) &&
+    return may_go(site, sublibrary, error) &&
            database_run(site->database, error, SQL_DELETE_SUBLIBRARY, NUMBER(sublibrary->id));
 }
 

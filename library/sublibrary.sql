@@ -6,6 +6,9 @@ ORDER BY file_id = ?2 DESC, name = ?1 DESC;
 -- name: create_vse_library
 INSERT OR IGNORE INTO vse_libraries (name, file_id, data_set) VALUES (?, ?, NULLIF(?, 0));
 
+-- name: vse_library_file_id
+SELECT file_id FROM vse_libraries WHERE id = ?;
+
 -- name: delete_vse_library_file
 DELETE FROM data_sets WHERE id = (SELECT data_set FROM vse_libraries WHERE id = ?);
 

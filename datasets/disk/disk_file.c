@@ -89,10 +89,9 @@ static bool write_many(RecordFile *file, Bytes records, Error *error)
     DiskFile *disk = (DiskFile *)file;
     size_t length = file->format.record_length;
 
-    for (size_t at = 0; at < records.length; at += length) {
-        if (!blocker_add(&disk->blocker, (Bytes){records.data + at, length}, error))
-            return false;
-    }
+    if (!blocker_count_fixed(&disk->blocker, records, error))
+        return false;
+
     record_keep_form(file, disk->output.records, (long)(records.length / length));
     return host_records_write_many(&disk->output, records, error);
 }
@@ -411,7 +410,7 @@ RecordFile *disk_file_open(Site *site, const DataSet *data_set, FileMode mode, R
     bool done = (mode == FILE_READ || lock_records(disk, error)) && open_input(disk, error) &&
                 format_agrees(wanted, disk->data_set.format, disk->file.name, error);
 
-    if (done && mode == FILE_READ)
+    if (done && (mode == FILE_READ || mode == FILE_UPDATE))
         entry_note_read(site, &disk->data_set);
     disk->wanted = wanted;
     disk->file.form = mode == FILE_READ || mode == FILE_UPDATE ? disk->file.form : NULL;

@@ -45,11 +45,16 @@ void sharing_unlock(Site *site, const char *what)
     *lock = holder->locks.items[--holder->locks.count];
 }
 
+bool sharing_has_lock(Site *site, const char *what)
+{
+    return find_lock(holder_of(site), position_of(what));
+}
+
 bool sharing_is_locked(Site *site, const char *what, bool *locked, Error *error)
 {
     const Holder *holder = holder_of(site);
 
-    *locked = find_lock(holder, position_of(what));
+    *locked = sharing_has_lock(site, what);
     return *locked || (holder_open_lock_file(site, error) &&
                        lock_file_probe(holder->descriptor, position_of(what), locked, error));
 }

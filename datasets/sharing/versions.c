@@ -2,9 +2,12 @@
 #include "base/messages/os.h"
 #include "datasets/sharing/holder.h"
 
-/* Both count as known, since the transaction that made the second may have been rolled back. */
 typedef struct {
-    uint64_t read, made;
+    uint64_t read,
+        made; /* both count, since the transaction that made the second may have been rolled back */
+    bool has_older_copy; /* it has read again after somebody else's change, and may still have the first copy
+                          */
+    bool refused;        /* so its next read is a fresh start */
 } KnownVersions;
 
 static KnownVersions *known_versions(const Site *site, const char *key)
@@ -25,8 +28,11 @@ void sharing_note_read(Site *site, const char *key, uint64_t version)
     if (!known) {
         known = arena_allocate(&holder->arena, sizeof *known);
         hash_table_set(&holder->versions, &holder->arena, arena_text(&holder->arena, key), known);
+        known->read = version;
     }
-    *known = (KnownVersions){version, version};
+
+    bool has_older_copy = !known->refused && (known->has_older_copy || !is_known(known, version));
+    *known = (KnownVersions){version, version, has_older_copy, .refused = false};
 }
 
 bool sharing_has_read(const Site *site, const char *key)
@@ -34,21 +40,34 @@ bool sharing_has_read(const Site *site, const char *key)
     return known_versions(site, key);
 }
 
-bool sharing_check_version(Site *site, const char *key, uint64_t current, const char *title, Error *error)
+static bool refuse(KnownVersions *known, const char *title, Error *error)
 {
-    const KnownVersions *known = known_versions(site, key);
-    if (!known || is_known(known, current))
-        return true;
-
+    known->refused = true;
     fail(error, MSG_OS_IN_USE, "%s was changed by another job after it was read here, so it is not replaced",
          title);
     return error_hint(error, "do the work again; DISP=OLD keeps other jobs away meanwhile");
+}
+
+bool sharing_check_last_read(Site *site, const char *key, uint64_t current, const char *title, Error *error)
+{
+    KnownVersions *known = known_versions(site, key);
+
+    return !known || is_known(known, current) || refuse(known, title, error);
+}
+
+bool sharing_check_version(Site *site, const char *key, uint64_t current, const char *title, Error *error)
+{
+    KnownVersions *known = known_versions(site, key);
+
+    return !known || (is_known(known, current) && !known->has_older_copy) || refuse(known, title, error);
 }
 
 void sharing_note_change(Site *site, const char *key, uint64_t from, uint64_t to)
 {
     KnownVersions *known = known_versions(site, key);
 
-    if (known && is_known(known, from))
-        *known = (KnownVersions){from, to};
+    if (known && is_known(known, from)) {
+        known->read = from;
+        known->made = to;
+    }
 }

@@ -42,8 +42,13 @@ start() {
     trap 'kill "${PROCESS[@]}" 2>/dev/null || true' EXIT
 }
 
+has_said() {
+    kill -0 "${PROCESS[$1]}" 2>/dev/null || fail "$1 ended without saying $2: $(cat "$1.out")"
+    grep -qF "$2" "$1.out"
+}
+
 says() {
-    wait_until grep -qF "$2" "$1.out"
+    wait_until has_said "$@"
 }
 
 # pause NAME CARD...: starts it, and returns when it asks.
@@ -107,8 +112,8 @@ test_a_dos_job_waits_for_a_data_set_that_an_os_job_has_alone() {
     start DOS '// JOB DOS' "// DLBL F,'C.LOG'" '// EXTENT SYS008,WORK01' "// EXEC DO,PARM='+F'" '/&'
     says DOS 'waiting for C.LOG'
 
-    run 2 dataset import head.txt C.LOG
-    expect '...C.LOG is in use by another job'
+    run 1 dataset import head.txt C.LOG
+    expect '...C.LOG is in use by another job...'
     holds C.LOG INIT
 
     go_on OS
@@ -144,12 +149,14 @@ test_updates_of_one_member_take_turns() {
 }
 
 test_an_older_copy_replaces_nothing() {
-    local name
+    local name again
     prepare
-    for name in C.LOG 'C.PDS(M)'; do
+    for name in C.LOG 'C.PDS(M)' C.REREAD 'C.PDS(REREAD)'; do
+        # A job that has read the new version too may still write the old one.
+        [[ $name == *REREAD* ]] && again='<F' || again=
         run 0 dataset import head.txt "$name"
         pause SLOW '//SLOW JOB' "// EXEC PGM=DO,PARM='<F'" "//F DD DSN=$name,DISP=SHR" \
-            "// EXEC PGM=DO,PARM='? >F'" "//F DD DSN=$name,DISP=SHR"
+            "// EXEC PGM=DO,PARM='? $again >F'" "//F DD DSN=$name,DISP=SHR"
         now 0 '//QUICK JOB' "// EXEC PGM=DO,PARM='+F'" "//F DD DSN=$name,DISP=SHR"
 
         go_on SLOW
@@ -171,7 +178,7 @@ test_jobs_that_share_a_library_do_not_wait() {
     expect '...READ HEAD...'
     refute waiting
     run 0 dataset import head.txt 'C.PDS(C)'
-    run 2 dataset delete C.PDS
+    run 1 dataset delete C.PDS
 
     go_on ANN
     ends 0 ANN
@@ -190,7 +197,7 @@ test_the_job_that_would_complete_a_deadlock_fails() {
     go_on BOB && says BOB 'waiting for C.Z'
     go_on CAT
 
-    ends 1 CAT && expect '...cannot wait for C.X: the job that has it is waiting for this one'
+    ends 1 CAT && expect '...cannot wait for C.X: the job that has it is waiting for this one...'
     ends 0 BOB
     ends 0 ANN
     holds C.X HEAD ANN
@@ -222,7 +229,7 @@ test_a_file_that_a_step_allocates_is_held_and_recovered() {
     pause ANN '//ANN JOB' "// EXEC PGM=DO,PARM='F=DSN=C.OLD,DISP=OLD'" \
         "// EXEC PGM=DO,PARM='G=DSN=C.NEW,DISP=(NEW,CATLG,DELETE) >G ?'"
     now 1 '//BOB JOB' "// EXEC PGM=DO,PARM='F=DSN=C.OLD,DISP=SHR'"
-    expect '...cannot allocate F: C.OLD is in use by another job'
+    expect '...cannot allocate F: C.OLD is in use by another job...'
 
     kill -KILL "${PROCESS[ANN]}"
     ends 137 ANN
