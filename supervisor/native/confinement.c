@@ -106,7 +106,7 @@ static bool add_rules(const Rules *rules, const Settings *settings, ConfinedFile
     }
     return allow_each(rules, settings_option(settings, "system-directories"), RUN, error) &&
            allow(rules, files.tool, RUN, error) && allow(rules, files.directory, OWN, error) &&
-           allow(rules, files.lent, CHANGE, error);
+           allow(rules, files.stores, CHANGE, error);
 }
 
 static bool fail_unavailable(Error *error)

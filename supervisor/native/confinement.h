@@ -17,7 +17,7 @@ typedef struct {
     ConfinedRole role;
     const char *tool;      /* the executable file of a CONFINE_TOOL, wherever it is */
     const char *directory; /* all in it is the process's own; may be NULL */
-    const char *lent; /* a directory whose files it may read and write, but not make or remove; or NULL */
+    const char *stores; /* a directory whose files it may read and write, but not make or remove; or NULL */
 } ConfinedFiles;
 
 /* {0} confines nothing. */

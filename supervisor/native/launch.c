@@ -83,7 +83,7 @@ static bool confine(Launch *launch, Error *error)
     const Site *site = launch->server.step->job->site;
     char *work = site_path(site, "work", "", error);
     char *stores = launch->server.stores = work ? directory_make_temporary(work, error) : NULL;
-    ConfinedFiles files = {CONFINE_PROGRAM, .directory = launch->directory, .lent = stores};
+    ConfinedFiles files = {CONFINE_PROGRAM, .directory = launch->directory, .stores = stores};
 
     free(work);
     if (!stores || !confinement_prepare(&launch->confinement, site->settings, files, error))

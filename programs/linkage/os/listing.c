@@ -35,6 +35,8 @@ bool binding_open_listing(Binding *binding, Error *error)
     if (!step_has_file(step, request.name))
         return true;
     binding->listing = step_open(step, &request, error);
+    if (binding->listing)
+        record_set_form(binding->listing, &form_whole);
 
     const char *title = arena_format(&binding->linker.arena, "%s   %s   JOB %s   STEP %s",
                                      binding->loads ? "LOADER" : "LINKAGE EDITOR", job_date(step->job, date),

@@ -32,4 +32,4 @@ RESOURCES += $(BUILD)/generated/supervisor/native/loader supervisor/native/runti
 $(BUILD)/generated/supervisor/native/loader: $(wildcard supervisor/native/runtime/*.c) $(RUNTIME_HEADERS) $(SHARED_CODE)
 	@mkdir -p $(@D)
 	@echo "CC supervisor/native/runtime"
-	@$(RUNTIME_COMPILE) -pie -rdynamic -static-libgcc -o $@ $(filter %.c,$^) $(SHARED_CODE)
+	@$(RUNTIME_COMPILE) -pie -fno-semantic-interposition -rdynamic -static-libgcc -o $@ $(filter %.c,$^) $(SHARED_CODE)
