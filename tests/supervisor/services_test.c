@@ -29,9 +29,9 @@ static bool finish(Step *step UNUSED, void *state, bool commits, Error *error)
     return !spoiled || fail_site(error, "cannot commit");
 }
 
-static const SystemTables tables = {.services = (const StepService[]){{"first", keep, 1, 1, .finish = finish},
-                                                                      {"second", keep, 1, 1, .finish = finish},
-                                                                      {.name = NULL}}};
+static const SystemTables tables = {
+    .services = (const StepService[]){
+        {"first", keep, 1, 1, .finish = finish}, {"second", keep, 1, 1, .finish = finish}, {.name = NULL}}};
 static Console console;
 static Job job = {.console = &console};
 
