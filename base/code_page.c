@@ -3,9 +3,11 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/code_page_names.h"
+
 enum { NOT_UTF8 = -1, NOT_IN_PAGE = -1, FIRST_NON_ASCII = 0x80, CURRENCY_SIGN = 0xA4, NOT_SIGN = 0xAC };
 
-enum { FIRST_ACCENT = 0x300, LAST_ACCENT = 0x36F };
+enum { FIRST_ACCENT = 0x300, LAST_ACCENT = 0x36F, EURO_SIGN = 0x20AC };
 
 static const CodePage pages[] = {
 #include "code_page_tables.h"
@@ -34,7 +36,7 @@ const CodePage *code_page_find(const char *name, Error *error)
             return &pages[i];
     }
     fail_input(error, NULL, "unknown code page %s", name);
-    error_hint(error, "the code pages are 037, 1047, 273, 500, 870, DKOI and 1025");
+    error_hint(error, "the code page may be " CODE_PAGE_NAMES);
     return NULL;
 }
 
@@ -123,10 +125,10 @@ static int host_byte(const CodePage *page, long character)
             return code;
     }
 
-    /* Pages without these two have ^ and $ on the same punches. */
+    /* Pages without these two have ^ and $ on the same punches, unless the euro sign took the place. */
     if (character == NOT_SIGN)
         return '^';
-    return character == CURRENCY_SIGN ? '$' : NOT_IN_PAGE;
+    return character == CURRENCY_SIGN && page->to_unicode[CURRENCY_SIGN] != EURO_SIGN ? '$' : NOT_IN_PAGE;
 }
 
 /* How much of the text is left at the first character that the page lacks. */

@@ -7,6 +7,9 @@
 
 enum { PAGE_SIZE = 256, HIGH_VALUE = 0xFF, UNMAPPED = -1 };
 
+enum { CURRENCY_SIGN = 0xA4, MACRON = 0xAF, OVERLINE = 0x203E, EURO_SIGN = 0x20AC };
+
+/* A text gets the first page that has its characters, so new pages go at the end. */
 static const struct {
     const char *name, *host, *ebcdic;
 } pages[] = {
@@ -18,6 +21,25 @@ static const struct {
     /* iconv has no DKOI. IBM's page 880 was laid over it, and has its letters in the same places. */
     {"DKOI", "ISO-8859-5", "IBM880"},
     {"1025", "ISO-8859-5", "IBM1025"},
+    {"277", "ISO-8859-1", "IBM277"},
+    {"278", "ISO-8859-1", "IBM278"},
+    {"280", "ISO-8859-1", "IBM280"},
+    {"284", "ISO-8859-1", "IBM284"},
+    {"285", "ISO-8859-1", "IBM285"},
+    {"297", "ISO-8859-1", "IBM297"},
+    {"871", "ISO-8859-1", "IBM871"},
+    {"1140", "ISO-8859-1", "IBM1140"},
+    {"1141", "ISO-8859-1", "IBM1141"},
+    {"1142", "ISO-8859-1", "IBM1142"},
+    {"1143", "ISO-8859-1", "IBM1143"},
+    {"1144", "ISO-8859-1", "IBM1144"},
+    {"1145", "ISO-8859-1", "IBM1145"},
+    {"1146", "ISO-8859-1", "IBM1146"},
+    {"1147", "ISO-8859-1", "IBM1147"},
+    {"1148", "ISO-8859-1", "IBM1148"},
+    {"1149", "ISO-8859-1", "IBM1149"},
+    {"1112", "ISO-8859-13", "IBM1112"},
+    {"1156", "ISO-8859-13", "IBM1156"},
 };
 
 static void decode_page(const char *charset, int unicode[PAGE_SIZE])
@@ -38,6 +60,23 @@ static void decode_page(const char *charset, int unicode[PAGE_SIZE])
         unicode[code] = mapped ? character : UNMAPPED;
     }
     iconv_close(converter);
+}
+
+/* No ISO page has these beside all the others, so each takes the place of one that its EBCDIC page lacks.
+ * Returns what that adds to the host page's name. */
+static const char *add_missing_character(int *host, const int *ebcdic)
+{
+    for (int code = 0; code < PAGE_SIZE; code++) {
+        if (ebcdic[code] == EURO_SIGN) {
+            host[CURRENCY_SIGN] = EURO_SIGN;
+            return " with the euro sign";
+        }
+        if (ebcdic[code] == OVERLINE) {
+            host[MACRON] = OVERLINE;
+            return " with the overline";
+        }
+    }
+    return "";
 }
 
 /* Programs use X'FF' as the highest key, so it must be X'FF' in EBCDIC too. The letter that the host page has
@@ -85,10 +124,11 @@ int main(void)
 
         decode_page(pages[i].host, host);
         decode_page(pages[i].ebcdic, ebcdic);
+        const char *addition = add_missing_character(host, ebcdic);
         keep_high_value(host, ebcdic);
         pair_pages(host, ebcdic, to_ebcdic, from_ebcdic);
 
-        printf("{.name = \"%s\", .host_name = \"%s\",\n", pages[i].name, pages[i].host);
+        printf("{.name = \"%s\", .host_name = \"%s%s\",\n", pages[i].name, pages[i].host, addition);
         print_table("to_unicode", host);
         print_table("to_ebcdic", to_ebcdic);
         print_table("from_ebcdic", from_ebcdic);

@@ -1,5 +1,8 @@
 #include "base/code_page.h"
 
+#include <iconv.h>
+#include <stdio.h>
+
 #include "tests/unit.h"
 
 static void assert_ebcdic(const char *page_name, const char *utf8, const char *ebcdic)
@@ -22,6 +25,29 @@ static void letters_have_their_published_codes(UNUSED void **state)
     assert_ebcdic("037", "ÿ", "\xDF");
     assert_ebcdic("cp273", "Äß", "\x4A\xA1");
     assert_ebcdic("dkoi", "ЮБЖЯ¬¤", "\xB8\xBA\xEC\xDD\x5F\x5B");
+    assert_ebcdic("IBM-1141", "€Ä", "\x9F\x4A");
+    assert_ebcdic("1142", "€Æ", "\x5A\x7B");
+    assert_ebcdic("285", "£$", "\x5B\x4A");
+}
+
+static void every_character_of_a_page_can_be_stored(UNUSED void **state)
+{
+    static const int numbers[] = {37,   273,  277,  278,  280,  284,  285,  297,  500,  871,  1140,
+                                  1141, 1142, 1143, 1144, 1145, 1146, 1147, 1148, 1149, 1112, 1156};
+
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        char name[16], codes[256] = "", utf8[3 * sizeof codes] = "", *input = codes, *output = utf8;
+        size_t input_left = sizeof codes - 1, output_left = sizeof utf8;
+
+        snprintf(name, sizeof name, "IBM%03d", numbers[i]);
+        for (size_t code = 1; code < sizeof codes; code++)
+            codes[code - 1] = (char)code;
+
+        iconv_t converter = iconv_open("UTF-8", name);
+        assert_int_equal(iconv(converter, &input, &input_left, &output, &output_left), 0);
+        iconv_close(converter);
+        assert_ebcdic(name, utf8, codes);
+    }
 }
 
 static void every_byte_survives_a_round_trip(UNUSED void **state)
@@ -43,6 +69,8 @@ static void a_text_chooses_its_page(UNUSED void **state)
     assert_string_equal(code_page_for_text(bytes_of("Höbel §"))->name, "037");
     assert_string_equal(code_page_for_text(bytes_of("Vrdenský Dvořák"))->name, "870");
     assert_string_equal(code_page_for_text(bytes_of("§A ПЕНСИЯ"))->name, "DKOI");
+    assert_string_equal(code_page_for_text(bytes_of("5 € für"))->name, "1140");
+    assert_string_equal(code_page_for_text(bytes_of("Rīga, Ķekava"))->name, "1112");
 }
 
 static void letters_sort_before_digits(UNUSED void **state)
@@ -58,6 +86,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(letters_have_their_published_codes),
+        cmocka_unit_test(every_character_of_a_page_can_be_stored),
         cmocka_unit_test(every_byte_survives_a_round_trip),
         cmocka_unit_test(a_text_chooses_its_page),
         cmocka_unit_test(letters_sort_before_digits),
