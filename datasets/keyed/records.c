@@ -7,13 +7,14 @@
 #include "datasets/disk/entries.h"
 #include "datasets/disk/host_file.h"
 #include "datasets/keyed/queries.sql.h"
+#include "datasets/sharing.h"
 
 /* A file that is in no VTOC yet. */
 typedef struct {
     DataSet data_set;
     NewHostFile host;
     Permissions permissions;
-} Newcomer;
+} NewStore;
 
 typedef struct {
     RecordFile file;
@@ -22,13 +23,14 @@ typedef struct {
     FileMode mode;
     const CodePage *page;
     KeyedFacts facts;
+    uint64_t version; /* that read_facts last saw */
     KeyedFile keyed;
     bool in_use, handed_over;
     Buffer record; /* the last that was read, which a write to the same store could otherwise move */
     const Form *record_form;
     uint64_t number;
-    Newcomer *newcomer;
-    RecordFile *lender;
+    NewStore *new_store;
+    RecordFile *original;
 } KeyedRecords;
 
 bool keyed_succeeded(const KeyedFile *file, KeyedStatus status, Error *error)
@@ -76,6 +78,32 @@ bool keyed_store_create(Site *site, DataSet *data_set, KeyedShape shape, Error *
     return done;
 }
 
+/* A copy of another machine's store is in no VTOC, and follows the rules of sharing there. */
+static bool is_shared(const KeyedRecords *records)
+{
+    return records->id != 0;
+}
+
+/* Emptying a store replaces it, so nobody else may have changed what this work has read of it. */
+static bool may_empty(KeyedRecords *records, uint64_t version, Error *error)
+{
+    const KeyedPlace *place = &records->keyed.place;
+    return !is_shared(records) ||
+           sharing_check_version(records->site, place->path, version, place->name, error);
+}
+
+static bool open_store(KeyedRecords *records, KeyedMode mode, Error *error)
+{
+    KeyedFile *keyed = &records->keyed;
+
+    if (!keyed_succeeded(keyed, keyed_open(keyed, &records->site->keyed_stores, mode), error))
+        return false;
+    if (mode != KEYED_RESET || may_empty(records, keyed_version(keyed), error))
+        return true;
+    keyed_abandon(keyed);
+    return false;
+}
+
 KeyedFile *keyed_records_use(RecordFile *file, KeyedMode mode, Error *error)
 {
     KeyedRecords *records = (KeyedRecords *)file;
@@ -86,11 +114,8 @@ KeyedFile *keyed_records_use(RecordFile *file, KeyedMode mode, Error *error)
     }
 
     KeyedFile *keyed = &records->keyed;
-    if (!records->in_use) {
-        mode = records->mode == FILE_READ ? KEYED_READ : mode;
-        records->in_use =
-            keyed_succeeded(keyed, keyed_open(keyed, &records->site->keyed_stores, mode), error);
-    }
+    if (!records->in_use)
+        records->in_use = open_store(records, records->mode == FILE_READ ? KEYED_READ : mode, error);
     return records->in_use ? keyed : NULL;
 }
 
@@ -183,6 +208,7 @@ static bool read_facts(KeyedRecords *records, KeyedFacts *facts, bool with_form,
         return false;
 
     *facts = *keyed_facts(keyed);
+    records->version = keyed_version(keyed);
     if (with_form)
         take_first_form(records);
     keyed_abandon(keyed);
@@ -219,33 +245,33 @@ static bool note_size(KeyedRecords *records, const KeyedFacts *facts, Error *err
                         NUMBER(facts->records), NUMBER(facts->bytes), NUMBER(tracks), TEXT(page));
 }
 
-static bool enter_newcomer(KeyedRecords *records, Error *error)
+static bool enter_new_store(KeyedRecords *records, Error *error)
 {
-    Newcomer *newcomer = records->newcomer;
+    NewStore *new_store = records->new_store;
     bool entered =
-        host_file_sync(records->site, &newcomer->host, error) &&
-        space_take(records->site, &newcomer->data_set, &(FormRuns){0}, &newcomer->permissions, error);
+        host_file_sync(records->site, &new_store->host, error) &&
+        space_take(records->site, &new_store->data_set, &(FormRuns){0}, &new_store->permissions, error);
 
-    records->id = newcomer->data_set.id;
+    records->id = new_store->data_set.id;
     return entered;
 }
 
-static void drop_newcomer(Site *site, Newcomer *newcomer)
+static void drop_new_store(Site *site, NewStore *new_store)
 {
-    if (!newcomer)
+    if (!new_store)
         return;
 
-    host_file_release(site, &newcomer->host);
-    list_free(&newcomer->permissions);
-    free(newcomer);
+    host_file_release(site, &new_store->host);
+    list_free(&new_store->permissions);
+    free(new_store);
 }
 
-static bool close_lender(KeyedRecords *records, Error *error)
+static bool close_original(KeyedRecords *records, Error *error)
 {
-    RecordFile *lender = records->lender;
+    RecordFile *original = records->original;
 
-    records->lender = NULL;
-    return record_close(lender, error);
+    records->original = NULL;
+    return record_close(original, error);
 }
 
 static bool commit(RecordFile *file, Error *error)
@@ -258,10 +284,17 @@ static bool commit(RecordFile *file, Error *error)
         return false;
     if (!keyed_succeeded(&records->keyed, keyed_close(&records->keyed), error))
         return false;
-    if (records->lender)
-        return close_lender(records, error);
-    return read_facts(records, &facts, false, error) &&
-           (!records->newcomer || enter_newcomer(records, error)) &&
+    if (records->original)
+        return close_original(records, error);
+
+    uint64_t version = records->version;
+    if (!read_facts(records, &facts, false, error))
+        return false;
+
+    /* Each of the files that shared the store may have committed. */
+    for (; is_shared(records) && version < records->version; version++)
+        sharing_note_change(records->site, records->keyed.place.path, version, records->version);
+    return (!records->new_store || enter_new_store(records, error)) &&
            database_begin(database, SURVIVE_CRASH, error) &&
            database_end(database, note_size(records, &facts, error), error);
 }
@@ -271,8 +304,8 @@ static void release(RecordFile *file)
     KeyedRecords *records = (KeyedRecords *)file;
 
     keyed_abandon(&records->keyed);
-    record_abandon(records->lender);
-    drop_newcomer(records->site, records->newcomer);
+    record_abandon(records->original);
+    drop_new_store(records->site, records->new_store);
     buffer_free(&records->record);
 }
 
@@ -302,6 +335,22 @@ static void pass_doubt_on(KeyedFile *keyed)
     record_note_doubt(&records->file, keyed->doubt, 0);
 }
 
+/* The store's own lock allows one writer. A native program takes that, and empties the store, by itself. */
+static bool begin_sharing(KeyedRecords *records, Error *error)
+{
+    const KeyedPlace *place = &records->keyed.place;
+    bool reads = records->mode == FILE_READ || records->mode == FILE_UPDATE;
+    bool holds = is_shared(records) && records->mode != FILE_READ;
+
+    if ((holds && !sharing_hold(records->site, place->name, HOLD_SHARED, error)) ||
+        !read_facts(records, &records->facts, reads, error))
+        return false;
+
+    if (reads && is_shared(records))
+        sharing_note_read(records->site, place->path, records->version);
+    return records->mode != FILE_WRITE || !place->reusable || may_empty(records, records->version, error);
+}
+
 RecordFile *keyed_records_open(Site *site, const DataSet *data_set, const KeyedPlace *place, FileMode mode,
                                RecordFormat wanted, const CodePage *page, Error *error)
 {
@@ -315,7 +364,7 @@ RecordFile *keyed_records_open(Site *site, const DataSet *data_set, const KeyedP
     records->page = page;
     records->keyed.place = *place;
 
-    if (!read_facts(records, &records->facts, mode == FILE_READ || mode == FILE_UPDATE, error)) {
+    if (!begin_sharing(records, error)) {
         record_abandon(&records->file);
         return NULL;
     }
@@ -327,15 +376,15 @@ RecordFile *keyed_records_open(Site *site, const DataSet *data_set, const KeyedP
 RecordFile *keyed_records_create(Site *site, const DataSet *data_set, KeyedShape shape, TrackRoom room,
                                  Consent *consent, Error *error)
 {
-    Newcomer *newcomer = allocate(sizeof *newcomer);
-    DataSet *entry = &newcomer->data_set;
+    NewStore *new_store = allocate(sizeof *new_store);
+    DataSet *entry = &new_store->data_set;
     RecordFile *file = NULL;
     KeyedPlace place;
-    bool placed = space_request(site, data_set, consent, &newcomer->permissions, error) &&
-                  host_file_create(site, &newcomer->host, error);
+    bool placed = space_request(site, data_set, consent, &new_store->permissions, error) &&
+                  host_file_create(site, &new_store->host, error);
 
     *entry = *data_set;
-    SET_TEXT(entry->file, newcomer->host.name);
+    SET_TEXT(entry->file, new_store->host.name);
     if (placed && format_store(site, entry, shape, error)) {
         keyed_place_of(site, entry, entry->page, &place);
         place.room = room;
@@ -343,9 +392,9 @@ RecordFile *keyed_records_create(Site *site, const DataSet *data_set, KeyedShape
     }
 
     if (file)
-        ((KeyedRecords *)file)->newcomer = newcomer;
+        ((KeyedRecords *)file)->new_store = new_store;
     else
-        drop_newcomer(site, newcomer);
+        drop_new_store(site, new_store);
     return file;
 }
 
@@ -377,20 +426,20 @@ bool keyed_records_change_forms(RecordFile *file, FormChoice *choose, void *cont
     return !changing.failed && keyed_succeeded(keyed, status, error);
 }
 
-RecordFile *keyed_records_borrow(Site *site, const KeyedPlace *place, FileMode mode, RecordFile *lender,
-                                 Error *error)
+RecordFile *keyed_records_open_copy(Site *site, const KeyedPlace *place, FileMode mode, RecordFile *original,
+                                    Error *error)
 {
-    RecordFile *file =
-        keyed_records_open(site, &(DataSet){.page = lender->page}, place, mode, lender->format, NULL, error);
+    RecordFile *file = keyed_records_open(site, &(DataSet){.page = original->page}, place, mode,
+                                          original->format, NULL, error);
     if (!file) {
-        record_abandon(lender);
+        record_abandon(original);
         return NULL;
     }
 
-    ((KeyedRecords *)file)->lender = lender;
-    file->format = lender->format;
-    file->outlives_abend = lender->outlives_abend;
-    SET_TEXT(file->name, lender->name);
+    ((KeyedRecords *)file)->original = original;
+    file->format = original->format;
+    file->outlives_abend = original->outlives_abend;
+    SET_TEXT(file->name, original->name);
     return file;
 }
 

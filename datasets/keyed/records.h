@@ -30,10 +30,13 @@ RecordFile *keyed_records_open(Site *site, const DataSet *data_set, const KeyedP
 RecordFile *keyed_records_create(Site *site, const DataSet *data_set, KeyedShape shape, TrackRoom room,
                                  Consent *consent, Error *error);
 
-/* Opens a copy that another machine has lent (loans.h). `lender` stands for the file there, and is closed or
+/* Opens a copy of another machine's store (copies.h). `original` stands for the file there, and is closed or
  * abandoned after this one, even if this fails. The site needs no database. */
-RecordFile *keyed_records_borrow(Site *site, const KeyedPlace *place, FileMode mode, RecordFile *lender,
-                                 Error *error);
+RecordFile *keyed_records_open_copy(Site *site, const KeyedPlace *place, FileMode mode, RecordFile *original,
+                                    Error *error);
+
+/* To be removed. */
+#define keyed_records_borrow keyed_records_open_copy
 
 /* The mode that a keyed file was opened in. */
 FileMode keyed_records_mode(const RecordFile *file);

@@ -49,11 +49,28 @@ static bool check_host_file(const Site *site, const DataSet *data_set, Error *pr
     return whole;
 }
 
-static bool check_data_set(const Site *site, const DataSet *data_set, Error *problem)
+/* Records past the last run are of unknown form, but no run may pass the last record. */
+static bool check_forms(Site *site, const DataSet *data_set, Error *problem)
+{
+    RecordFile holder = {0};
+
+    SET_TEXT(holder.name, data_set->name);
+    bool whole = entry_read_forms(site, data_set, &holder, problem) != READ_FAULT;
+    long described = holder.runs.count ? holder.runs.items[holder.runs.count - 1].end : 0;
+
+    list_free(&holder.runs);
+    forms_free(&holder.forms);
+    return whole &&
+           (described <= data_set->records ||
+            fail_site(problem, "it has %ld records, and forms for %ld", data_set->records, described));
+}
+
+static bool check_data_set(Site *site, const DataSet *data_set, Error *problem)
 {
     if (!data_set->extent_count)
         return fail_site(problem, "it has no extent");
-    return !data_set->file[0] || check_host_file(site, data_set, problem);
+    return !data_set->file[0] ||
+           (check_host_file(site, data_set, problem) && check_forms(site, data_set, problem));
 }
 
 /* A problem counts only if the entry still has the file that was looked at. */

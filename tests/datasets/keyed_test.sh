@@ -90,7 +90,7 @@ file:insert("\0\0\8")
 file:insert("\0\0\15")
 LUA
     jobdeck run lua.jcl >out 2>&1 || true
-    expect 'bytes 1 to 3 of T.K is not known' 'CC 0004'
+    expect '...bytes 1 to 3 of T.K is not known...' '...CC 0004'
 
     lua_deck '//GO.K DD DSN=T.K,DISP=SHR' <<'LUA'
 local file = jobdeck.open("K", "write")
@@ -102,5 +102,28 @@ for i = 1, 70000, 7 do assert(file:read() == (">I3"):pack(i)) end
 assert(not file:read() and file:get((">I3"):pack(15)))
 LUA
     run 0 run lua.jcl
-    expect 'CC 0000'
+    expect '...CC 0000'
+}
+
+test_keys_of_unlike_forms_meet_by_their_image() {
+    define ' DEF CL(NAME(T.K) KEYS(3 0) RECSZ(4 4))'
+    lua_deck '//GO.K DD DSN=T.K,DISP=SHR' <<'LUA'
+local file = jobdeck.open("K", {mode = "write", layout = "whole"})
+assert(file:insert("ABC1"))
+file:set_layout("bytes 3")
+assert(not file:insert("\xC1\xC2\xC32"))
+assert(file:insert("ABC3"))
+file:set_layout("text 1, native 2")
+assert(file:insert("A" .. ("=I2"):pack(0xC2C4) .. "4"))
+file:close()
+
+file = jobdeck.open("K", {layout = "bytes 3"})
+assert(file:read() == "ABC3")
+assert(file:read() == "\xC1\xC2\xC31")
+assert(file:read() == "\xC1\xC2\xC44" and not file:read())
+assert(file:get("\xC1\xC2\xC4"))
+LUA
+    run 0 run lua.jcl
+    expect '...CC 0000'
+    run 0 site verify
 }

@@ -158,6 +158,8 @@ KeyedStatus keyed_close(KeyedFile *file);
 /* Harmless if the file is closed. */
 void keyed_abandon(KeyedFile *file);
 const KeyedFacts *keyed_facts(const KeyedFile *file);
+/* It grows by one with each commit that has changed records. */
+uint64_t keyed_version(const KeyedFile *file);
 
 /* Chooses the order of reading, and goes to its start: 0 is the store's own, and n is place.indexes[n - 1].
  */

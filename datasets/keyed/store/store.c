@@ -20,6 +20,7 @@
 
 #define FACTS   "facts"
 #define PAIRING "pairing"
+#define VERSION "version"
 
 /* Each reading process takes 64 bytes of the lock file, which is sparse. LMDB's own limit is 126. */
 enum { MOST_READERS = 1 << 16, CODES = 256 };
@@ -101,6 +102,8 @@ static int save_facts(KeyedStore *store)
 {
     int result = note_put(store, FACTS, &store->facts, sizeof store->facts);
 
+    store->version += store->records_changed;
+    result = result ? result : note_put(store, VERSION, &store->version, sizeof store->version);
     return result || !store->has_forms ? result : note_put(store, PAIRING, store->page.to_ebcdic, CODES);
 }
 
@@ -132,6 +135,11 @@ static int load_facts(KeyedStore *store)
 
     result = result ? result : note_load(store, FACTS, &store->facts, sizeof store->facts);
     if (result)
+        return result;
+
+    store->version = 0;
+    result = note_load(store, VERSION, &store->version, sizeof store->version);
+    if (result && result != MDB_NOTFOUND)
         return result;
 
     result = note_load(store, PAIRING, store->page.to_ebcdic, CODES);
@@ -198,7 +206,7 @@ static int end_transaction(KeyedStore *store, bool keep)
         mdb_txn_abort(store->transaction);
 
     store->transaction = NULL;
-    store->changed = store->spoiled = false;
+    store->changed = store->records_changed = store->spoiled = false;
     store->changes++;
     return result;
 }
@@ -313,7 +321,7 @@ static void free_store(KeyedStore *store)
         link = &(*link)->next;
     *link = store->next;
 
-    end_transaction(store, false);
+    end_transaction(store, false); /* only a commit can fail */
     mdb_env_close(store->environment);
     for (KeyedTree *tree = store->trees, *next; tree; tree = next) {
         next = tree->next;
@@ -367,7 +375,7 @@ static KeyedStatus reset(KeyedFile *file)
                             file->place.name);
 
     store->facts = (KeyedFacts){.shape = store->facts.shape};
-    store->has_forms = true;
+    store->has_forms = store->records_changed = true;
     for (int index = 0; !status && index <= file->place.index_count; index++)
         status = keyed_check(file, tree_empty(store, file->trees[index]));
     return status;
@@ -428,4 +436,9 @@ void keyed_abandon(KeyedFile *file)
 const KeyedFacts *keyed_facts(const KeyedFile *file)
 {
     return &file->store->facts;
+}
+
+uint64_t keyed_version(const KeyedFile *file)
+{
+    return file->store->version;
 }

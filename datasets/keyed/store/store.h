@@ -7,6 +7,7 @@
  *
  *     facts         the KeyedFacts
  *     pairing       the code page's table. A store of format 1 has none, and its records end with no number
+ *     version       counts the commits that have changed records
  *     form N        the text of a form; 0 and 1 are "unknown" and "whole"
  *     roles ID      a tree's KeyRoles
  *     tree ID       the bytes of a tree's key that format 1 held to be binary. It is only read
@@ -75,6 +76,8 @@ struct KeyedStore {
     uint64_t changes; /* counts those that can move a cursor */
     int writers;
     bool changed, spoiled;
+    bool records_changed; /* and not only an index */
+    uint64_t version;
 
     CodePage page;
     uint8_t unranked[256]; /* the inverse of facts.order */

@@ -51,6 +51,7 @@ static int put(KeyedFile *file, const OrderedKey *key, KeyedRecord record, unsig
         return result;
 
     facts->shortest = facts->loaded && facts->shortest < length ? facts->shortest : length;
+    file->store->records_changed = true;
     facts->bytes += length;
     facts->loaded = true;
     return key_settle(file, 0, record, key);
@@ -189,7 +190,8 @@ static int open_roles_of_empty_trees(KeyedFile *file)
     int result = 0;
 
     for (int index = 0; !result && index <= file->place.index_count; index++)
-        result = keyed_count(file, index) ? 0 : tree_set_roles(file->store, file->trees[index], &(KeyRoles){0});
+        result =
+            keyed_count(file, index) ? 0 : tree_set_roles(file->store, file->trees[index], &(KeyRoles){0});
     return result;
 }
 
@@ -215,6 +217,7 @@ KeyedStatus keyed_delete(KeyedFile *file, KeyedKey given)
     facts->bytes -= old.bytes.length;
     facts->records--;
     facts->deleted++;
+    file->store->records_changed = true;
 
     int result = mdb_del(file->store->transaction, file->trees[0]->keys, &doomed, NULL);
     return keyed_check(file, result || facts->records ? result : open_roles_of_empty_trees(file));

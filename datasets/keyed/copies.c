@@ -1,4 +1,4 @@
-#include "datasets/keyed/loans.h"
+#include "datasets/keyed/copies.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,10 +11,10 @@
 typedef struct KeyedCopy {
     char original[KEYED_PATH_SIZE], path[KEYED_PATH_SIZE];
     size_t original_version, own_version; /* when the two were last equal */
-    int loans;
+    int uses;
 } KeyedCopy;
 
-struct KeyedLoan {
+struct RemoteUse {
     KeyedFile original;
     KeyedCopy *copy;
 };
@@ -98,15 +98,15 @@ static int match_store(MDB_txn *model, MDB_txn *changed)
     return result == MDB_NOTFOUND ? 0 : result;
 }
 
-/* The borrower waits while we use its copy, so no lock is needed. Close the environment in any case. */
-static int open_copy(const KeyedLoan *loan, unsigned flags, MDB_env **environment, MDB_txn **transaction)
+/* The other machine waits while we use its copy, so no lock is needed. Close the environment in any case. */
+static int open_copy(const RemoteUse *use, unsigned flags, MDB_env **environment, MDB_txn **transaction)
 {
     int result = mdb_env_create(environment);
 
     result = result ? result : mdb_env_set_maxdbs(*environment, MOST_DATABASES);
-    result = result ? result : mdb_env_set_mapsize(*environment, loan->original.place.most_bytes);
+    result = result ? result : mdb_env_set_mapsize(*environment, use->original.place.most_bytes);
     result = result ? result
-                    : mdb_env_open(*environment, loan->copy->path,
+                    : mdb_env_open(*environment, use->copy->path,
                                    MDB_NOSUBDIR | MDB_NOLOCK | MDB_NOSYNC | flags, 0600);
     return result ? result : mdb_txn_begin(*environment, NULL, flags, transaction);
 }
@@ -116,18 +116,18 @@ static size_t version_of(const KeyedStore *store)
     return mdb_txn_id(store->transaction) - (store->writers > 0);
 }
 
-static int make_copy(KeyedLoans *loans, KeyedLoan *loan)
+static int make_copy(KeyedCopies *copies, RemoteUse *use)
 {
-    KeyedStore *store = loan->original.store;
-    KeyedCopy *copy = loan->copy;
+    KeyedStore *store = use->original.store;
+    KeyedCopy *copy = use->copy;
     MDB_env *environment = NULL;
     MDB_txn *transaction = NULL;
 
     if (copy->path[0])
         unlink(copy->path);
-    snprintf(copy->path, sizeof copy->path, "%s/store-%ld", loans->directory, ++loans->copies_made);
+    snprintf(copy->path, sizeof copy->path, "%s/store-%ld", copies->directory, ++copies->copies_made);
 
-    int result = open_copy(loan, 0, &environment, &transaction);
+    int result = open_copy(use, 0, &environment, &transaction);
     result = result ? result : match_store(store->transaction, transaction);
     copy->own_version = mdb_txn_id(transaction);
     if (result)
@@ -140,13 +140,13 @@ static int make_copy(KeyedLoans *loans, KeyedLoan *loan)
     return result;
 }
 
-static int take_back(KeyedLoan *loan)
+static int take_back(RemoteUse *use)
 {
-    KeyedStore *store = loan->original.store;
-    KeyedCopy *copy = loan->copy;
+    KeyedStore *store = use->original.store;
+    KeyedCopy *copy = use->copy;
     MDB_env *environment = NULL;
     MDB_txn *transaction = NULL;
-    int result = open_copy(loan, MDB_RDONLY, &environment, &transaction);
+    int result = open_copy(use, MDB_RDONLY, &environment, &transaction);
 
     if (!result && mdb_txn_id(transaction) != copy->own_version) {
         result = match_store(transaction, store->transaction);
@@ -159,30 +159,30 @@ static int take_back(KeyedLoan *loan)
     return result;
 }
 
-static KeyedCopy *copy_of(KeyedLoans *loans, const char *original)
+static KeyedCopy *copy_of(KeyedCopies *copies, const char *original)
 {
-    for (size_t i = 0; i < loans->copies.count; i++) {
-        if (text_equal(loans->copies.items[i]->original, original))
-            return loans->copies.items[i];
+    for (size_t i = 0; i < copies->list.count; i++) {
+        if (text_equal(copies->list.items[i]->original, original))
+            return copies->list.items[i];
     }
 
     KeyedCopy *copy = allocate(sizeof *copy);
     SET_TEXT(copy->original, original);
-    list_add(&loans->copies, copy);
+    list_add(&copies->list, copy);
     return copy;
 }
 
-/* A store that another job is writing, or has changed under the borrower's eyes, is lent only for reading.
- * The borrower then meets the refusal just where it would have met it here. */
-static KeyedStatus hold_original(KeyedLoans *loans, KeyedLoan *loan, bool writes, KeyedPlace *place)
+/* A store that another job is writing, or has changed under the other machine's eyes, is copied only for
+ * reading. The other machine then meets the refusal just where it would have met it here. */
+static KeyedStatus hold_original(KeyedCopies *copies, RemoteUse *use, bool writes, KeyedPlace *place)
 {
-    KeyedFile *original = &loan->original;
-    KeyedStore **stores = &loans->site->keyed_stores;
+    KeyedFile *original = &use->original;
+    KeyedStore **stores = &copies->site->keyed_stores;
     KeyedStatus status =
         keyed_open(original, stores, writes && !place->inhibited ? KEYED_UPDATE : KEYED_READ);
 
-    if (!status && original->writes && loan->copy->loans &&
-        version_of(original->store) != loan->copy->original_version) {
+    if (!status && original->writes && use->copy->uses &&
+        version_of(original->store) != use->copy->original_version) {
         keyed_close(original);
         status = KEYED_IN_USE;
     }
@@ -190,52 +190,51 @@ static KeyedStatus hold_original(KeyedLoans *loans, KeyedLoan *loan, bool writes
     return place->taken ? keyed_open(original, stores, KEYED_READ) : status;
 }
 
-KeyedLoan *keyed_loan_begin(KeyedLoans *loans, RecordFile *file, KeyedPlace *place, Error *error)
+RemoteUse *remote_use_begin(KeyedCopies *copies, RecordFile *file, KeyedPlace *place, Error *error)
 {
-    KeyedLoan *loan = allocate(sizeof *loan);
+    RemoteUse *use = allocate(sizeof *use);
 
-    *place = loan->original.place = *keyed_records_hand_over(file);
-    loan->copy = copy_of(loans, place->path);
+    *place = use->original.place = *keyed_records_hand_over(file);
+    use->copy = copy_of(copies, place->path);
 
-    KeyedStatus status = hold_original(loans, loan, keyed_records_mode(file) != FILE_READ, place);
-    if (!status && !loan->copy->loans && version_of(loan->original.store) != loan->copy->original_version)
-        status = keyed_check(&loan->original, make_copy(loans, loan));
+    KeyedStatus status = hold_original(copies, use, keyed_records_mode(file) != FILE_READ, place);
+    if (!status && !use->copy->uses && version_of(use->original.store) != use->copy->original_version)
+        status = keyed_check(&use->original, make_copy(copies, use));
 
-    loan->copy->loans++;
-    if (!keyed_succeeded(&loan->original, status, error)) {
-        keyed_loan_drop(loan);
+    use->copy->uses++;
+    if (!keyed_succeeded(&use->original, status, error)) {
+        remote_use_abandon(use);
         return NULL;
     }
 
-    /* Only a commit that is synced is sure to have left the borrower's machine. */
-    SET_TEXT(place->path, loan->copy->path);
+    /* Only a commit that is synced is sure to have left the other machine's machine. */
+    SET_TEXT(place->path, use->copy->path);
     place->durable = true;
-    return loan;
+    return use;
 }
 
-bool keyed_loan_end(KeyedLoan *loan, Error *error)
+bool remote_use_end(RemoteUse *use, Error *error)
 {
-    KeyedFile *original = &loan->original;
-    bool taken =
-        !original->writes || keyed_succeeded(original, keyed_check(original, take_back(loan)), error);
+    KeyedFile *original = &use->original;
+    bool taken = !original->writes || keyed_succeeded(original, keyed_check(original, take_back(use)), error);
 
-    keyed_loan_drop(loan);
+    remote_use_abandon(use);
     return taken;
 }
 
-void keyed_loan_drop(KeyedLoan *loan)
+void remote_use_abandon(RemoteUse *use)
 {
-    if (!loan)
+    if (!use)
         return;
 
-    keyed_close(&loan->original);
-    loan->copy->loans--;
-    free(loan);
+    keyed_close(&use->original);
+    use->copy->uses--;
+    free(use);
 }
 
-void keyed_loans_free(KeyedLoans *loans)
+void keyed_copies_free(KeyedCopies *copies)
 {
-    for (size_t i = 0; i < loans->copies.count; i++)
-        free(loans->copies.items[i]);
-    list_free(&loans->copies);
+    for (size_t i = 0; i < copies->list.count; i++)
+        free(copies->list.items[i]);
+    list_free(&copies->list);
 }
