@@ -21,13 +21,12 @@ static bool with_tape(Invocation *invocation, TapeOptions options, TapeWork *wor
     if (!tape)
         return false;
 
-    Error later;
     Alphabet alphabet = {page, .settled = true};
 
     invocation->diagnostics.alphabet = &alphabet;
     bool done = work(invocation, tape, page, error);
     invocation->diagnostics.alphabet = NULL;
-    return tape_close(tape, done ? error : &later) && done;
+    return tape_close(tape, FIRST_ERROR(done, error)) && done;
 }
 
 static Labels chosen_labels(const Invocation *invocation)
@@ -161,8 +160,39 @@ static bool read_format(const Invocation *invocation, RecordFormat *format, Erro
     return true;
 }
 
-static bool print_records(RecordFile *file, const TapeRequest *request, Error *error)
+/* False if the record would be misunderstood as it is printed. */
+static bool prints_truly(const RecordFile *file, const TapeRequest *request, Bytes record, const char *path,
+                         Error *warning)
 {
+    bool is_translated = record_form(file)->kind == FORM_UNKNOWN;
+    if (request->untranslated && !is_translated)
+        return true;
+
+    Buffer host = {0};
+    buffer_add(&host, record);
+    if (request->untranslated)
+        code_page_from_ebcdic(request->page, record, host.data);
+
+    size_t control = tape_control_length(file->format, request->page, buffer_bytes(&host));
+    bool is_binary = looks_binary(request->page, bytes_from(buffer_bytes(&host), control));
+    buffer_free(&host);
+    if (!is_binary)
+        return true;
+
+    fail(warning, NULL,
+         "record %ld of %s on the tape %s holds binary data, which %s translated as if it were text",
+         file->count, file->name, path, is_translated ? "was" : "is");
+    return error_hint(
+        warning, "%s",
+        is_translated
+            ? "it had no layout when it was written, so its packed and binary fields are not the mainframe's"
+            : "packed and binary fields change their value; jobdeck tape get --binary leaves them alone");
+}
+
+static bool print_records(Invocation *invocation, RecordFile *file, const TapeRequest *request, Error *error)
+{
+    bool warned = false;
+    Error warning;
     bool descriptors = request->untranslated && file->format.kind == RECORDS_VARIABLE;
     Sink *output = output_sink();
     Buffer line = {0};
@@ -176,6 +206,10 @@ static bool print_records(RecordFile *file, const TapeRequest *request, Error *e
             break;
         }
 
+        if (!warned &&
+            (warned = !prints_truly(file, request, record, invocation->arguments.items[0], &warning)))
+            diagnose(&invocation->diagnostics, SEVERITY_WARNING, &warning);
+
         buffer_truncate(&line, 0);
         if (descriptors)
             descriptor_write(buffer_extend(&line, DESCRIPTOR_LENGTH), DESCRIPTOR_LENGTH + record.length, 0);
@@ -185,7 +219,8 @@ static bool print_records(RecordFile *file, const TapeRequest *request, Error *e
             code_page_to_printable(request->page, bytes_trim_end(record), &line);
             buffer_add_byte(&line, '\n');
         }
-        output->write(output, buffer_bytes(&line), error);
+        if (!output->write(output, buffer_bytes(&line), error))
+            break;
     }
     buffer_free(&line);
     return result == READ_END;
@@ -201,8 +236,7 @@ static bool print_file(Invocation *invocation, Tape *tape, const CodePage *page,
                            .label = &label,
                            .page = page,
                            .untranslated = option_given(invocation, "binary"),
-                           .any_length = true,
-                           .diagnostics = &invocation->diagnostics};
+                           .any_length = true};
 
     if (!bytes_to_number(bytes_of(number), 10, INT32_MAX, &label.file_sequence) || !label.file_sequence)
         return fail_input(error, NULL, "files are numbered from 1, so %s is not a file's number", number);
@@ -211,7 +245,7 @@ static bool print_file(Invocation *invocation, Tape *tape, const CodePage *page,
 
     snprintf(name, sizeof name, "file %ld", label.file_sequence);
     RecordFile *file = tape_file_open(tape, &request, error);
-    bool done = file && print_records(file, &request, error);
+    bool done = file && print_records(invocation, file, &request, error);
 
     record_abandon(file);
     return done;

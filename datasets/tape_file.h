@@ -1,9 +1,12 @@
-/* A file of records on a tape, with standard labels or none. Records are blocked, and translated to and
- * from EBCDIC. */
+/* A file of records on a tape, with standard labels or none. The tape holds each record's image, in blocks,
+ * and gives it back as a whole record.
+ *
+ * A file may instead be translated: all its bytes went through the table for text, as format 1 did it. Its
+ * records come back as they were written, and are of unknown form. The site's own tapes keep records so if
+ * the first has no known image, so that they lose no more than on a disk. */
 #pragma once
 
 #include "base/clock.h"
-#include "base/diagnostics.h"
 #include "datasets/consent.h"
 #include "datasets/record_file.h"
 #include "devices/tape.h"
@@ -39,6 +42,12 @@ typedef enum {
     REWIND_AT_CLOSE,
 } Rewind;
 
+typedef enum {
+    TAPE_MOUNTED,   /* it is somebody else's */
+    TAPE_KEPT,      /* it is the site's, and may be taken away */
+    TAPE_WORK_FILE, /* it is the site's, and only jobs read it, so its image need not be known */
+} TapeKeeping;
+
 typedef struct {
     const char *name;
     FileMode mode;
@@ -54,9 +63,11 @@ typedef struct {
     bool any_length;   /* the reader takes records of any length, even past LONGEST_RECORD */
     Date today;
     Consent *consent;
-    Diagnostics *diagnostics; /* for the warning that binary data was translated; may be NULL */
+    TapeKeeping keeping;
 } TapeRequest;
 
 /* The tape must outlive the file. A stated file sequence number positions the tape. Abandoned output
  * is taken off the tape again, and a file that was being extended gets its old end back. */
 RecordFile *tape_file_open(Tape *tape, const TapeRequest *request, Error *error);
+/* How many of a stored record's first bytes control a device, and so are no sign of binary fields. */
+size_t tape_control_length(RecordFormat format, const CodePage *page, Bytes record);

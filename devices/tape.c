@@ -38,16 +38,17 @@ Tape *tape_open(const char *path, const TapeOptions *options, Error *error)
     bool opened = options->glancing ? image_inspect(&tape->image, path) ||
                                           fail_input(error, NULL, "cannot read the tape %s", path)
                                     : image_open(&tape->image, path, options->read_only, error);
-    if (opened && choose_format(tape, error))
+    if (opened && choose_format(tape, error) &&
+        (options->glancing || stretches_load(&tape->translated, &tape->image, error)))
         return tape;
 
-    tape_close(tape, error);
+    tape_close(tape, FIRST_ERROR(false, error));
     return NULL;
 }
 
 bool tape_is_image(const char *path)
 {
-    Error ignored;
+    Error ignored; /* the answer is only yes or no, and nothing is written */
     Tape tape = {0};
     bool found =
         image_inspect(&tape.image, path) && image_size(&tape.image) && choose_format(&tape, &ignored);
@@ -62,6 +63,7 @@ bool tape_close(Tape *tape, Error *error)
         return true;
 
     bool done = image_close(&tape->image, error);
+    list_free(&tape->translated);
     buffer_free(&tape->joined);
     buffer_free(&tape->converted);
     free(tape);
@@ -169,9 +171,32 @@ void tape_return_to(Tape *tape, TapePosition position)
     tape->position = position.offset <= image_size(&tape->image) ? position : (TapePosition){0};
 }
 
+bool tape_is_translated(const Tape *tape, TapePosition block)
+{
+    return stretches_hold(&tape->translated, block.offset);
+}
+
+bool tape_note_translated(Tape *tape, TapePosition start, Error *error)
+{
+    return stretches_add(&tape->translated, &tape->image, (TapeStretch){start.offset, tape->position.offset},
+                         error);
+}
+
+bool tape_note_all_translated(const char *path, Error *error)
+{
+    TapeStretches all = {0};
+    TapeImage image;
+    bool done = image_inspect(&image, path)
+                    ? stretches_add(&all, &image, (TapeStretch){0, image_size(&image)}, error)
+                    : fail_site(error, "cannot read the tape %s", path);
+
+    list_free(&all);
+    return image_close(&image, FIRST_ERROR(done, error)) && done;
+}
+
 static bool put(Tape *tape, Bytes block, Error *error)
 {
-    if (!image_end_at(&tape->image, tape->position.offset, error))
+    if (!tape_erase(tape, error))
         return false;
 
     tape->format->write(tape, block);
@@ -211,7 +236,8 @@ bool tape_write_last_mark(Tape *tape, Error *error)
 
 bool tape_erase(Tape *tape, Error *error)
 {
-    return image_end_at(&tape->image, tape->position.offset, error);
+    return image_end_at(&tape->image, tape->position.offset, error) &&
+           stretches_cut(&tape->translated, &tape->image, tape->position.offset, error);
 }
 
 bool tape_flush(Tape *tape, Error *error)

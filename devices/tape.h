@@ -57,6 +57,16 @@ TapePosition tape_position(const Tape *tape);
 /* Nothing may have been written before the position since it was taken. */
 void tape_return_to(Tape *tape, TapePosition position);
 
+/* Blocks whose binary fields went through the table for text are not the mainframe's. A note beside the image
+ * says which they are, until they are written over. Its name is the image's and this. */
+#define TAPE_NOTE_SUFFIX ".translated"
+
+bool tape_is_translated(const Tape *tape, TapePosition block);
+/* For the blocks that were just written, from `start` on. */
+bool tape_note_translated(Tape *tape, TapePosition start, Error *error);
+/* For all that an image holds now. */
+bool tape_note_all_translated(const char *path, Error *error);
+
 /* Writing ends the tape there, as on a real drive. */
 bool tape_write(Tape *tape, Bytes block, Error *error);
 bool tape_write_mark(Tape *tape, Error *error);

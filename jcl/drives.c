@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "datasets/sharing.h"
+#include "datasets/tape/upgrade.h"
 #include "datasets/vtoc.h"
 
 static const char lock_name[] = "the drives";
@@ -146,6 +147,8 @@ static char *scratch_tape_path(Drives *drives, const Drive *drive, Error *error)
 {
     char name[16];
 
+    if (!site_tapes_upgrade(drives->site, error))
+        return NULL;
     snprintf(name, sizeof name, "%03X.aws", drive->unit.address);
     return site_path(drives->site, "tapes", name, error);
 }

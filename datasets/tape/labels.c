@@ -7,41 +7,41 @@
 /* A label is the size of a card, so it is handled as one. */
 typedef struct {
     int first, last;
-} Field;
+} LabelField;
 
-static const Field identifier = {1, 4}, contents = {5, 80};
-static const Field volume_serial = {5, 10}, volume_security = {11, 11}, owner = {42, 51};
-static const Field file_id = {5, 21}, file_serial = {22, 27}, volume_sequence = {28, 31},
-                   file_sequence = {32, 35}, generation = {36, 39}, version = {40, 41}, created = {42, 47},
-                   expires = {48, 53}, file_security = {54, 54}, block_count = {55, 60},
-                   system_code = {61, 73};
-static const Field record_kind = {5, 5}, block_size = {6, 10}, record_length = {11, 15},
-                   volume_switch = {17, 17}, carriage = {37, 37}, block_attribute = {39, 39},
-                   large_block_size = {71, 80};
+static const LabelField identifier = {1, 4}, contents = {5, 80};
+static const LabelField volume_serial = {5, 10}, volume_security = {11, 11}, owner = {42, 51};
+static const LabelField file_id = {5, 21}, file_serial = {22, 27}, volume_sequence = {28, 31},
+                        file_sequence = {32, 35}, generation = {36, 39}, version = {40, 41},
+                        created = {42, 47}, expires = {48, 53}, file_security = {54, 54},
+                        block_count = {55, 60}, system_code = {61, 73};
+static const LabelField record_kind = {5, 5}, block_size = {6, 10}, record_length = {11, 15},
+                        volume_switch = {17, 17}, carriage = {37, 37}, block_attribute = {39, 39},
+                        large_block_size = {71, 80};
 
 static const char *const group_names[] = {
     [GROUP_HEADER] = "HDR", [GROUP_END_OF_FILE] = "EOF", [GROUP_END_OF_VOLUME] = "EOV"};
 
 enum { NEVER_DIGITS = 99365 };
 
-static Bytes get(const Card *label, Field field)
+static Bytes get(const Card *label, LabelField field)
 {
     return card_columns(label, field.first, field.last);
 }
 
 #define GET_TEXT(array, label, field) bytes_to_text(bytes_trim_end(get(label, field)), array, sizeof(array))
 
-static long get_number(const Card *label, Field field)
+static long get_number(const Card *label, LabelField field)
 {
     long number;
     return bytes_to_number(get(label, field), 10, INT32_MAX, &number) ? number : LABEL_UNSTATED;
 }
 
 /* cyyddd, where c is blank for the 1900s, 0 for the 2000s, and so on. */
-static Date get_date(const Card *label, Field field, bool expiry)
+static Date get_date(const Card *label, LabelField field, bool expiry)
 {
-    long century = get_number(label, (Field){field.first, field.first});
-    long digits = get_number(label, (Field){field.first + 1, field.last});
+    long century = get_number(label, (LabelField){field.first, field.first});
+    long digits = get_number(label, (LabelField){field.first + 1, field.last});
     int year = (century == LABEL_UNSTATED ? 1900 : 2000 + 100 * (int)century) + (int)(digits / 1000);
     Date date;
 
@@ -50,19 +50,19 @@ static Date get_date(const Card *label, Field field, bool expiry)
     return digits > 0 && date_from_ordinal(year, (int)(digits % 1000), &date) ? date : DATE_NONE;
 }
 
-static void put(Card *label, Field field, const char *text)
+static void put(Card *label, LabelField field, const char *text)
 {
     bytes_to_field(bytes_of(text), label->text + field.first - 1, field.last - field.first + 1);
 }
 
 /* Leading digits that do not fit are dropped, as IBM's are. */
-static void put_number(Card *label, Field field, long number)
+static void put_number(Card *label, LabelField field, long number)
 {
     for (int column = field.last; number >= 0 && column >= field.first; column--, number /= 10)
         label->text[column - 1] = (char)('0' + number % 10);
 }
 
-static void put_date(Card *label, Field field, Date date)
+static void put_date(Card *label, LabelField field, Date date)
 {
     long digits = date == DATE_NEVER ? NEVER_DIGITS : 0;
 
@@ -70,9 +70,9 @@ static void put_date(Card *label, Field field, Date date)
         Moment moment = date_moment(date);
 
         digits = moment.year % 100 * 1000 + moment.day_of_year;
-        put_number(label, (Field){field.first, field.first}, moment.year / 100 - 20);
+        put_number(label, (LabelField){field.first, field.first}, moment.year / 100 - 20);
     }
-    put_number(label, (Field){field.first + 1, field.last}, digits);
+    put_number(label, (LabelField){field.first + 1, field.last}, digits);
 }
 
 /* A block that cannot be a label reads as a blank one. */

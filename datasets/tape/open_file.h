@@ -21,14 +21,18 @@ typedef struct {
     bool ready;         /* the open succeeded */
     bool ended;         /* input has met its tape mark, or output has written its own */
     bool faulted;       /* a read failed */
-    bool warned;        /* of binary data */
+    bool translates;    /* output is written as a translated file */
     TapePosition start; /* where output began, and how many blocks an extended file had there */
     long old_blocks;
     BlockWriter writer; /* it counts the blocks of input too */
     Blocker blocker;
     Deblocker deblocker;
-    Buffer block, translated;
+    Buffer block, converted;
 } TapeFile;
+
+/* What a label says of its writer. Format 1 wrote the first, and all its files are translated. */
+#define FORMAT_1_SYSTEM_CODE "JOBDECK"
+#define SYSTEM_CODE          "JOBDECK 2"
 
 /* Each leaves the tape where the next data block is to be read or written, and settles the file's format. */
 bool tape_file_open_input(TapeFile *file, Error *error);

@@ -68,7 +68,7 @@ static void fill_header(TapeFile *file, const VolumeLabel *volume)
                                 .version = wanted->version,
                                 .created = file->request.today,
                                 .expires = wanted->dated ? wanted->date : file->request.today,
-                                .system = "JOBDECK",
+                                .system = SYSTEM_CODE,
                                 .format = file->file.format};
     SET_TEXT(file->labels.id, wanted->id[0] ? wanted->id : file->file.name);
     SET_TEXT(file->labels.volume, volume->serial);

@@ -1,50 +1,85 @@
 /* Moves a tape file's records, and closes it. */
+#include "datasets/forms/map.h"
 #include "datasets/tape/open_file.h"
 
-enum { EBCDIC_ALL_ONES = 0xFF, OBJECT_CARD_MARK = 0x02 };
+enum { OBJECT_CARD_MARK = 0x02 };
 
-/* Printer and stacker control bytes, and the cards of an object deck, come back from translation as they
- * were, and nothing here computes with them. */
-static bool holds_binary(const TapeFile *file, Bytes ebcdic)
+static bool has_format_1_labels(const TapeFile *file)
 {
-    if (file->file.format.carriage == CARRIAGE_MACHINE || ebcdic.length == CARD_COLUMNS + 1)
-        ebcdic = bytes_from(ebcdic, 1);
-    if (ebcdic.length == CARD_COLUMNS && ebcdic.data[0] == OBJECT_CARD_MARK)
-        return false;
-
-    bool binary = false;
-    for (size_t i = 0; i < ebcdic.length; i++)
-        binary |= (uint8_t)ebcdic.data[i] < EBCDIC_BLANK || (uint8_t)ebcdic.data[i] == EBCDIC_ALL_ONES;
-    return binary;
+    return file->labelled && text_equal(file->labels.system, FORMAT_1_SYSTEM_CODE);
 }
 
-static void warn_of_binary(TapeFile *file, Bytes ebcdic)
+/* A reel of the site's may hold a file that another system wrote, as its label then says. */
+static const Form *form_of_block(const TapeFile *file, TapePosition block)
 {
-    if (file->warned || file->request.scratch || !file->request.diagnostics || !holds_binary(file, ebcdic))
-        return;
+    bool is_foreign = file->labelled && !text_equal(file->labels.system, SYSTEM_CODE);
 
-    Error warning;
-    fail(&warning, NULL,
-         "record %ld of %s on the tape %s holds binary data, which is translated as if it were text",
-         file->file.count + 1, file->file.name, tape_path(file->tape));
-    error_hint(&warning,
-               "packed and binary fields change their value; jobdeck tape get --binary leaves them alone");
-    diagnose(file->request.diagnostics, SEVERITY_WARNING, &warning);
-    file->warned = true;
+    return has_format_1_labels(file) || (!is_foreign && tape_is_translated(file->tape, block)) ? &form_unknown
+                                                                                               : &form_whole;
 }
 
-static Bytes translate(TapeFile *file, Bytes record)
+static char *room_to_convert(TapeFile *file, Bytes record)
 {
-    if (file->request.untranslated)
-        return record;
+    buffer_truncate(&file->converted, 0);
+    return buffer_extend(&file->converted, record.length);
+}
 
-    buffer_truncate(&file->translated, 0);
-    char *room = buffer_extend(&file->translated, record.length);
-    bool reading = file->request.mode == FILE_READ;
+/* Printer and stacker control bytes, and the cards of an object deck, are always paired like text. */
+size_t tape_control_length(RecordFormat format, const CodePage *page, Bytes record)
+{
+    size_t length =
+        record.length && (format.carriage == CARRIAGE_MACHINE || record.length == CARD_COLUMNS + 1);
+    Bytes card = bytes_from(record, length);
 
-    (reading ? code_page_from_ebcdic : code_page_to_ebcdic)(file->request.page, record, room);
-    warn_of_binary(file, reading ? record : buffer_bytes(&file->translated));
-    return buffer_bytes(&file->translated);
+    return card.length == CARD_COLUMNS && page->to_ebcdic[(uint8_t)card.data[0]] == OBJECT_CARD_MARK
+               ? record.length
+               : length;
+}
+
+static Doubt make_image(TapeFile *file, const Form *form, Bytes record)
+{
+    const CodePage *page = file->request.page;
+    char *image = room_to_convert(file, record);
+    Doubt doubt = {0};
+
+    if (form_is_text(form)) {
+        code_page_to_ebcdic(page, record, image);
+        return doubt;
+    }
+
+    MappedRecord mapped = {record, form_map(form, page, record, &file->file.map), page};
+    size_t control = form->kind == FORM_UNKNOWN ? tape_control_length(file->file.format, page, record) : 0;
+
+    image_of_range(&mapped, 0, control, FIELD_TEXT, image, &doubt);
+    image_of_range(&mapped, control, record.length - control, FIELD_UNKNOWN, image + control, &doubt);
+    return doubt;
+}
+
+static bool starts_translated(TapeFile *file, const Form *form, Bytes record)
+{
+    return has_format_1_labels(file) ||
+           (file->request.keeping != TAPE_MOUNTED && form->kind == FORM_UNKNOWN &&
+            (!form->layout || make_image(file, form, record).kind));
+}
+
+static Bytes bytes_for_tape(TapeFile *file, Bytes record)
+{
+    const Form *form = record_form(&file->file);
+
+    if (!file->file.count)
+        file->translates = starts_translated(file, form, record);
+
+    /* Binary data of a whole record does not come back from a translated file for what it is. */
+    bool is_harmless =
+        file->translates && file->request.keeping == TAPE_WORK_FILE && form->kind != FORM_WHOLE;
+    Doubt doubt = make_image(file,
+                             is_harmless        ? &form_whole
+                             : file->translates ? &form_unknown
+                                                : form,
+                             record);
+
+    record_note_doubt(&file->file, doubt, file->file.count + 1);
+    return buffer_bytes(&file->converted);
 }
 
 static ReadResult fail_in_block(const TapeFile *file, Error *error)
@@ -66,6 +101,7 @@ static ReadResult end_input(TapeFile *file, Error *error)
 
 static ReadResult next_block(TapeFile *file, Error *error)
 {
+    TapePosition position = tape_position(file->tape);
     Bytes block;
     TapeRead found = tape_read(file->tape, &block, error);
 
@@ -75,6 +111,8 @@ static ReadResult next_block(TapeFile *file, Error *error)
         fail_unfinished(file, error);
     if (found != TAPE_BLOCK)
         return READ_FAULT;
+
+    file->file.form = form_of_block(file, position);
 
     /* The block is copied because job control may move the tape between two records. */
     file->file.tape_blocks = ++file->writer.blocks;
@@ -115,8 +153,10 @@ static ReadResult read_record(RecordFile *base, Bytes *record, Error *error)
     }
 
     ReadResult result = next_record(file, record, error);
-    if (result == READ_OK)
-        *record = translate(file, *record);
+    if (result == READ_OK && !file->request.untranslated) {
+        code_page_from_ebcdic(file->request.page, *record, room_to_convert(file, *record));
+        *record = buffer_bytes(&file->converted);
+    }
     file->faulted = result == READ_FAULT;
     return result;
 }
@@ -132,7 +172,8 @@ static bool write_block(Sink *sink, Bytes block, Error *error)
 static bool write_record(RecordFile *base, Bytes record, Error *error)
 {
     TapeFile *file = (TapeFile *)base;
-    return blocker_add(&file->blocker, translate(file, record), error);
+    return blocker_add(&file->blocker, file->request.untranslated ? record : bytes_for_tape(file, record),
+                       error);
 }
 
 static bool rewinds_at_close(const TapeFile *file)
@@ -164,8 +205,11 @@ static bool write_ending(TapeFile *file, long blocks, Error *error)
 static bool close_output(RecordFile *base, Error *error)
 {
     TapeFile *file = (TapeFile *)base;
+    bool needs_note = file->translates && !has_format_1_labels(file);
 
-    file->ended = blocker_finish(&file->blocker, error) && write_ending(file, file->writer.blocks, error);
+    file->ended = blocker_finish(&file->blocker, error) &&
+                  (!needs_note || tape_note_translated(file->tape, file->start, error)) &&
+                  write_ending(file, file->writer.blocks, error);
     return file->ended;
 }
 
@@ -202,7 +246,7 @@ static void release(RecordFile *base)
     buffer_free(&file->blocker.block);
     buffer_free(&file->deblocker.joined);
     buffer_free(&file->block);
-    buffer_free(&file->translated);
+    buffer_free(&file->converted);
 }
 
 static const RecordMethods input_methods = {.read = read_record, .commit = close_input, .release = release};
@@ -247,6 +291,8 @@ RecordFile *tape_file_open(Tape *tape, const TapeRequest *request, Error *error)
         return NULL;
     }
 
+    if (request->mode == FILE_READ)
+        file->file.form = form_of_block(file, tape_position(tape));
     tape_set_user(tape, file->file.name);
     file->blocker = (Blocker){.format = file->file.format, .sink = &file->writer.sink};
     file->deblocker = (Deblocker){.format = file->file.format};

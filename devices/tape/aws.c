@@ -31,7 +31,7 @@ static bool read_header(Tape *tape, long offset, Header *header, Error *error)
 static bool recognise(Tape *tape)
 {
     Header header;
-    Error ignored;
+    Error ignored; /* what does not start with a header is of another format, which the caller says */
 
     if (!read_header(tape, 0, &header, &ignored) || header.previous_length ||
         !(header.flags & (FIRST | MARK)))

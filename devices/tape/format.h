@@ -2,7 +2,7 @@
 #pragma once
 
 #include "devices/tape.h"
-#include "devices/tape/image.h"
+#include "devices/tape/stretches.h"
 
 /* The drive counts the marks. If a move fails, it also puts the position back. */
 typedef struct {
@@ -20,6 +20,7 @@ struct Tape {
     const TapeFormat *format;
     TapeOptions options;
     TapePosition position;
+    TapeStretches translated;
     const char *user;
     Buffer joined;    /* the chunks of one block */
     Buffer converted; /* a block after expansion or compression */

@@ -8,6 +8,7 @@ typedef struct {
     char *path;
     int descriptor; /* -1 until a missing file is made */
     bool protected, claimed, unsynced;
+    bool has_note;  /* see stretches.h */
     long stored;    /* bytes in the host file */
     Buffer pending; /* those that follow them */
     Buffer window;

@@ -76,13 +76,13 @@ static void labels_have_ibms_columns(UNUSED void **state)
     write_and_close(open_to(FILE_WRITE), "A1,B,C3,");
 
     assert_label("VOL1PAY001");
-    assert_label("HDR1PAY.MASTER       PAY00100010001000702 77002 993650000000JOBDECK");
+    assert_label("HDR1PAY.MASTER       PAY00100010001000702 77002 993650000000JOBDECK 2");
     assert_label("HDR2F0000400002 0                     B");
     go_to(1, 0);
     assert_bytes(next_block(), "\xC1\xF1\xC2\x40");
     assert_bytes(next_block(), "\xC3\xF3");
     go_to(2, 0);
-    assert_label("EOF1PAY.MASTER       PAY00100010001000702 77002 993650000002JOBDECK");
+    assert_label("EOF1PAY.MASTER       PAY00100010001000702 77002 993650000002JOBDECK 2");
 }
 
 static void variable_records_have_descriptor_words(UNUSED void **state)
@@ -225,24 +225,68 @@ static void a_file_with_no_end_is_a_fault(UNUSED void **state)
     assert_non_null(strstr(error.text, "incomplete"));
 }
 
-static void binary_data_draws_one_warning(UNUSED void **state)
+/* Writes a file of one record, and tells whether that was a guess. */
+static bool write_one(const char *form, const char *record)
 {
-    Diagnostics diagnostics = {0};
+    RecordFile *file = open_to(FILE_WRITE);
 
-    request.diagnostics = &diagnostics;
+    record_set_form(file, forms_parse(&file->forms, bytes_of(form), &error));
+    assert_true(record_write(file, bytes_of(record), &error));
+    bool is_guess = file->doubt;
+    assert_true(record_close(file, &error));
+    return is_guess;
+}
+
+static FormKind form_read_back(void)
+{
+    RecordFile *file = open_to(FILE_READ);
+    Bytes record;
+
+    assert_int_equal(record_read(file, &record, &error), READ_OK);
+    FormKind kind = record_form(file)->kind;
+    record_abandon(file);
+    return kind;
+}
+
+static void a_tape_holds_the_image(UNUSED void **state)
+{
+    request.format = (RecordFormat){.kind = RECORDS_UNDEFINED};
+    assert_false(write_one("text 1, packed 3, native 2", "A\x01\x23\x4C\x34\x12"));
+    go_to(1, 0);
+    assert_true(bytes_are(next_block(), "\xC1\x01\x23\x4C\x12\x34"));
+    assert_int_equal(form_read_back(), FORM_WHOLE);
+}
+
+static void only_a_guess_is_a_doubt(UNUSED void **state)
+{
     request.format = CARD_FORMAT;
-    write_and_close(open_to(FILE_WRITE), "TEXT,\2TXT\1\1,");
-    assert_int_equal(diagnostics.warnings, 0);
+    assert_false(write_one("unknown", "TEXT"));
+    assert_false(write_one("unknown", "\2TXT\1\1"));
+    assert_false(write_one("whole", "\1\x23\x4C"));
+    assert_true(write_one("unknown", "\1\x23\x4C"));
 
-    request.format = (RecordFormat){0};
-    write_and_close(open_to(FILE_WRITE), "\1\x1C,\3\x1C,");
-    assert_int_equal(diagnostics.warnings, 1);
-    assert_records(open_to(FILE_READ), "\1\x1C,\3\x1C,");
-    assert_int_equal(diagnostics.warnings, 2);
+    request.format.carriage = CARRIAGE_MACHINE;
+    assert_false(write_one("unknown", "\1TEXT"));
+    request.format = (RecordFormat){.kind = RECORDS_FIXED, .record_length = CARD_COLUMNS + 1};
+    assert_false(write_one("unknown", "\1TEXT"));
+}
 
-    request.scratch = true;
-    assert_records(open_to(FILE_READ), "\1\x1C,\3\x1C,");
-    assert_int_equal(diagnostics.warnings, 2);
+static void the_site_keeps_unknown_records_as_they_are(UNUSED void **state)
+{
+    request.format = (RecordFormat){.kind = RECORDS_UNDEFINED};
+    request.keeping = TAPE_KEPT;
+    assert_true(write_one("unknown", "\1\x23\x4C"));
+    request.keeping = TAPE_WORK_FILE;
+    assert_false(write_one("unknown", "\1\x23\x4C"));
+
+    assert_true(tape_close(tape, &error));
+    tape = tape_open("test.aws", &(TapeOptions){0}, &error);
+    assert_int_equal(form_read_back(), FORM_UNKNOWN);
+    assert_records(open_to(FILE_READ), "\1\x23\x4C,");
+
+    assert_false(write_one("packed 3", "\1\x23\x4C"));
+    assert_int_equal(form_read_back(), FORM_WHOLE);
+    assert_false(file_exists("test.aws" TAPE_NOTE_SUFFIX));
 }
 
 #define TAPE_TEST(test) cmocka_unit_test_setup_teardown(test, mount_blank_tape, unload)
@@ -258,7 +302,9 @@ int main(void)
         TAPE_TEST(abandoned_output_is_taken_back),
         TAPE_TEST(trailers_are_checked),
         TAPE_TEST(a_file_with_no_end_is_a_fault),
-        TAPE_TEST(binary_data_draws_one_warning),
+        TAPE_TEST(a_tape_holds_the_image),
+        TAPE_TEST(only_a_guess_is_a_doubt),
+        TAPE_TEST(the_site_keeps_unknown_records_as_they_are),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,11 +1,10 @@
 #include "jcl/dos/files/tape_files.h"
 
-#include "jcl/dos/files/files.h"
-#include "jcl/dos/system_output.h"
+#include "jcl/dos/units/system_files.h"
 
 enum { LABEL_ID_LENGTH = 4 };
 
-bool read_tape_serial(const JobControl *control, Tape *tape, char serial[VOLUME_SERIAL_LENGTH + 1],
+bool read_tape_serial(const Partition *partition, Tape *tape, char serial[VOLUME_SERIAL_LENGTH + 1],
                       Error *error)
 {
     char label[LABEL_ID_LENGTH + VOLUME_SERIAL_LENGTH + 1] = "";
@@ -13,7 +12,7 @@ bool read_tape_serial(const JobControl *control, Tape *tape, char serial[VOLUME_
     TapeRead result = tape_rewind(tape, error) ? tape_read(tape, &block, error) : TAPE_FAULT;
 
     if (result == TAPE_BLOCK && block.length == CARD_COLUMNS)
-        code_page_from_ebcdic(control->job.alphabet.page, bytes_slice(block, 0, sizeof label - 1), label);
+        code_page_from_ebcdic(partition->job.alphabet.page, bytes_slice(block, 0, sizeof label - 1), label);
 
     Bytes found = bytes_of(bytes_start_with(bytes_of(label), "VOL1") ? label + LABEL_ID_LENGTH : "");
     bytes_to_text(bytes_trim_end(found), serial, VOLUME_SERIAL_LENGTH + 1);
@@ -39,10 +38,10 @@ static TapeLabel label_in_force(const Label *label, const FileRequest *request, 
     return stated;
 }
 
-RecordFile *open_on_tape(JobControl *control, Device *device, const FileRequest *request, Error *error)
+RecordFile *open_on_tape(Partition *partition, Device *device, const FileRequest *request, Error *error)
 {
     const Label *label;
-    if (!find_label(control, request, true, &label, error))
+    if (!find_label(partition, request, true, &label, error))
         return NULL;
 
     bool system_file = bytes_start_with(bytes_of(request->name), "IJSYS");
@@ -52,10 +51,10 @@ RecordFile *open_on_tape(JobControl *control, Device *device, const FileRequest 
         return NULL;
     }
 
-    drive_begin_file(control->units.drives, device->drive);
+    drive_begin_file(partition->units.drives, device->drive);
 
-    Tape *tape = take_tape(control, device, true, error);
-    TapeLabel stated = label_in_force(label, request, today(control));
+    Tape *tape = take_tape(partition, device, true, error);
+    TapeLabel stated = label_in_force(label, request, today(partition));
     const Drive *drive = device->drive;
     char serial[VOLUME_SERIAL_LENGTH + 1];
 
@@ -69,9 +68,9 @@ RecordFile *open_on_tape(JobControl *control, Device *device, const FileRequest 
                                 .leading_mark = request->leading_mark,
                                 .scratch = drive->scratch,
                                 .serial = drive->unit.volume ? drive->unit.volume : serial,
-                                .page = control->job.alphabet.page,
-                                .today = today(control),
-                                .consent = &control->consent.consent,
-                                .diagnostics = request->passing_through ? NULL : control->batch->diagnostics};
+                                .page = partition->job.alphabet.page,
+                                .today = today(partition),
+                                .consent = &partition->consent.consent,
+                                .keeping = drive->scratch ? TAPE_WORK_FILE : TAPE_MOUNTED};
     return tape ? tape_file_open(tape, &tape_request, error) : NULL;
 }

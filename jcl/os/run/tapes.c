@@ -1,12 +1,16 @@
-/* Tapes. A volume is one that is mounted on a drive, else a reel of the site's own tape library. */
+#include "jcl/os/run/tapes.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "base/names.h"
+#include "datasets/sharing.h"
+#include "datasets/tape/upgrade.h"
 #include "datasets/tape_labels.h"
-#include "jcl/os/run/job_run.h"
+#include "jcl/os/run/create.h"
 #include "jcl/os/run/reels.h"
 
 enum { REEL_NUMBERS = 100000, VOLUME_SEQUENCE = 2 };
@@ -16,7 +20,7 @@ char *reel_file_name(const char *serial)
     Buffer name = {0};
 
     for (const char *next = serial; *next; next++)
-        buffer_format(&name, is_name_character(*next) && *next > '$' ? "%c" : "_%02X", (uint8_t)*next);
+        buffer_format(&name, name_may_hold(*next) && *next > '$' ? "%c" : "_%02X", (uint8_t)*next);
     buffer_add_text(&name, ".aws");
     return name.data;
 }
@@ -52,7 +56,7 @@ static bool take_fresh_reel(const JobRun *run, JobDataSet *held, Error *error)
 
 void discard_reel(const JobRun *run, const JobDataSet *held)
 {
-    Error ignored;
+    Error ignored; /* a reel that stays behind holds nothing that is catalogued */
 
     for (size_t i = 0; i < run->data_sets.count && held->fresh_reel; i++) {
         const JobDataSet *other = run->data_sets.items[i];
@@ -61,8 +65,13 @@ void discard_reel(const JobRun *run, const JobDataSet *held)
     }
 
     char *path = held->fresh_reel ? reel_path(run->site, held->volume, &ignored) : NULL;
-    if (path)
+    if (path) {
+        char *note = format_text("%s" TAPE_NOTE_SUFFIX, path);
+
         unlink(path);
+        unlink(note);
+        free(note);
+    }
     free(path);
 }
 
@@ -79,17 +88,18 @@ static bool read_serial(const JobRun *run, Drive *drive, VolumeLabel *label, Err
 /* Whether the drive has another volume of the job's, or the volume is in the library instead. */
 static bool is_taken(const JobRun *run, const Drive *drive, const char *serial)
 {
-    Error ignored;
-    char *path = reel_path(run->site, serial, &ignored);
-    bool shelved = path && file_exists(path);
+    char *name = reel_file_name(serial);
+    char *path = format_text("%s/" REEL_FOLDER "/%s", run->site->directory, name);
+    bool is_in_library = file_exists(path);
 
+    free(name);
     free(path);
     for (size_t i = 0; i < run->data_sets.count; i++) {
         const JobDataSet *other = run->data_sets.items[i];
         if (other->drive == drive && !text_equal(other->volume, serial))
             return true;
     }
-    return shelved;
+    return is_in_library;
 }
 
 /* The drive that UNIT names comes first, then one whose label has the serial. A request for a volume that
@@ -141,10 +151,22 @@ bool mount_tape(StepFiles *files, const Dd *dd, JobDataSet *held, Error *error)
     return held->volume[0] || take_fresh_reel(run, held, error);
 }
 
+/* Jobs that read a reel share it, and one that writes has it alone, until the job ends. */
+static bool hold_reel(Site *site, const char *serial, FileMode mode, Error *error)
+{
+    char *name = format_text("tape %s", serial);
+    bool held = sharing_hold(site, name, mode == FILE_READ ? HOLD_SHARED : HOLD_ALONE, error);
+
+    free(name);
+    return held;
+}
+
 static Tape *load_reel(StepFiles *files, const char *serial, FileMode mode, Error *error)
 {
-    const Site *site = files->run->site;
+    Site *site = files->run->site;
 
+    if (!hold_reel(site, serial, mode, error) || !site_tapes_upgrade(site, error))
+        return NULL;
     for (size_t i = 0; i < files->tapes.count; i++) {
         if (text_equal(files->tapes.items[i].serial, serial))
             return files->tapes.items[i].tape;
@@ -187,7 +209,7 @@ bool unload_tapes(StepFiles *files, Error *error)
     bool done = true;
 
     for (size_t i = 0; i < files->tapes.count; i++)
-        done = tape_close(files->tapes.items[i].tape, error) && done;
+        done = tape_close(files->tapes.items[i].tape, FIRST_ERROR(done, error)) && done;
     list_free(&files->tapes);
     return done;
 }
@@ -237,7 +259,9 @@ static RecordFile *open_on_reel(JobRun *run, Tape *tape, const Allocation *alloc
                            .page = job->alphabet.page,
                            .today = today,
                            .consent = &run->consent.consent,
-                           .diagnostics = job->diagnostics};
+                           .keeping = held->drive            ? TAPE_MOUNTED
+                                      : held->name[0] == '&' ? TAPE_WORK_FILE
+                                                             : TAPE_KEPT};
 
     if (!labelled && !skip_files(tape, label.file_sequence - 1, error))
         return NULL;
@@ -287,7 +311,7 @@ RecordFile *open_tape(StepFiles *files, Allocation *allocation, FileMode mode, R
     if (file) {
         held->format = file->format;
         held->written = true;
-    } else if (error->kind == ERROR_JOB) {
+    } else if (error->kind == ERROR_JOB && !sharing_refused(error)) {
         error->kind = ERROR_ABEND;
         SET_TEXT(error->abend, tape ? "S813" : "S413");
         SET_TEXT(error->code, tape ? MSG_OS_TAPE_LABEL : MSG_OS_NO_VOLUME);

@@ -1,0 +1,19 @@
+/* The stretches of a tape whose blocks were translated as if they were all text. They are kept beside the
+ * image, in PATH.translated: a line for each, with its two offsets and a checksum of its first bytes. The
+ * checksum keeps the note from passing to another image that is put in this one's place. */
+#pragma once
+
+#include "devices/tape/image.h"
+
+typedef struct {
+    long start, end;
+} TapeStretch;
+
+/* It starts as {0}, and needs list_free. */
+typedef LIST(TapeStretch) TapeStretches;
+
+bool stretches_load(TapeStretches *stretches, TapeImage *image, Error *error);
+bool stretches_hold(const TapeStretches *stretches, long offset);
+bool stretches_add(TapeStretches *stretches, TapeImage *image, TapeStretch stretch, Error *error);
+/* For an image that now ends at this offset. */
+bool stretches_cut(TapeStretches *stretches, TapeImage *image, long offset, Error *error);
