@@ -1,5 +1,6 @@
 #include <unistd.h>
 
+#include "base/files.h"
 #include "datasets/tape_labels.h"
 #include "tests/datasets/records.h"
 

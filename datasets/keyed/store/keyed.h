@@ -207,13 +207,6 @@ KeyedStatus keyed_build_index(KeyedFile *file, int index, KeyedOmission *omitted
  * for this KeyedFile, even when it is opened again, and only for those bytes that a form does not know. */
 void keyed_declare_binary(KeyedFile *file, int index, const bool binary[LONGEST_KEY]);
 
-/* To be removed: use keyed_declare_binary. */
-static inline KeyedStatus keyed_mark_binary(KeyedFile *file, int index, const bool binary[LONGEST_KEY])
-{
-    keyed_declare_binary(file, index, binary);
-    return KEYED_OK;
-}
-
 /* Gives the form that a record is to have. Its bytes stay as they are. NULL gives up the whole change. */
 typedef const Form *KeyedFormChange(void *context, const Form *old, Bytes record);
 
