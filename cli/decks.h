@@ -1,8 +1,8 @@
 /* The options that every command which reads or runs decks has, and what they set up. */
 #pragma once
 
+#include "base/code_page_names.h"
 #include "base/command.h"
-#include "cli/code_pages.h"
 #include "jcl/runner.h"
 
 /* clang-format off */

@@ -15,7 +15,7 @@ bool blame_input(Error *error)
         Error cause = *error;
         return fail_input(error, NULL, "%s", cause.text + strlen("013-nn: "));
     }
-    if (error->kind != ERROR_SITE)
+    if (error->kind != ERROR_SITE && !sharing_refused(error))
         error->kind = ERROR_INPUT;
     return false;
 }

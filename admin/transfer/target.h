@@ -42,5 +42,6 @@ bool finish_creating(Site *site, const CatalogEntry *entry, bool filled, Error *
  * stands for stays. It takes `force` to delete what has not expired, or a group that has generations. */
 bool target_delete(Site *site, const char *argument, bool force, Target *target, Error *error);
 
-/* An access method's refusal is wrong input here, where there is no job to abend. Returns false. */
+/* An access method's refusal is wrong input here, where there is no job to abend. A name that is in use is
+ * not. Returns false. */
 bool blame_input(Error *error);

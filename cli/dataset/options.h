@@ -2,8 +2,8 @@
 #pragma once
 
 #include "admin/transfer/transfer.h"
+#include "base/code_page_names.h"
 #include "base/command.h"
-#include "cli/code_pages.h"
 
 /* clang-format off */
 #define FORMAT_OPTIONS                                                                                       \

@@ -80,6 +80,9 @@ test_text_goes_in_and_out_whole() {
     holds A.TEXT ЗАРПЛАТА
     put 204 A.TEXT 'caf\xe9\n'
     holds A.TEXT café
+    put 204 A.TEXT '5€\n' -H 'X-IBM-Data-Type: text;fileEncoding=IBM-1140'
+    call 200 GET $DS/A.TEXT -H 'X-IBM-Data-Type: binary'
+    same f59f4040404040404040 "$(hexadecimal out)" # as iconv's IBM1140 has them
     put 204 A.TEXT ''
     holds A.TEXT ''
     put 404 A.MISSING 'X\n'
