@@ -21,7 +21,7 @@ typedef struct {
     long last_read;
     Buffer record;
     bool locked;
-} DirectFile;
+} OpenDirectFile;
 
 typedef struct {
     Sink sink;
@@ -30,7 +30,7 @@ typedef struct {
 
 static ReadResult read_record(RecordFile *file, Bytes *record, Error *error)
 {
-    DirectFile *direct = (DirectFile *)file;
+    OpenDirectFile *direct = (OpenDirectFile *)file;
     ssize_t length = (ssize_t)file->format.record_length;
 
     if (direct->access.position == direct->access.records)
@@ -54,7 +54,7 @@ static bool copy_piece(Sink *sink, Bytes piece, Error *error)
     return file_write_all(version->descriptor, version->path, piece, error);
 }
 
-static bool start_version(DirectFile *direct, Error *error)
+static bool start_version(OpenDirectFile *direct, Error *error)
 {
     Copy copy = {{copy_piece}, &direct->version};
 
@@ -69,7 +69,7 @@ static bool start_version(DirectFile *direct, Error *error)
     return true;
 }
 
-static bool put_record(DirectFile *direct, long number, Bytes record, Error *error)
+static bool put_record(OpenDirectFile *direct, long number, Bytes record, Error *error)
 {
     ssize_t length = (ssize_t)record.length;
     bool done = (direct->version.path || start_version(direct, error)) &&
@@ -83,7 +83,7 @@ static bool put_record(DirectFile *direct, long number, Bytes record, Error *err
 
 static bool write_record(RecordFile *file, Bytes record, Error *error)
 {
-    DirectFile *direct = (DirectFile *)file;
+    OpenDirectFile *direct = (OpenDirectFile *)file;
 
     if (direct->access.position == direct->access.records)
         return fail(error, NULL, "direct file %s has room for only %ld records", file->name,
@@ -93,7 +93,7 @@ static bool write_record(RecordFile *file, Bytes record, Error *error)
 
 static bool rewrite_record(RecordFile *file, Bytes record, Error *error)
 {
-    DirectFile *direct = (DirectFile *)file;
+    OpenDirectFile *direct = (OpenDirectFile *)file;
 
     if (direct->last_read == NO_RECORD)
         return fail(error, NULL, "no record of %s has been read, so none can be rewritten", file->name);
@@ -102,7 +102,7 @@ static bool rewrite_record(RecordFile *file, Bytes record, Error *error)
 
 static bool commit(RecordFile *file, Error *error)
 {
-    DirectFile *direct = (DirectFile *)file;
+    OpenDirectFile *direct = (OpenDirectFile *)file;
     Site *site = direct->site;
 
     if (!direct->original)
@@ -119,7 +119,7 @@ static bool commit(RecordFile *file, Error *error)
 
 static void release(RecordFile *file)
 {
-    DirectFile *direct = (DirectFile *)file;
+    OpenDirectFile *direct = (OpenDirectFile *)file;
 
     record_abandon(direct->original);
     host_file_release(direct->site, &direct->version);
@@ -136,23 +136,23 @@ static const RecordMethods changing = {.read = read_record,
                                        .commit = commit,
                                        .release = release};
 
-static DirectFile *new_direct_file(Site *site, const DataSet *data_set, FileMode mode)
+static OpenDirectFile *new_direct_file(Site *site, const DataSet *data_set, FileMode mode)
 {
-    DirectFile *direct = allocate(sizeof *direct);
+    OpenDirectFile *direct = allocate(sizeof *direct);
 
-    *direct = (DirectFile){.file = {.methods = mode == FILE_READ ? &reading : &changing,
-                                    .format = data_set->format,
-                                    .device = UNIT_DISK,
-                                    .page = data_set->page,
-                                    .direct = &direct->access},
-                           .site = site,
-                           .data_set = *data_set,
-                           .last_read = NO_RECORD};
+    *direct = (OpenDirectFile){.file = {.methods = mode == FILE_READ ? &reading : &changing,
+                                        .format = data_set->format,
+                                        .device = UNIT_DISK,
+                                        .page = data_set->page,
+                                        .direct = &direct->access},
+                               .site = site,
+                               .data_set = *data_set,
+                               .last_read = NO_RECORD};
     SET_TEXT(direct->file.name, data_set->name);
     return direct;
 }
 
-static bool open_original(DirectFile *direct, RecordFormat wanted, Error *error)
+static bool open_original(OpenDirectFile *direct, RecordFormat wanted, Error *error)
 {
     RecordFile *file = &direct->file;
     DataSet *data_set = &direct->data_set;
@@ -187,7 +187,7 @@ RecordFile *direct_file_open(Site *site, const DataSet *data_set, FileMode mode,
         return NULL;
     }
 
-    DirectFile *direct = new_direct_file(site, data_set, mode);
+    OpenDirectFile *direct = new_direct_file(site, data_set, mode);
 
     direct->locked = mode != FILE_READ && sharing_begin_writing(site, direct->file.name, error);
     if ((mode == FILE_READ || direct->locked) && open_original(direct, wanted, error)) {
@@ -198,7 +198,7 @@ RecordFile *direct_file_open(Site *site, const DataSet *data_set, FileMode mode,
     return NULL;
 }
 
-static bool format_tracks(DirectFile *direct, size_t key_length, size_t data_length, Error *error)
+static bool format_tracks(OpenDirectFile *direct, size_t key_length, size_t data_length, Error *error)
 {
     DataSet *data_set = &direct->data_set;
     Volume volume;
@@ -230,7 +230,7 @@ RecordFile *direct_file_create(Site *site, const DataSet *data_set, size_t key_l
     SET_TEXT(entry.organization, "DA");
     entry.format = (RecordFormat){.kind = RECORDS_FIXED, .record_length = length, .block_size = length};
 
-    DirectFile *direct = new_direct_file(site, &entry, FILE_WRITE);
+    OpenDirectFile *direct = new_direct_file(site, &entry, FILE_WRITE);
     if (space_request(site, &entry, consent, &direct->permissions, error) &&
         format_tracks(direct, key_length, data_length, error))
         return &direct->file;
@@ -241,7 +241,7 @@ RecordFile *direct_file_create(Site *site, const DataSet *data_set, size_t key_l
 
 const DataSet *direct_file_entry(const RecordFile *file)
 {
-    return &((const DirectFile *)file)->data_set;
+    return &((const OpenDirectFile *)file)->data_set;
 }
 
 bool file_is_direct(const RecordFile *file)

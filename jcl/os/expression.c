@@ -42,16 +42,16 @@ typedef struct {
     const char *abend; /* the latest, or NULL */
 } History;
 
-static bool is_named(const OsStep *step, const Expression *term)
+static bool is_named(const OsStep *step, const IfExpression *term)
 {
-    const Call *call = step->call;
+    const ProcedureCall *call = step->call;
 
     while (call && call != term->call)
         call = call->outer;
     return term->step ? step == term->step : call == term->call;
 }
 
-static History history_of(const OsJob *job, const Expression *term)
+static History history_of(const OsJob *job, const IfExpression *term)
 {
     History history = {.highest_code = term->step || term->call ? -1 : 0};
 
@@ -68,7 +68,7 @@ static History history_of(const OsJob *job, const Expression *term)
     return history;
 }
 
-static bool holds(const OsJob *job, const Expression *term)
+static bool holds(const OsJob *job, const IfExpression *term)
 {
     if (term->kind == TERM_NOT)
         return !holds(job, term->left);
@@ -88,7 +88,7 @@ static bool holds(const OsJob *job, const Expression *term)
     return term->kind == TERM_RUN ? history.any_run : history.abend != NULL;
 }
 
-static bool is_chosen(const OsJob *job, const Clause *clause)
+static bool is_chosen(const OsJob *job, const IfClause *clause)
 {
     if (!clause)
         return true;
@@ -104,10 +104,10 @@ static bool is_chosen(const OsJob *job, const Clause *clause)
 
 const char *reason_to_bypass(const OsJob *job, const OsStep *step)
 {
-    bool abended = history_of(job, &(Expression){0}).abend;
+    bool abended = history_of(job, &(IfExpression){0}).abend;
     bool survives = step->cond.even || step->cond.only;
 
-    for (const Clause *clause = step->clause; clause; clause = clause->outer)
+    for (const IfClause *clause = step->clause; clause; clause = clause->outer)
         survives |= clause->choice->tests_abend;
 
     /* As on z/OS, nothing keeps the job's first step from running, and a restart makes its step the first. */

@@ -3,16 +3,16 @@
 
 #include "jcl/os/job.h"
 
-typedef struct Expression {
+typedef struct IfExpression {
     enum { TERM_CONSTANT, TERM_RC, TERM_ABEND, TERM_ABENDCC, TERM_RUN, TERM_NOT, TERM_AND, TERM_OR } kind;
 
-    const struct Expression *left, *right;
-    const OsStep *step; /* NULL for the whole job so far */
-    const Call *call;   /* or all the steps of one procedure */
+    const struct IfExpression *left, *right;
+    const OsStep *step;        /* NULL for the whole job so far */
+    const ProcedureCall *call; /* or all the steps of one procedure */
     Comparison comparison;
     long number;       /* a return code, or a constant's truth */
     const char *abend; /* "S0C7" */
-} Expression;
+} IfExpression;
 
 /* GT, GE, EQ, LT, LE or NE. */
 bool comparison_named(Bytes name, Comparison *comparison);

@@ -78,16 +78,16 @@ Dd *step_find_dd(const OsStep *step, const char *name)
     return dd;
 }
 
-static bool is_called_by(const OsStep *step, const Call *scope, Bytes caller)
+static bool is_called_by(const OsStep *step, const ProcedureCall *scope, Bytes caller)
 {
-    for (const Call *call = step->call; call; call = call->outer) {
+    for (const ProcedureCall *call = step->call; call; call = call->outer) {
         if (bytes_are(caller, call->name) && (call->outer == scope || !scope))
             return true;
     }
     return false;
 }
 
-static bool answers_to(const OsStep *step, const Call *scope, Bytes name)
+static bool answers_to(const OsStep *step, const ProcedureCall *scope, Bytes name)
 {
     Bytes own = name;
     Bytes caller = bytes_split(&own, '.');
@@ -99,7 +99,7 @@ static bool answers_to(const OsStep *step, const Call *scope, Bytes name)
     return bytes_are(own, step->own_name) && is_called_by(step, scope, caller);
 }
 
-const OsStep *job_find_step(const OsJob *job, const Call *call, const OsStep *limit, Bytes name)
+const OsStep *job_find_step(const OsJob *job, const ProcedureCall *call, const OsStep *limit, Bytes name)
 {
     const OsStep *step = call && call->before ? call->before->next : job->steps;
 

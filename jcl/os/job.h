@@ -74,14 +74,14 @@ typedef struct Dd {
 } Dd;
 
 /* One call of a procedure. */
-typedef struct Call {
-    const struct Call *outer;
+typedef struct ProcedureCall {
+    const struct ProcedureCall *outer;
     const char *name;                    /* of the EXEC statement */
     const Operand *procedure, *operands; /* likewise */
     HashTable symbols;
     struct OsStep *before; /* the last step before its own, or NULL */
     bool missing;          /* the site lacks the procedure, so its steps are unknown */
-} Call;
+} ProcedureCall;
 
 typedef enum { COMPARE_GT, COMPARE_GE, COMPARE_EQ, COMPARE_LT, COMPARE_LE, COMPARE_NE } Comparison;
 
@@ -99,28 +99,28 @@ typedef struct {
 
 /* An IF statement. It is decided once, when the first step under it is reached. */
 typedef struct {
-    const struct Expression *expression;
+    const struct IfExpression *expression;
     const char *text;
     bool tests_abend;
     bool decided, truth;
 } OsChoice;
 
 /* The THEN or the ELSE clause of a choice. */
-typedef struct Clause {
-    const struct Clause *outer;
+typedef struct IfClause {
+    const struct IfClause *outer;
     OsChoice *choice;
     bool is_else;
     const OsStatement *statement;
-    const Call *call;
+    const ProcedureCall *call;
     int depth;
-} Clause;
+} IfClause;
 
 typedef struct OsStep {
-    const char *name;      /* STEP, or STEP.PROCSTEP */
-    const char *own_name;  /* on its EXEC statement */
-    const char *step_name; /* on the EXEC statement of the job itself */
-    const Call *call;      /* NULL outside procedures */
-    const Clause *clause;  /* NULL outside IF */
+    const char *name;          /* STEP, or STEP.PROCSTEP */
+    const char *own_name;      /* on its EXEC statement */
+    const char *step_name;     /* on the EXEC statement of the job itself */
+    const ProcedureCall *call; /* NULL outside procedures */
+    const IfClause *clause;    /* NULL outside IF */
     OsStatement *statement;
     Operand *operands;
     Dd *dds, *last_dd;
@@ -181,5 +181,5 @@ bool dd_is_exclusive(const Dd *dd);
 /* The first DD of that name, or NULL. */
 Dd *step_find_dd(const OsStep *step, const char *name);
 /* The step that STEP or STEP.PROCSTEP means inside a call, among those before `limit` (NULL for all). */
-const OsStep *job_find_step(const OsJob *job, const Call *call, const OsStep *limit, Bytes name);
+const OsStep *job_find_step(const OsJob *job, const ProcedureCall *call, const OsStep *limit, Bytes name);
 void os_job_free(OsJob *job);

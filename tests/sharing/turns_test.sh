@@ -97,8 +97,10 @@ test_a_dos_job_reads_back_its_own_work_file() {
     wait_until is_running
 
     go_on ANN
-    ends 0 ANN && expect '...READ ANN...'
-    ends 0 BOB && expect '...READ BOB...'
+    ends 0 ANN
+    expect '...READ ANN...'
+    ends 0 BOB
+    expect '...READ BOB...'
     ends 0 queue
     run 0 output QUEUED SYSLOG
     expect '...READ QUEUED...'
@@ -132,7 +134,8 @@ test_a_dos_file_does_not_overwrite_the_tracks_of_a_running_job() {
     says DOS 'waiting for SYS'
 
     go_on OS
-    ends 0 OS && expect '...READ OS...'
+    ends 0 OS
+    expect '...READ OS...'
     ends 0 DOS
 }
 
@@ -193,11 +196,15 @@ test_the_job_that_would_complete_a_deadlock_fails() {
     pause ANN '//ANN JOB' "// EXEC PGM=DO,PARM='+X ? +Y'" "${dds[@]}"
     pause BOB '//BOB JOB' "// EXEC PGM=DO,PARM='+Y ? +Z'" "${dds[@]}"
     pause CAT '//CAT JOB' "// EXEC PGM=DO,PARM='+Z ? +X'" "${dds[@]}"
-    go_on ANN && says ANN 'waiting for C.Y'
-    go_on BOB && says BOB 'waiting for C.Z'
+    go_on ANN
+    says ANN 'waiting for C.Y'
+    go_on BOB
+    says BOB 'waiting for C.Z'
     go_on CAT
 
-    ends 1 CAT && expect '...cannot wait for C.X: the job that has it is waiting for this one...'
+    ends 1 CAT
+    expect '...JOB0...  IKJ56225I CANNOT WAIT FOR C.X...'
+    expect '...cannot wait for C.X: the job that has it is waiting for this one...'
     ends 0 BOB
     ends 0 ANN
     holds C.X HEAD ANN
@@ -215,7 +222,8 @@ test_a_job_that_waits_to_start_holds_nothing_and_can_be_cancelled() {
         run 0 dataset import head.txt "C.$(tr XY YX <<<$busy)"
 
         run 0 cancel last
-        ends 1 BOB && expect '...BOB...CANCELED'
+        ends 1 BOB
+        expect '...BOB...CANCELED'
         go_on ANN
         ends 0 ANN
     done

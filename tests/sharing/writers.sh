@@ -47,7 +47,8 @@ os_extend() {
 os_copy_back() {
     os "$2" '// EXEC PGM=SORT' "//SORTIN DD $DD,DISP=$1" '// DD *' "$(card "$2")" '//SORTOUT DD DSN=&&COPY,DISP=(,PASS)' \
         '//SYSOUT DD SYSOUT=*' '//SYSIN DD *' ' SORT FIELDS=(73,8,CH,A)' '// EXEC PGM=NAP,PARM=30' \
-        '// EXEC PGM=ICEGENER' '//SYSUT1 DD DSN=&&COPY,DISP=OLD' "//SYSUT2 DD $DD,DISP=$1"
+        '// EXEC PGM=IEBGENER' '//SYSPRINT DD SYSOUT=*' '//SYSIN DD DUMMY' \
+        '//SYSUT1 DD DSN=&&COPY,DISP=OLD' "//SYSUT2 DD $DD,DISP=$1"
 }
 
 os_sort_in_place() {

@@ -39,13 +39,13 @@ static void add_dds(Buffer *text, const OsStep *step)
     }
 }
 
-static int depth_of(const Clause *clause)
+static int depth_of(const IfClause *clause)
 {
     return clause ? clause->depth : 0;
 }
 
 /* Closes the clauses that the last step was under, and opens those of the next. */
-static void change_clause(Buffer *text, const Clause *from, const Clause *to)
+static void change_clause(Buffer *text, const IfClause *from, const IfClause *to)
 {
     if (from == to)
         return;
@@ -64,7 +64,7 @@ static void change_clause(Buffer *text, const Clause *from, const Clause *to)
 
 static void expand_job(OsJob *job, Buffer *text)
 {
-    const Clause *clause = NULL;
+    const IfClause *clause = NULL;
 
     if (!job->is_procedure)
         add_statement(text, job->shared.name, "JOB", NULL, job->operands);

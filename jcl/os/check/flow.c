@@ -46,7 +46,7 @@ static void trace_dd(OsJob *job, const Dd *dd, const char *label)
 
 static void trace_step(OsJob *job, const OsStep *step)
 {
-    const Clause *clause = step->clause;
+    const IfClause *clause = step->clause;
     Arena *arena = &job->shared.arena;
     const char *condition = clause ? arena_format(arena, "%s %.*s", clause->is_else ? "unless" : "if",
                                                   SHOW(bytes_trim(bytes_of(clause->choice->text))))

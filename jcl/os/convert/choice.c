@@ -14,15 +14,15 @@ typedef struct {
     Bytes token;
     int depth;
     bool failed;
-} Parser;
+} ChoiceParser;
 
-static bool is_not_sign(const Parser *parser, char character)
+static bool is_not_sign(const ChoiceParser *parser, char character)
 {
     return character == '^' || character == '\xAC' ||
            parser->converter->job->shared.alphabet.page->to_ebcdic[(uint8_t)character] == EBCDIC_NOT;
 }
 
-static void advance(Parser *parser)
+static void advance(ChoiceParser *parser)
 {
     const char *start = parser->token.data + parser->token.length;
     size_t length = 0;
@@ -41,7 +41,7 @@ static void advance(Parser *parser)
     parser->token = (Bytes){start, length};
 }
 
-static bool take(Parser *parser, const char *word)
+static bool take(ChoiceParser *parser, const char *word)
 {
     bool found = bytes_are(parser->token, word);
 
@@ -50,12 +50,12 @@ static bool take(Parser *parser, const char *word)
     return found;
 }
 
-static Spot token_spot(const Parser *parser)
+static Spot token_spot(const ChoiceParser *parser)
 {
     return field_spot(&parser->field, parser->token.data - parser->field.text, parser->token.length);
 }
 
-static void expect(Parser *parser, const char *what)
+static void expect(ChoiceParser *parser, const char *what)
 {
     Bytes found = parser->token.length ? parser->token : bytes_of("THEN");
     bool symbol = bytes_start_with(found, "&") && name_may_hold(found.data[1]);
@@ -69,15 +69,15 @@ static void expect(Parser *parser, const char *what)
     parser->failed = true;
 }
 
-static Expression *new_term(Parser *parser, Expression model)
+static IfExpression *new_term(ChoiceParser *parser, IfExpression model)
 {
-    Expression *term = arena_allocate(parser->converter->arena, sizeof *term);
+    IfExpression *term = arena_allocate(parser->converter->arena, sizeof *term);
 
     *term = model;
     return term;
 }
 
-static bool take_comparison(Parser *parser, Comparison *comparison)
+static bool take_comparison(ChoiceParser *parser, Comparison *comparison)
 {
     static const char *const spellings[][2] = {{">", "GT"},  {">=", "GE"}, {"=", "EQ"},  {"<", "LT"},
                                                {"<=", "LE"}, {"^=", "NE"}, {"^>", "LE"}, {"^<", "GE"},
@@ -98,7 +98,7 @@ static bool take_comparison(Parser *parser, Comparison *comparison)
     return found;
 }
 
-static void take_compared_number(Parser *parser, Expression *term, long highest)
+static void take_compared_number(ChoiceParser *parser, IfExpression *term, long highest)
 {
     if (!take_comparison(parser, &term->comparison))
         expect(parser, "a comparison");
@@ -107,7 +107,7 @@ static void take_compared_number(Parser *parser, Expression *term, long highest)
     advance(parser);
 }
 
-static void take_abend_code(Parser *parser, Expression *term)
+static void take_abend_code(ChoiceParser *parser, IfExpression *term)
 {
     long number;
 
@@ -126,7 +126,7 @@ static void take_abend_code(Parser *parser, Expression *term)
 }
 
 /* An optional =TRUE or =FALSE. */
-static const Expression *take_truth(Parser *parser, const Expression *term)
+static const IfExpression *take_truth(ChoiceParser *parser, const IfExpression *term)
 {
     Comparison comparison;
     if (!take_comparison(parser, &comparison))
@@ -136,16 +136,16 @@ static const Expression *take_truth(Parser *parser, const Expression *term)
     if ((!truth && !take(parser, "FALSE")) || (comparison != COMPARE_EQ && comparison != COMPARE_NE))
         expect(parser, "= TRUE or = FALSE");
     return truth == (comparison == COMPARE_EQ) ? term
-                                               : new_term(parser, (Expression){TERM_NOT, .left = term});
+                                               : new_term(parser, (IfExpression){TERM_NOT, .left = term});
 }
 
-static void name_steps(Parser *parser, Expression *term, Bytes name)
+static void name_steps(ChoiceParser *parser, IfExpression *term, Bytes name)
 {
     OsConverter *converter = parser->converter;
 
     term->step = job_find_step(converter->job, converter->call, NULL, name);
     for (const OsStep *step = converter->job->steps; step && !term->step && !term->call; step = step->next) {
-        for (const Call *call = step->call; call; call = call->outer)
+        for (const ProcedureCall *call = step->call; call; call = call->outer)
             term->call = bytes_are(name, call->name) ? call : term->call;
     }
     if (!term->step && !term->call)
@@ -154,9 +154,9 @@ static void name_steps(Parser *parser, Expression *term, Bytes name)
 }
 
 /* Symbols may have left a comparison of two numbers, or just a truth. */
-static const Expression *parse_constant(Parser *parser)
+static const IfExpression *parse_constant(ChoiceParser *parser)
 {
-    Expression *term = new_term(parser, (Expression){.kind = TERM_CONSTANT});
+    IfExpression *term = new_term(parser, (IfExpression){.kind = TERM_CONSTANT});
     long first;
 
     if (bytes_to_number(parser->token, 10, INT_MAX, &first)) {
@@ -172,11 +172,11 @@ static const Expression *parse_constant(Parser *parser)
     return take_truth(parser, term);
 }
 
-static const Expression *parse_test(Parser *parser)
+static const IfExpression *parse_test(ChoiceParser *parser)
 {
     const char *period = memrchr(parser->token.data, '.', parser->token.length);
     Bytes word = bytes_from(parser->token, period ? period + 1 - parser->token.data : 0);
-    Expression *term = new_term(parser, (Expression){0});
+    IfExpression *term = new_term(parser, (IfExpression){0});
 
     term->kind = bytes_are(word, "RC")              ? TERM_RC
                  : bytes_are(word, "ABEND")         ? TERM_ABEND
@@ -199,11 +199,11 @@ static const Expression *parse_test(Parser *parser)
     return term;
 }
 
-static const Expression *parse_expression(Parser *parser);
+static const IfExpression *parse_expression(ChoiceParser *parser);
 
-static const Expression *parse_term(Parser *parser)
+static const IfExpression *parse_term(ChoiceParser *parser)
 {
-    const Expression *term;
+    const IfExpression *term;
 
     if (++parser->depth > DEEPEST_TERM) {
         expect(parser, "fewer parentheses");
@@ -211,7 +211,7 @@ static const Expression *parse_term(Parser *parser)
     } else if (bytes_are(parser->token, "NOT") ||
                (parser->token.length == 1 && is_not_sign(parser, *parser->token.data))) {
         advance(parser);
-        term = new_term(parser, (Expression){TERM_NOT, .left = parse_term(parser)});
+        term = new_term(parser, (IfExpression){TERM_NOT, .left = parse_term(parser)});
     } else if (take(parser, "(")) {
         term = parse_expression(parser);
         if (!take(parser, ")"))
@@ -223,23 +223,23 @@ static const Expression *parse_term(Parser *parser)
     return term;
 }
 
-static const Expression *parse_expression(Parser *parser)
+static const IfExpression *parse_expression(ChoiceParser *parser)
 {
-    const Expression *left = parse_term(parser);
+    const IfExpression *left = parse_term(parser);
 
     while (!parser->failed) {
         bool both = take(parser, "AND") || take(parser, "&");
         if (!both && !take(parser, "OR") && !take(parser, "|") && !take(parser, "!") && !take(parser, "\xA6"))
             break;
         left = new_term(parser,
-                        (Expression){both ? TERM_AND : TERM_OR, .left = left, .right = parse_term(parser)});
+                        (IfExpression){both ? TERM_AND : TERM_OR, .left = left, .right = parse_term(parser)});
     }
     return left;
 }
 
-static void enter_clause(OsConverter *converter, Clause model)
+static void enter_clause(OsConverter *converter, IfClause model)
 {
-    Clause *clause = arena_allocate(converter->arena, sizeof *clause);
+    IfClause *clause = arena_allocate(converter->arena, sizeof *clause);
 
     *clause = model;
     converter->clause = clause;
@@ -248,7 +248,8 @@ static void enter_clause(OsConverter *converter, Clause model)
 void convert_if(OsConverter *converter, OsStatement *statement)
 {
     OsChoice *choice = arena_allocate(converter->arena, sizeof *choice);
-    Parser parser = {converter, symbols_fill(converter, statement), choice, .failed = statement->broken};
+    ChoiceParser parser = {converter, symbols_fill(converter, statement), choice,
+                           .failed = statement->broken};
     int depth = converter->clause ? converter->clause->depth + 1 : 1;
 
     check_label(converter, statement, false);
@@ -261,7 +262,7 @@ void convert_if(OsConverter *converter, OsStatement *statement)
     if (depth == DEEPEST_CHOICE + 1)
         complain(converter->problems, WRONG, statement->spot, MSG_OS_NESTING,
                  "IF statements nest at most %d deep", DEEPEST_CHOICE);
-    enter_clause(converter, (Clause){converter->clause, choice, false, statement, converter->call, depth});
+    enter_clause(converter, (IfClause){converter->clause, choice, false, statement, converter->call, depth});
 }
 
 static bool is_in_choice(OsConverter *converter, const OsStatement *statement)
@@ -280,7 +281,7 @@ void convert_else(OsConverter *converter, OsStatement *statement)
     if (!is_in_choice(converter, statement))
         return;
 
-    Clause clause = *converter->clause;
+    IfClause clause = *converter->clause;
     if (clause.is_else)
         complain(converter->problems, WRONG, statement->spot, MSG_OS_MISPLACED, "the IF has an ELSE already");
     clause.is_else = true;

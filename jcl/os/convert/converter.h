@@ -20,9 +20,9 @@ typedef struct {
 /* Where the next DD statement goes. */
 typedef struct {
     OsStep *step;
-    const Call *call; /* the procedure that it overrides, or NULL */
-    Dd *part;         /* the last that was added or overridden */
-    bool lost;        /* that one had nowhere to go */
+    const ProcedureCall *call; /* the procedure that it overrides, or NULL */
+    Dd *part;                  /* the last that was added or overridden */
+    bool lost;                 /* that one had nowhere to go */
 } DdTarget;
 
 typedef struct {
@@ -34,9 +34,9 @@ typedef struct {
     const Operand *default_output;
     LibraryChain libraries;
     bool has_jcllib;
-    Call *call;
-    LIST(const Call *) calls;
-    const Clause *clause;
+    ProcedureCall *call;
+    LIST(const ProcedureCall *) calls;
+    const IfClause *clause;
     DdTarget target;
     int depth;       /* of procedures and includes */
     bool incomplete; /* a member is missing, so a name that seems undefined may not be */
@@ -79,7 +79,7 @@ void convert_lone_procedure(OsConverter *converter, OsScanner *scanner);
 /* exec.c */
 void convert_exec(OsConverter *converter, OsStatement *statement);
 OsStep *add_step(OsConverter *converter, OsStatement *statement, Operand *operands);
-void override_steps(OsConverter *converter, const Call *call, const Operand *operand);
+void override_steps(OsConverter *converter, const ProcedureCall *call, const Operand *operand);
 void interpret_step(OsConverter *converter, OsStep *step);
 /* `step` is NULL for the JOB statement. */
 void interpret_cond(OsConverter *converter, const OsStep *step, const Operand *operand, Cond *cond);

@@ -219,7 +219,7 @@ static void concatenate(OsConverter *converter, Dd *dd)
 }
 
 /* A step of the procedure itself is preferred to one of a procedure that it calls. */
-static OsStep *find_overridden_step(const OsConverter *converter, const Call *call, Bytes name)
+static OsStep *find_overridden_step(const OsConverter *converter, const ProcedureCall *call, Bytes name)
 {
     OsStep *found = NULL;
 

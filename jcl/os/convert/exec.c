@@ -21,7 +21,7 @@ OsStep *add_step(OsConverter *converter, OsStatement *statement, Operand *operan
                      .statement = statement,
                      .operands = operands,
                      .result.outcome = OUTCOME_NOT_RUN};
-    for (const Call *call = step->call; call; call = call->outer)
+    for (const ProcedureCall *call = step->call; call; call = call->outer)
         step->step_name = call->name;
     if (step->call && !step->call->missing)
         step->name = arena_format(converter->arena, "%s%s%s", step->step_name,
@@ -62,7 +62,7 @@ void convert_exec(OsConverter *converter, OsStatement *statement)
 }
 
 /* PARM for no step in particular is for the first, and takes away those of the others. */
-void override_steps(OsConverter *converter, const Call *call, const Operand *operand)
+void override_steps(OsConverter *converter, const ProcedureCall *call, const Operand *operand)
 {
     Bytes step_name = bytes_of(operand->keyword);
     const OsKeyword *keyword = keyword_find("EXEC", bytes_split(&step_name, '.'));
@@ -77,7 +77,7 @@ void override_steps(OsConverter *converter, const Call *call, const Operand *ope
         return;
 
     for (OsStep *step = call->before ? call->before->next : converter->job->steps; step; step = step->next) {
-        const Call *inner = step->call;
+        const ProcedureCall *inner = step->call;
         while (inner != call && inner->outer != call)
             inner = inner->outer;
         if (step_name.length && !bytes_are(step_name, inner == call ? step->own_name : inner->name))

@@ -188,7 +188,7 @@ void define_procedure(OsConverter *converter, OsStatement *statement, OsScanner 
 
 /* The values on the PROC statement count where the EXEC statement gave none. Their own symbols are filled in
  * when they are used, so that one can be made from another. */
-static void take_defaults(OsConverter *converter, OsScanner *scanner, Call *call)
+static void take_defaults(OsConverter *converter, OsScanner *scanner, ProcedureCall *call)
 {
     Card card;
 
@@ -215,9 +215,9 @@ static void take_defaults(OsConverter *converter, OsScanner *scanner, Call *call
     }
 }
 
-static void expand(OsConverter *converter, OsScanner *scanner, Call *call)
+static void expand(OsConverter *converter, OsScanner *scanner, ProcedureCall *call)
 {
-    Call *outer = converter->call;
+    ProcedureCall *outer = converter->call;
 
     converter->call = call;
     converter->target = (DdTarget){0};
@@ -235,9 +235,9 @@ static bool is_exec_keyword(const Operand *operand)
     return keyword_find("EXEC", bytes_split(&rest, '.')) != NULL;
 }
 
-static void stand_in_for(OsConverter *converter, OsStatement *statement, Call *call)
+static void stand_in_for(OsConverter *converter, OsStatement *statement, ProcedureCall *call)
 {
-    Call *outer = converter->call;
+    ProcedureCall *outer = converter->call;
 
     call->missing = true;
     converter->call = call;
@@ -245,7 +245,7 @@ static void stand_in_for(OsConverter *converter, OsStatement *statement, Call *c
     converter->call = outer;
 }
 
-static void report_unused(OsConverter *converter, const Call *call, const Operand *operand)
+static void report_unused(OsConverter *converter, const ProcedureCall *call, const Operand *operand)
 {
     const Operand *name = call->procedure;
     const JclSymbol *symbol = operand->keyword ? hash_table_find(&call->symbols, operand->keyword) : NULL;
@@ -293,15 +293,15 @@ static const CardRange *find_procedure(OsConverter *converter, const Operand *na
 
 void call_procedure(OsConverter *converter, OsStatement *statement, const Operand *name, Operand *operands)
 {
-    Call *call = arena_allocate(converter->arena, sizeof *call);
+    ProcedureCall *call = arena_allocate(converter->arena, sizeof *call);
     char mark = 0;
     const CardRange *cards = name ? find_procedure(converter, name, &mark) : NULL;
 
-    *call = (Call){.outer = converter->call,
-                   .name = statement->name,
-                   .procedure = name,
-                   .operands = operands,
-                   .before = converter->job->last_step};
+    *call = (ProcedureCall){.outer = converter->call,
+                            .name = statement->name,
+                            .procedure = name,
+                            .operands = operands,
+                            .before = converter->job->last_step};
     list_add(&converter->calls, call);
     for (const Operand *operand = operands; operand; operand = operand->next) {
         if (!is_exec_keyword(operand))
@@ -325,7 +325,7 @@ void call_procedure(OsConverter *converter, OsStatement *statement, const Operan
 
 void convert_lone_procedure(OsConverter *converter, OsScanner *scanner)
 {
-    Call *call = arena_allocate(converter->arena, sizeof *call);
+    ProcedureCall *call = arena_allocate(converter->arena, sizeof *call);
 
     call->name = "";
     converter->job->is_procedure = converter->incomplete = true;

@@ -11,7 +11,7 @@ typedef enum { FILL_ALL, FILL_EXPORTED, FILL_EXPORTED_AND_SYSTEM } Reach;
 
 typedef struct {
     OsConverter *converter;
-    const Call *scope; /* NULL outside procedures */
+    const ProcedureCall *scope; /* NULL outside procedures */
     Reach reach;
     int depth;
     long expansions;
@@ -106,7 +106,8 @@ static JclSymbol *find_symbol(const Filler *filler, const char *name)
     OsConverter *converter = filler->converter;
     JclSymbol *symbol = NULL;
 
-    for (const Call *call = filler->scope; call && (!symbol || symbol->expanding); call = call->outer)
+    for (const ProcedureCall *call = filler->scope; call && (!symbol || symbol->expanding);
+         call = call->outer)
         symbol = hash_table_find(&call->symbols, name + 1);
     if (!symbol || symbol->expanding)
         symbol = hash_table_find(&converter->symbols, name + 1);
@@ -198,7 +199,7 @@ static bool fills_in_apostrophes(const OsStatement *statement, size_t quote)
 }
 
 /* A DD statement that overrides a procedure sees the procedure's symbols. */
-static const Call *scope_of(const OsConverter *converter, const OsStatement *statement)
+static const ProcedureCall *scope_of(const OsConverter *converter, const OsStatement *statement)
 {
     return converter->target.call && text_equal(statement->operation, "DD") ? converter->target.call
                                                                             : converter->call;

@@ -5,6 +5,7 @@
 #include "jcl/os/run/holds.h"
 #include "jcl/os/run/job_data_sets.h"
 #include "jcl/os/run/libraries.h"
+#include "jcl/os/run/log.h"
 #include "jcl/os/run/open.h"
 #include "jcl/os/run/step_files.h"
 #include "jcl/os/run/tapes.h"
@@ -13,6 +14,15 @@ static bool has(FileTable *table, const char *name)
 {
     size_t first;
     return find_allocations((StepFiles *)table, name, &first);
+}
+
+/* A program need not have a message file, and a job in the queue has no terminal. */
+static void log_refusal(JobRun *run, const Error *error)
+{
+    char *text = arena_text(run->arena, error->text);
+
+    text_to_upper(text);
+    log_line(run, "%s %s", error->code, text);
 }
 
 static RecordFile *open_file(FileTable *table, const FileRequest *request, Error *error)
@@ -32,6 +42,8 @@ static RecordFile *open_file(FileTable *table, const FileRequest *request, Error
                            ? open_concatenation(files, first, count, request, error)
                            : NULL;
 
+    if (!file && sharing_refused(error))
+        log_refusal(files->run, error);
     if (!file && count && !error->file[0] && error->kind != ERROR_SITE)
         error_at_spot(error, files->allocations.items[first]->dd->spot);
     return file;

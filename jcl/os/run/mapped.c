@@ -18,16 +18,16 @@
 typedef struct {
     const char *name;
     HostFileRequest host;
-} Exchange;
+} CommandFile;
 
 typedef struct {
     StepFiles *files;
     Step *step;
     const char *directory;
-    LIST(Exchange) exchanges;
+    LIST(CommandFile) exchanges;
     LIST(const char *) environment;
     ProgramForms forms;
-} Command;
+} HostCommand;
 
 static void report_doubt(Step *step, const RecordFile *file)
 {
@@ -58,7 +58,7 @@ static bool copy_records(Step *step, RecordFile *input, RecordFile *output, Erro
 }
 
 /* A file that keeps the time 0 has not been changed. */
-static bool export_dd(Command *command, const char *name, Error *error)
+static bool export_dd(HostCommand *command, const char *name, Error *error)
 {
     FileTable *table = &command->files->table;
     Arena *arena = command->files->run->arena;
@@ -70,7 +70,7 @@ static bool export_dd(Command *command, const char *name, Error *error)
         return true;
 
     bool sysout = dd.medium == MEDIUM_SYSOUT;
-    Exchange exchange = {
+    CommandFile exchange = {
         name,
         {.path = arena_format(arena, "%s/%zu", command->directory, command->exchanges.count),
          .name = name,
@@ -96,7 +96,7 @@ static bool export_dd(Command *command, const char *name, Error *error)
     return true;
 }
 
-static bool import_dd(Command *command, Exchange exchange, Error *error)
+static bool import_dd(HostCommand *command, CommandFile exchange, Error *error)
 {
     FileTable *table = &command->files->table;
     struct stat status;
@@ -115,7 +115,7 @@ static bool import_dd(Command *command, Exchange exchange, Error *error)
     return copy_records(command->step, input, input ? table->open(table, &request, error) : NULL, error);
 }
 
-static const char *file_of(const Command *command, const char *name)
+static const char *file_of(const HostCommand *command, const char *name)
 {
     for (size_t i = 0; i < command->exchanges.count; i++) {
         if (text_equal(command->exchanges.items[i].name, name))
@@ -140,15 +140,15 @@ static bool take_status(Step *step, const Process *process, int status, Error *e
 }
 
 /* Its standard input is SYSIN, and what it prints goes to SYSPRINT, else to SYSOUT. */
-static bool launch(Command *command, const char *text, Error *error)
+static bool launch(HostCommand *command, const char *text, Error *error)
 {
     Step *step = command->step;
     Arena *arena = &step->job->arena;
     const char *input_path = file_of(command, "SYSIN");
-    Exchange printed = {step_has_file(step, "SYSPRINT") ? "SYSPRINT" : "SYSOUT",
-                        {.path = arena_format(arena, "%s/printed", command->directory),
-                         .name = "the command's output",
-                         .alphabet = &step->job->alphabet}};
+    CommandFile printed = {step_has_file(step, "SYSPRINT") ? "SYSPRINT" : "SYSOUT",
+                           {.path = arena_format(arena, "%s/printed", command->directory),
+                            .name = "the command's output",
+                            .alphabet = &step->job->alphabet}};
     int input = open(input_path ? input_path : "/dev/null", O_RDONLY | O_CLOEXEC);
     int output = open(printed.host.path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0600);
     Buffer parameter = {0};
@@ -176,7 +176,7 @@ static bool launch(Command *command, const char *text, Error *error)
     return import_dd(command, printed, error) && take_status(step, &process, status, error);
 }
 
-static bool run_command(Command *command, const char *text, Error *error)
+static bool run_command(HostCommand *command, const char *text, Error *error)
 {
     Job *job = command->step->job;
     bool done = true;
@@ -222,7 +222,7 @@ bool run_mapped_program(StepFiles *files, Step *step, const Setting *mapping, Er
         return do_nothing(files->run, step, mapping, error);
 
     char *directory = directory_make_temporary(NULL, error);
-    Command command = {.files = files, .step = step, .directory = directory};
+    HostCommand command = {.files = files, .step = step, .directory = directory};
     if (!directory)
         return false;
 

@@ -5,14 +5,14 @@
 source "$HERE/helpers.sh"
 
 IMAGE=C1C201234C
-OTHER=C3C405678D
+OTHER=C3C401678D
 
 # A.MIXED has the first image with a layout, and A.WHOLE the second without one.
 prepare() {
     site "$@"
     printf '%s\n' '       01 R.' '          05 T PIC XX.' '          05 N PIC S9(5) COMP-3.' >r.cpy
     printf '\xC1\xC2\x01\x23\x4C' >mixed.bin
-    printf '\xC3\xC4\x05\x67\x8D' >whole.bin
+    printf '\xC3\xC4\x01\x67\x8D' >whole.bin
     run 0 dataset import mixed.bin A.MIXED --copybook r.cpy
     run 0 dataset import whole.bin A.WHOLE --ebcdic --lrecl 5
 }
@@ -98,9 +98,9 @@ END
     image_is A.COPY $IMAGE
 
     jobdeck run - <<<"//J JOB"$'\n'"$(to_path A.WHOLE)" >out 2>err || true
-    expect '...CC 0004' '...JDK020W...A.WHOLE...'
+    expect '...bytes 1 to 5 of record 1 of /u/A.WHOLE is not known...[JDK020W]' '...CC 0004'
 
     run 0 dataset layout A.WHOLE --copybook r.cpy
     job 0 <<<"//J JOB"$'\n'"$(to_path A.WHOLE)"
-    printf 'CD\x05\x67\x8D' | cmp - host/A.WHOLE
+    printf 'CD\x01\x67\x8D' | cmp - host/A.WHOLE
 }
