@@ -16,7 +16,6 @@ typedef struct {
     Labels labels;       /* for a tape, as are the next two */
     Rewind rewind;
     bool leading_mark;
-    bool passing_through; /* its bytes go from tape to tape unread, so translation cannot harm them */
     /* What a program that wants a keyed file declares of it, for a dialect whose OPEN makes such files. NULL
      * for a sequential one, which may still get a keyed file (datasets/keyed/records.h). */
     const KeyedShape *keyed;

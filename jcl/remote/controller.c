@@ -123,11 +123,11 @@ bool controller_serve(Controller *controller, Bytes message, Buffer *answer, Err
 void controller_free(Controller *controller)
 {
     for (size_t i = 0; i < controller->files.count; i++) {
-        keyed_loan_drop(controller->files.items[i].loan);
+        remote_use_abandon(controller->files.items[i].use);
         forms_free(&controller->files.items[i].read.forms);
         forms_free(&controller->files.items[i].written.forms);
     }
-    keyed_loans_free(&controller->loans);
+    keyed_copies_free(&controller->copies);
     list_free(&controller->files);
     buffer_free(&controller->fields);
     arena_free(&controller->arena);

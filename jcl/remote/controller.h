@@ -1,12 +1,12 @@
 /* The controller's end of protocol.h: serves a node's calls from the real step. */
 #pragma once
 
-#include "datasets/keyed/loans.h"
+#include "datasets/keyed/copies.h"
 #include "jcl/remote/protocol.h"
 
 typedef struct {
     RecordFile *file; /* NULL once it is closed */
-    KeyedLoan *loan;  /* if it is keyed */
+    RemoteUse *use;   /* if it is keyed */
     bool reads_ahead;
     ReadResult pending; /* what reading ahead met, kept until the node gets that far */
     Error fault;
@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     Step *step;
     const Bytes *phase; /* NULL for a built-in program */
-    KeyedLoans loans;
+    KeyedCopies copies;
 
     const char *node, *slurm_job; /* NULL until the node has begun; in the job's arena */
     bool site_failed;             /* an answer said so */

@@ -52,18 +52,18 @@ ReadResult serve_node_open(Controller *controller, Unpacker *call, Error *error)
 
     FileFacts facts = facts_of(file, free_number(controller));
     KeyedPlace place;
-    KeyedLoan *loan = facts.is_keyed ? keyed_loan_begin(&controller->loans, file, &place, error) : NULL;
-    if (facts.is_keyed && !loan) {
+    RemoteUse *use = facts.is_keyed ? remote_use_begin(&controller->copies, file, &place, error) : NULL;
+    if (facts.is_keyed && !use) {
         step_abandon(controller->step, file);
         return READ_FAULT;
     }
 
     controller->files.items[facts.number] =
-        (NodeFile){file, loan, .reads_ahead = may_read_ahead(file, &request)};
+        (NodeFile){file, use, .reads_ahead = may_read_ahead(file, &request)};
     PACK_VALUE(&controller->fields, facts);
     pack_page(&controller->fields, file->page);
     pack_form(&controller->fields, &controller->files.items[facts.number].read, file);
-    if (loan)
+    if (use)
         PACK_VALUE(&controller->fields, place);
     return READ_OK;
 }
@@ -172,7 +172,7 @@ static ReadResult end_file(Controller *controller, Unpacker *call, bool closes, 
         return READ_FAULT;
 
     RecordFile *file = served->file;
-    bool returned = !served->loan || keyed_loan_end(served->loan, error);
+    bool returned = !served->use || remote_use_end(served->use, error);
 
     forms_free(&served->read.forms);
     forms_free(&served->written.forms);

@@ -184,5 +184,5 @@ RecordFile *node_open_file(FileTable *table, const FileRequest *request, Error *
         return file;
 
     UNPACK_VALUE(&answer, place);
-    return keyed_records_borrow(&node->described.site, &place, facts.mode, file, error);
+    return keyed_records_open_copy(&node->described.site, &place, facts.mode, file, error);
 }

@@ -171,7 +171,8 @@ static void let_node_go(RemoteRun *run)
 static bool serve_node(RemoteRun *run, Error *error)
 {
     run->channel = (Channel){run->slurm.talk, run->slurm.talk, .directory = run->slurm.directory};
-    run->controller.loans = (KeyedLoans){run->controller.step->job->site, .directory = run->slurm.directory};
+    run->controller.copies =
+        (KeyedCopies){run->controller.step->job->site, .directory = run->slurm.directory};
     run->started_at = stopwatch_seconds();
 
     while (!run->controller.ended) {
