@@ -34,20 +34,6 @@ static const char *const harmless_options[] = {
 
 /* clang-format on */
 
-bool fortran_provides(const char *host_name)
-{
-    static const char *const library[] = {"arsin_", "arcos_",  "darsin_", "darcos_",
-                                          "slite_", "slitet_", "dvchk_",  "overfl_"};
-
-    for (size_t i = 0; i < COUNT_OF(library); i++) {
-        if (text_equal(host_name, library[i]))
-            return true;
-    }
-    /* A name from the source starts with a letter and gets an underscore. */
-    return bytes_start_with(bytes_of(host_name), "jobdeck_") || !host_name[0] || host_name[0] == '_' ||
-           host_name[strlen(host_name) - 1] != '_';
-}
-
 static void remove_words(char *text, const char *words)
 {
     char *found = strstr(text, words);
@@ -196,7 +182,7 @@ static bool translate(Translation *translation, Error *error)
     dialect_edit_statements(translation, &source, &options);
     dialect_declare(&source, &options);
     if (!options.main_name)
-        options.main_name = step_has_dd_statements(translation->step) ? "MAIN" : "MAINPGM";
+        options.main_name = step_conventions(translation->step)->edition == EDITION_OS ? "MAIN" : "MAINPGM";
     bool worked = compile(translation, &source, options.main_name, error);
 
     source_free(&source);

@@ -6,4 +6,3 @@
 ProgramEntry fortran_run;
 
 /* Whether the run time or the host's libraries define this host name. */
-bool fortran_provides(const char *host_name);

@@ -75,12 +75,3 @@ bool pli_word_among(const char *word, const char *words)
 {
     return bytes_among_exactly(bytes_of(word), words);
 }
-
-unsigned pli_hash(const char *text)
-{
-    unsigned hash = 0;
-
-    while (*text)
-        hash = hash * 31 + (unsigned char)*text++;
-    return hash;
-}

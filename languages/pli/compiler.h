@@ -37,4 +37,3 @@ void pli_report_faults(PliCompiler *compiler, Translation *translation);
 
 /* Whether `word` is one of the blank-separated `words`. */
 bool pli_word_among(const char *word, const char *words);
-unsigned pli_hash(const char *text);

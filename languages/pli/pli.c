@@ -110,7 +110,7 @@ static void obey_parameter(Translation *translation)
         "FS FW INCLUDE L LC LINECNT LIST M MACRO NA NE NED NEST NL NM NOL NS2 NST NT NNT NX OL OPLIST OPT O "
         "S2 SIZE SOURCE2 ST STMT X XREF";
     Step *step = translation->step;
-    Bytes list = step_has_dd_statements(step) ? step->parameter : bytes_of("");
+    Bytes list = step_conventions(step)->options_in_parameter ? step->parameter : bytes_of("");
 
     for (ParmOption option; parm_option_next(&list, &option);) {
         bool usual_margins =

@@ -28,6 +28,7 @@ return function(label, unit)
         unit = unit and unit:bytes():match("%S*") or "SYS011",
         format = "U",
         labels = "none",
+        layout = "whole",
     })
     label:set_bytes((" "):rep(LABEL_LENGTH))
     label:set_bytes((read_header(tape) or ""):sub(1, LABEL_LENGTH))

@@ -67,11 +67,28 @@ static void lay_out(OpenBook *book)
         book->cards.items[i].number = (long)i;
 }
 
+static bool lock_book(OpenBook *book, Step *step, Bytes name, Error *error)
+{
+    LibraryChain chain;
+    if (!step_libraries(step, &(LibraryRequest){.kind = LIBRARY_SOURCE, .changing = true}, &chain, error))
+        return false;
+
+    book->library = chain.libraries[0];
+    book->name = arena_copy(&step->job->arena, name.data, name.length);
+    text_to_upper(book->name);
+    if (!member_lock(step->job->site, &book->library, book->name, error))
+        return false;
+
+    book->locked_in = step->job->site;
+    return true;
+}
+
 bool open_book_load(OpenBook *book, Step *step, Bytes name, Error *error)
 {
     open_book_free(book);
-    if (!source_book_find(step, name, &book->member, error)) {
-        *book = (OpenBook){0};
+    if (!lock_book(book, step, name, error) || !source_book_find(step, name, &book->member, error)) {
+        book->member = (Member){0};
+        open_book_free(book);
         return false;
     }
     lay_out(book);
@@ -81,7 +98,6 @@ bool open_book_load(OpenBook *book, Step *step, Bytes name, Error *error)
 bool open_book_save(OpenBook *book, Step *step, Error *error)
 {
     Member *member = &book->member;
-    LibraryChain chain;
     if (!book->changed)
         return true;
 
@@ -96,12 +112,13 @@ bool open_book_save(OpenBook *book, Step *step, Error *error)
     member->modification = (member->modification + 1) % MODIFICATIONS;
     member->version = (member->version + !member->modification) % VERSIONS;
     lay_out(book);
-    return step_libraries(step, &(LibraryRequest){.kind = LIBRARY_SOURCE, .changing = true}, &chain, error) &&
-           member_store(step->job->site, &chain.libraries[0], member, error);
+    return member_store(step->job->site, &book->library, member, error);
 }
 
 void open_book_free(OpenBook *book)
 {
+    if (book->locked_in)
+        member_unlock(book->locked_in, &book->library, book->name);
     member_free(&book->member);
     list_free(&book->cards);
     *book = (OpenBook){0};

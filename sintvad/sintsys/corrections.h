@@ -17,11 +17,15 @@ typedef struct {
     bool numbered; /* columns 73-80 hold a tag and rising numbers; else cards count from 0 */
     char tag[5];
     bool changed;
+    Site *locked_in; /* not NULL while the book's lock is held */
+    Library library; /* that it is stored in */
+    char *name;
 } OpenBook;
 
 /* Looks in the step's source libraries. After success, call member_free. */
 bool source_book_find(Step *step, Bytes name, Member *member, Error *error);
 
+/* Others who would update the book wait until it is freed. */
 bool open_book_load(OpenBook *book, Step *step, Bytes name, Error *error);
 /* Stores it, renumbered and one level up, if it has been changed. */
 bool open_book_save(OpenBook *book, Step *step, Error *error);

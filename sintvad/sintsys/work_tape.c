@@ -18,6 +18,7 @@ RecordFile *card_tape_create(Step *step, const char *unit, Error *error)
 
 bool card_file_finish(Step *step, RecordFile *file, Bytes cards, Error *error)
 {
+    record_set_form(file, &form_whole);
     for (; cards.length; cards = bytes_from(cards, CARD_COLUMNS)) {
         if (!record_write(file, bytes_slice(cards, 0, CARD_COLUMNS), error))
             return false;

@@ -2,6 +2,7 @@
  * undoubled '*' for a multiplication. So the outline is checked here, and the details by the compiler. */
 #include <string.h>
 
+#include "base/names.h"
 #include "sintvad/synthesizer/synthesis.h"
 
 enum { APOSTROPHE = '\'', BROKEN_BAR = 0xA6, LONGEST_REPEATED = CARD_COLUMNS / 2 };
@@ -21,7 +22,7 @@ static const struct {
 
 static const char doubling[] = "an apostrophe that belongs to the card is written twice";
 static const char digits[] = "0123456789";
-static const char name_characters[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz$#@_0123456789";
+static const char name_characters[] = NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyz_";
 
 bool word_is_string(SourceWord word)
 {

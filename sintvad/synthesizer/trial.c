@@ -66,7 +66,9 @@ static void blame_prototype(void *listener, Severity severity, const Error *faul
 bool synthesis_try_source(Synthesis *synthesis, ProgramEntry *compiler, Error *error)
 {
     const Step *real = synthesis->step;
-    Trial trial = {{.standard_names = {"SYSIPT", "SYSLST", "SYSPCH", "SYSLNK"}, .open = open_file},
+    Trial trial = {{.standard_names = {"SYSIPT", "SYSLST", "SYSPCH", "SYSLNK"},
+                    .conventions = &dos_conventions,
+                    .open = open_file},
                    .synthesis = synthesis};
     Diagnostics diagnostics = {.listen = blame_prototype, .listener = &trial};
     Job job = *real->job;

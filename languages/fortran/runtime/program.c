@@ -10,6 +10,7 @@
 #include "languages/fortran/runtime/gfortran.h"
 #include "languages/fortran/runtime/link.h"
 #include "languages/fortran/runtime/unit.h"
+#include "supervisor/native/runtime/layouts.h"
 
 enum { PREFIX_LENGTH = 3, CODE_SIZE = 8, TEXT_SIZE = 400 };
 
@@ -28,7 +29,7 @@ bool program_has_symbol(const char *host_name)
 
 bool job_has_logical_units(void)
 {
-    return !jobdeck_has_dd_statements();
+    return jobdeck_conventions()->has_logical_units;
 }
 
 static const char *number_for_job(const char *code, char number[CODE_SIZE])

@@ -19,6 +19,7 @@ void pli_add_assignment(Checker *checker, PliNode *target, PliNode *value)
 
     action->target = target;
     action->value = value;
+    pli_note_assignment(checker, target, value);
 }
 
 void pli_add_evaluation(Checker *checker, PliNode *call)

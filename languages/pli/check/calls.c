@@ -7,6 +7,8 @@ enum { LONGEST_EXTERNAL_NAME = 8 };
 typedef struct {
     PliNode *call;
     PliNode *layouts; /* of the arguments, for a procedure in another module; else NULL */
+    bool is_internal;
+    Entity *receiver; /* the parameter for the argument in hand, if the procedure is in this module */
 } Call;
 
 typedef struct {
@@ -24,13 +26,10 @@ static void check_external_name(Checker *checker, const Entity *entry)
 static PliNode *external_entry(Checker *checker, const Entity *entry, const PliNode *layouts,
                                const PliNode *result)
 {
-    SymbolList *references = &checker->program->references;
-    size_t known = 0;
-
-    while (known < references->count && !text_equal(references->items[known].name, entry->name))
-        known++;
-    if (known == references->count)
-        list_add(references, (Symbol){entry->name, entry->name});
+    if (!hash_table_find(&checker->program->referenced, entry->name)) {
+        hash_table_set(&checker->program->referenced, &checker->compiler->arena, entry->name, (void *)entry);
+        list_add(&checker->program->references, (Symbol){entry->name, entry->name});
+    }
 
     checker->program->parts[PART_LINKAGE] = true;
     return pli_wrap_node(checker, NODE_SHARED,
@@ -54,6 +53,7 @@ static void pass_dummy(Checker *checker, Call *call, PliNode *value)
     /* A floating-point constant has yet to be cut to its own precision. */
     value = value->kind == NODE_REAL ? pli_coerce(checker, value, value->type) : value;
 
+    pli_note_dummy(checker, value, call->receiver);
     pli_add_operand(checker, call->call, pli_wrap_node(checker, NODE_LIST, value));
     pli_add_operand(checker, call->call, pli_integer_node(checker, 1));
     if (call->layouts)
@@ -62,6 +62,7 @@ static void pass_dummy(Checker *checker, Call *call, PliNode *value)
 
 static void pass_reference(Checker *checker, Call *call, const Reference *reference)
 {
+    pli_note_argument(checker, reference, call->receiver);
     pli_add_operand(checker, call->call, pli_address_node(checker, reference));
     if (call->layouts)
         pli_add_operand(checker, call->layouts, pli_reference_layout(checker, reference));
@@ -103,6 +104,7 @@ static Entity *clone_shape(Checker *checker, const Entity *model, Entity *parent
     clone->parent = parent;
     clone->root = parent ? parent->root : clone;
     clone->next = clone->next_owned = NULL;
+    clone->links = NULL;
     for (const Entity *member = model->members; member; member = member->next, end = &(*end)->next)
         *end = clone_shape(checker, member, clone);
     return clone;
@@ -148,6 +150,8 @@ static void pass_argument(Checker *checker, Call *call, const Syntax *argument, 
 
     bool is_entry = entity && entity->type.kind == TYPE_ENTRY;
     if (is_entry && !argument->has_arguments && (!parameter || parameter->type.kind == TYPE_ENTRY)) {
+        if (entity->procedure)
+            entity->procedure->is_called_indirectly = true;
         pass_dummy(checker, call, pli_entry_value(checker, entity));
         return;
     }
@@ -170,9 +174,12 @@ static void pass_arguments(Checker *checker, Call *call, const Syntax *arguments
     int index = 0;
 
     checker->selection = NULL;
-    for (const Syntax *argument = arguments; argument; argument = argument->next, index++)
-        pass_argument(checker, call, argument,
-                      index < signature->count ? signature->parameters[index] : NULL);
+    for (const Syntax *argument = arguments; argument; argument = argument->next, index++) {
+        Entity *parameter = index < signature->count ? signature->parameters[index] : NULL;
+
+        call->receiver = call->is_internal ? parameter : NULL;
+        pass_argument(checker, call, argument, parameter);
+    }
     checker->selection = selection;
 }
 
@@ -187,7 +194,10 @@ PliNode *pli_check_call(Checker *checker, const Syntax *name, Entity *entry, boo
         return pli_fail(checker, name->token, "%s takes %d argument%s, not %d", entry->name, signature->count,
                         signature->count == 1 ? "" : "s", count);
 
-    Call call = {.call = pli_wrap_node(checker, NODE_CALL, pli_nil_node(checker))};
+    Call call = {.call = pli_wrap_node(checker, NODE_CALL, pli_nil_node(checker)),
+                 .is_internal = entry->procedure};
+    if (!call.is_internal && for_value && signature->returns.kind == TYPE_CHARACTER)
+        pli_note_result(checker, NULL);
     if (is_external(entry))
         call.layouts = pli_new_node(checker, NODE_LIST, (PliType){0});
     pass_arguments(checker, &call, name->arguments, signature);

@@ -126,6 +126,7 @@ PliNode *pli_check_file(Checker *checker, const Syntax *name, const char *otherw
 /* Works out where each member of a level-1 variable lies, in slots and in a record. */
 void pli_map_storage(Checker *checker, Entity *root);
 long pli_element_count(const Reference *reference);
+long pli_bits_in(const Reference *reference);
 PliNode *pli_type_layout(Checker *checker, PliType type);
 PliNode *pli_reference_layout(Checker *checker, const Reference *reference);
 
@@ -213,6 +214,20 @@ typedef struct {
 /* If `lasting`, its subscripts are worked out now, so that it can be used again and again. */
 AssignmentTarget pli_check_target(Checker *checker, const Syntax *syntax, bool lasting);
 void pli_store(Checker *checker, const AssignmentTarget *target, PliNode *value);
+
+/* forms/ */
+
+/* These are told wherever characters may move. A NULL parameter or result is one of an unknown procedure. */
+void pli_note_assignment(Checker *checker, const PliNode *target, const PliNode *value);
+void pli_note_argument(Checker *checker, const Reference *argument, Entity *parameter);
+void pli_note_dummy(Checker *checker, const PliNode *value, Entity *parameter);
+void pli_note_result(Checker *checker, const PliNode *value);
+void pli_note_defined(Checker *checker, Entity *defined, const Reference *base, long position);
+
+/* These give a form's text, which is filled in by pli_settle_forms when all statements have been checked. */
+PliNode *pli_record_form(Checker *checker, const Reference *record, bool reading);
+PliNode *pli_key_form(Checker *checker, const PliNode *key);
+void pli_settle_forms(Checker *checker);
 
 /* statements/ */
 

@@ -110,6 +110,13 @@ long pli_element_count(const Reference *reference)
     return count;
 }
 
+long pli_bits_in(const Reference *reference)
+{
+    long stride = reference->rank ? reference->free[reference->rank - 1]->bits : reference->entity->bits;
+
+    return stride * pli_element_count(reference);
+}
+
 static void write_dimension(const Dimension *dimension, Buffer *text)
 {
     buffer_format(text, " %ld %ld %ld", dimension->high - dimension->low + 1, dimension->slots,
@@ -161,11 +168,9 @@ PliNode *pli_type_layout(Checker *checker, PliType type)
 PliNode *pli_reference_layout(Checker *checker, const Reference *reference)
 {
     const Entity *entity = reference->entity;
-    long count = pli_element_count(reference);
-    long bits = reference->rank ? reference->free[reference->rank - 1]->bits * count : entity->bits;
     Buffer text = {0};
 
-    buffer_format(&text, "%ld %ld", entity->slots * count, bits);
+    buffer_format(&text, "%ld %ld", entity->slots * pli_element_count(reference), pli_bits_in(reference));
     write_fields(reference, entity, &text);
     return layout_node(checker, &text);
 }

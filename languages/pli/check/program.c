@@ -16,6 +16,7 @@ CheckedProgram pli_check(PliCompiler *compiler, PliStatement *procedure)
     if (compiler->errors)
         return program;
 
+    pli_settle_forms(&checker);
     for (Scope *scope = program.module; scope; scope = scope->next)
         pli_create_variables(&checker, scope);
     pli_define_entries(&checker);

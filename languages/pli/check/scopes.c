@@ -17,17 +17,12 @@ Entity *pli_new_entity(Checker *checker, EntityKind kind, const PliToken *token)
     return entity;
 }
 
-static Entity **bucket_of(Scope *scope, const char *name)
-{
-    return &scope->names[pli_hash(name) % NAME_BUCKETS];
-}
-
 static Entity *find_member(const Scope *scope, const Entity *parent, const char *name)
 {
-    Entity *entity = scope->names[pli_hash(name) % NAME_BUCKETS];
+    Entity *entity = hash_table_find(&scope->names, name);
 
-    while (entity && (entity->parent != parent || !text_equal(entity->name, name)))
-        entity = entity->same_hash;
+    while (entity && entity->parent != parent)
+        entity = entity->namesake;
     return entity;
 }
 
@@ -39,7 +34,6 @@ Entity *pli_find_in_scope(const Scope *scope, const char *name)
 void pli_add_name(Checker *checker, Scope *scope, Entity *entity)
 {
     const Entity *earlier = find_member(scope, entity->parent, entity->name);
-    Entity **bucket = bucket_of(scope, entity->name);
 
     entity->scope = scope;
     if (earlier) {
@@ -48,8 +42,8 @@ void pli_add_name(Checker *checker, Scope *scope, Entity *entity)
         return;
     }
 
-    entity->same_hash = *bucket;
-    *bucket = entity;
+    entity->namesake = hash_table_find(&scope->names, entity->name);
+    hash_table_set(&scope->names, &checker->compiler->arena, entity->name, entity);
     if (!entity->parent) {
         *scope->entities_end = entity;
         scope->entities_end = &entity->next;
@@ -100,9 +94,6 @@ static Match match_qualifiers(const Entity *entity, const Syntax *name)
     const Syntax *qualifier = name->left;
     Match match = FULLY_QUALIFIED;
 
-    if (!text_equal(entity->name, name->token->text))
-        return NO_MATCH;
-
     for (const Entity *outer = entity->parent; outer; outer = outer->parent) {
         if (qualifier && text_equal(outer->name, qualifier->token->text))
             qualifier = qualifier->left;
@@ -117,7 +108,8 @@ static Entity *find_qualified(Checker *checker, Scope *scope, const Syntax *name
     Entity *found = NULL;
     int matches = 0;
 
-    for (Entity *entity = *bucket_of(scope, name->token->text); entity; entity = entity->same_hash) {
+    for (Entity *entity = hash_table_find(&scope->names, name->token->text); entity;
+         entity = entity->namesake) {
         Match match = match_qualifiers(entity, name);
 
         if (match == FULLY_QUALIFIED)
@@ -143,18 +135,21 @@ Entity *pli_find_name(Checker *checker, const Syntax *name)
     return found;
 }
 
+static void offer_names(Spelling *spelling, const Entity *entities)
+{
+    for (const Entity *entity = entities; entity; entity = entity->next) {
+        if (!bytes_are(spelling->word, entity->name))
+            spelling_offer(spelling, entity->name);
+        offer_names(spelling, entity->members);
+    }
+}
+
 static void suggest_name(Checker *checker, const char *name)
 {
     Spelling spelling = {.word = bytes_of(name)};
 
-    for (const Scope *scope = checker->scope; scope; scope = scope->parent) {
-        for (size_t i = 0; i < NAME_BUCKETS; i++) {
-            for (const Entity *entity = scope->names[i]; entity; entity = entity->same_hash) {
-                if (!text_equal(entity->name, name))
-                    spelling_offer(&spelling, entity->name);
-            }
-        }
-    }
+    for (const Scope *scope = checker->scope; scope; scope = scope->parent)
+        offer_names(&spelling, scope->entities);
     pli_suggest(checker->compiler, &spelling);
 }
 

@@ -12,13 +12,6 @@ static bool is_static(const Entity *entity)
     return entity->root->storage == STORAGE_STATIC || entity->root->storage == STORAGE_EXTERNAL;
 }
 
-static long bits_in(const Reference *reference)
-{
-    long stride = reference->rank ? reference->free[reference->rank - 1]->bits : reference->entity->bits;
-
-    return stride * pli_element_count(reference);
-}
-
 static const Entity *first_scalar(const Entity *entity)
 {
     return entity->members ? first_scalar(entity->members) : entity;
@@ -46,7 +39,7 @@ static bool check_base(Checker *checker, const Reference *own, const Reference *
         pli_fail(checker, at, "a base cannot be DEFINED, have the length *, or have variable subscripts");
     else if (needs_correspondence(own, base))
         pli_fail(checker, at, "DEFINED on an array with other bounds is not supported");
-    else if (position + bits_in(own) > bits_in(base))
+    else if (position + pli_bits_in(own) > pli_bits_in(base))
         pli_fail(checker, at, "%s reaches past the end of %s", at->text, base->entity->name);
     else
         return pli_check_has_bytes(checker, own) && pli_check_has_bytes(checker, base);
@@ -66,6 +59,7 @@ static void check_defined(Checker *checker, Entity *entity)
     if (!base.entity || !check_base(checker, &own, &base, position))
         return;
 
+    pli_note_defined(checker, entity, &base, position);
     base.entity->root->in_bytes = true;
     entity->value =
         RUN_TIME(checker, "overlay", pli_reference_layout(checker, &own), pli_integer_node(checker, position),

@@ -127,6 +127,7 @@ void pli_store(Checker *checker, const AssignmentTarget *target, PliNode *value)
     } else if (target->kind == TARGET_ON) {
         pli_add_evaluation(checker, RUN_TIME(checker, target->name, value));
     } else {
+        pli_note_assignment(checker, target->variable, value);
         pli_add_evaluation(checker,
                            RUN_TIME(checker, target->kind == TARGET_STRING ? "set_string" : "set_unspec",
                                     value, target->layout, target->variable));

@@ -4,13 +4,16 @@
  * Storage is counted in slots, one for each scalar, so an array or a structure is a flat run of them. */
 #pragma once
 
+#include "base/hash_table.h"
 #include "languages/pli/data/type.h"
 #include "languages/pli/syntax/tree.h"
 
-enum { MOST_DIMENSIONS = 8, MOST_LEVELS = 15, MOST_PARAMETERS = 32, NAME_BUCKETS = 64, UNKNOWN_COUNT = -1 };
+enum { MOST_DIMENSIONS = 8, MOST_LEVELS = 15, MOST_PARAMETERS = 32, UNKNOWN_COUNT = -1 };
 
 typedef struct Action Action;
 typedef struct Entity Entity;
+typedef struct FlowLink FlowLink;
+typedef struct PendingForm PendingForm;
 typedef struct PliNode PliNode;
 typedef struct Scope Scope;
 
@@ -43,7 +46,7 @@ struct Entity {
     const PliToken *token;
     const Declaration *declaration; /* NULL if it is implicit */
     Scope *scope;
-    Entity *next, *same_hash, *next_owned;
+    Entity *next, *namesake, *next_owned;
 
     PliType type;
     Storage storage;
@@ -56,6 +59,10 @@ struct Entity {
     bool addressed; /* something else may refer to it, so a Lua local will not do */
     bool in_bytes;  /* it is held as the bytes of a record */
     PliNode *value; /* a file's description; a DEFINED variable's view of its base */
+
+    FlowLink *links;       /* to the variables that share its characters, or exchange them with it */
+    bool is_reinterpreted; /* it has an overlay, and one of the two has binary fields */
+    bool is_given_text;    /* characters other than blanks are assigned to it */
 
     Signature signature;
     Scope *procedure; /* that an entry leads into; NULL if it is in another module */
@@ -80,7 +87,8 @@ struct Scope {
     const PliStatement *statement;
     Scope *parent, *function, *next;
     Scope *children, *sibling; /* the functions that are defined in a function */
-    Entity *names[NAME_BUCKETS], *entities, **entities_end;
+    HashTable names;           /* the last entity of each name, which leads to its namesakes */
+    Entity *entities, **entities_end;
     unsigned conditions;
     Entity *units;     /* holds its ON-units, if it has an ON or a REVERT */
     bool begins_units; /* some BEGIN block in this function has them */
@@ -89,6 +97,7 @@ struct Scope {
     Entity *itself, *entries;
     Entity *entry_number; /* a hidden parameter, if there are several entries */
     bool lands;
+    bool is_called_indirectly; /* it is an argument, so its callers are not known */
     Actions creation, prologue, body;
 
     const char *frame; /* the generator's */
@@ -200,6 +209,11 @@ typedef struct {
     bool parts[PART_COUNT];
     SymbolList references;
     PliNode *definitions; /* what the module gives the other modules */
+
+    /* The checker's. */
+    HashTable referenced; /* the external entries that are among `references` */
+    PendingForm *forms;
+    Entity *elsewhere, *results; /* they stand for other modules' data, and for what functions return */
 } CheckedProgram;
 
 /* The tree is of use only if the compiler has found no error. Free the references afterwards. */

@@ -1,11 +1,9 @@
 #include "languages/pli/data/encoding.h"
 
-#include <math.h>
-#include <stdlib.h>
+#include "base/decimal.h"
+#include "base/hex_float.h"
 
-enum { PLUS_SIGN = 0xC, MINUS_SIGN = 0xD, OTHER_MINUS_SIGN = 0xB, LOW_HALF = 0x0F, HIGH_BIT = 0x80 };
-
-enum { EXPONENT_BIAS = 64, LARGEST_EXPONENT = 127, LENGTH_BYTES = 2 };
+enum { HIGH_BIT = 0x80, LENGTH_BYTES = 2 };
 
 static void put_number(uint64_t number, uint8_t *bytes, long size)
 {
@@ -22,50 +20,12 @@ static uint64_t get_number(const uint8_t *bytes, long size)
     return number;
 }
 
-static uint64_t pack(int64_t integer)
+static bool get_packed(const uint8_t *bytes, long size, int64_t *integer)
 {
-    uint64_t packed = integer < 0 ? MINUS_SIGN : PLUS_SIGN;
+    DecimalReading reading = packed_read(bytes, size);
 
-    for (int shift = 4; integer && shift < 64; shift += 4, integer /= 10)
-        packed |= (uint64_t)llabs(integer % 10) << shift;
-    return packed;
-}
-
-static bool unpack(uint64_t packed, int64_t *integer)
-{
-    unsigned sign = packed & LOW_HALF;
-    int64_t power = sign == MINUS_SIGN || sign == OTHER_MINUS_SIGN ? -1 : 1;
-
-    for (*integer = 0; packed >>= 4; power *= 10) {
-        if ((packed & LOW_HALF) > 9)
-            return false;
-        *integer += (int64_t)(packed & LOW_HALF) * power;
-    }
-    return sign > 9;
-}
-
-static void put_float(double real, uint8_t *bytes, long size)
-{
-    int binary_exponent = 0;
-    double fraction = isfinite(real) ? frexp(fabs(real), &binary_exponent) : 0;
-    int exponent = (int)ceil(binary_exponent / 4.0);
-
-    if (fraction == 0 || exponent + EXPONENT_BIAS < 0) {
-        put_number(0, bytes, size);
-        return;
-    }
-
-    bytes[0] = (real < 0 ? HIGH_BIT : 0) | ((exponent + EXPONENT_BIAS) & LARGEST_EXPONENT);
-    put_number((uint64_t)ldexp(fraction, binary_exponent - 4 * exponent + (int)(size - 1) * BYTE_BITS),
-               bytes + 1, size - 1);
-}
-
-static double get_float(const uint8_t *bytes, long size)
-{
-    int exponent = 4 * ((bytes[0] & LARGEST_EXPONENT) - EXPONENT_BIAS) - (int)(size - 1) * BYTE_BITS;
-    double real = ldexp((double)get_number(bytes + 1, size - 1), exponent);
-
-    return bytes[0] & HIGH_BIT ? -real : real;
+    *integer = (int64_t)decimal_value(reading);
+    return decimal_is_valid(reading);
 }
 
 static void put_string(PliType type, Bytes text, uint8_t *record, long bit)
@@ -108,17 +68,22 @@ static bool get_string(PliType type, const uint8_t *record, long bit, Buffer *sc
     return true;
 }
 
-void pli_encode(PliType type, Datum value, uint8_t *record, long bit)
+bool pli_encode(PliType type, Datum value, uint8_t *record, long bit)
 {
     uint8_t *bytes = record + bit / BYTE_BITS;
     long size = pli_bits_of(type) / BYTE_BITS;
 
-    if (type.kind == TYPE_FIXED)
-        put_number(type.binary ? (uint64_t)value.integer : pack(value.integer), bytes, size);
-    else if (type.kind == TYPE_FLOAT)
-        put_float(value.real, bytes, size);
+    if (type.kind == TYPE_FLOAT)
+        return hex_float_write(value.real, bytes, size) != HEX_FLOAT_OVERFLOW;
+
+    /* Lost high digits are SIZE's business, and the assignment has seen to that. */
+    if (type.kind == TYPE_FIXED && !type.binary)
+        packed_write(value.integer, decimal_sign_of(value.integer, DECIMAL_PLUS), bytes, size);
+    else if (type.kind == TYPE_FIXED)
+        put_number((uint64_t)value.integer, bytes, size);
     else
         put_string(type, value.text, record, bit);
+    return true;
 }
 
 bool pli_decode(PliType type, const uint8_t *record, long bit, Buffer *scratch, Datum *value)
@@ -127,12 +92,12 @@ bool pli_decode(PliType type, const uint8_t *record, long bit, Buffer *scratch, 
     long size = pli_bits_of(type) / BYTE_BITS;
 
     if (type.kind == TYPE_FIXED && !type.binary)
-        return unpack(get_number(bytes, size), &value->integer);
+        return get_packed(bytes, size, &value->integer);
 
     if (type.kind == TYPE_FIXED)
         value->integer = (int32_t)get_number(bytes, size);
     else if (type.kind == TYPE_FLOAT)
-        value->real = get_float(bytes, size);
+        value->real = hex_float_read(bytes, size);
     else
         return get_string(type, record, bit, scratch, &value->text);
     return true;

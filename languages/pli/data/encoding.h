@@ -4,7 +4,8 @@
 
 #include "languages/pli/data/type.h"
 
-/* `bit` counts from the start of the record. Only a bit string may start inside a byte. */
-void pli_encode(PliType type, Datum value, uint8_t *record, long bit);
+/* `bit` counts from the start of the record. Only a bit string may start inside a byte. False if a
+ * floating-point number is too large, and the largest was stored. */
+bool pli_encode(PliType type, Datum value, uint8_t *record, long bit);
 /* A string points into the record or into `scratch`. False if the bytes are not valid data of the type. */
 bool pli_decode(PliType type, const uint8_t *record, long bit, Buffer *scratch, Datum *value);

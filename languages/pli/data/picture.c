@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/names.h"
+
 /* A digit with a sign punched over it, from 0 to 9. */
 static const char plus_digits[] = "{ABCDEFGHI";
 static const char minus_digits[] = "}JKLMNOPQR";
@@ -260,7 +262,8 @@ bool picture_accepts(PliType type, Bytes characters, size_t *bad)
     for (*bad = 0; *bad < characters.length && type.picture[*bad]; ++*bad) {
         int position = (unsigned char)type.picture[*bad];
         int character = (unsigned char)characters.data[*bad];
-        bool letter = isalpha(character) || character > INT8_MAX || character_among(character, "#$@");
+        bool letter =
+            isalpha(character) || character > INT8_MAX || character_among(character, NATIONAL_CHARACTERS);
 
         if (character != ' ' && ((position == '9' && !isdigit(character)) || (position == 'A' && !letter)))
             return false;

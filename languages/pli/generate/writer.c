@@ -49,19 +49,15 @@ const char *pli_write_temporary(Writer *writer, const char *value)
 
 const char *pli_share(Writer *writer, const char *value)
 {
-    Shared **bucket = &writer->shared[pli_hash(value) % SHARED_BUCKETS];
+    const char *known = hash_table_find(&writer->shared, value);
+    if (known)
+        return known;
 
-    for (const Shared *known = *bucket; known; known = known->same_hash) {
-        if (text_equal(known->value, value))
-            return known->name;
-    }
-
-    Shared *shared = arena_allocate(writer->arena, sizeof *shared);
-    *shared = (Shared){value, arena_format(writer->arena, "K[%zu]", writer->constants.count + 1), *bucket};
-    *bucket = shared;
+    char *name = arena_format(writer->arena, "K[%zu]", writer->constants.count + 1);
+    hash_table_set(&writer->shared, writer->arena, value, name);
     list_add(&writer->constants,
-             (LuaLine){arena_format(writer->arena, "%s = %s", shared->name, value), writer->place});
-    return shared->name;
+             (LuaLine){arena_format(writer->arena, "%s = %s", name, value), writer->place});
+    return name;
 }
 
 bool pli_is_held_directly(const Entity *entity)

@@ -9,8 +9,6 @@
 
 enum { LOCALS_IN_FUNCTION = 90, LOCALS_IN_CHAIN = 200, TEMPORARY_LOCALS = 50, DEEPEST_BLOCK = 40 };
 
-enum { SHARED_BUCKETS = 256 };
-
 typedef struct {
     const char *text;
     Place place;
@@ -24,15 +22,10 @@ typedef struct {
     bool preparing; /* a block is open for the temporaries of the action in hand */
 } Function;
 
-typedef struct Shared {
-    const char *value, *name;
-    struct Shared *same_hash;
-} Shared;
-
 typedef struct {
     Arena *arena;
     LIST(LuaLine) lines, constants;
-    Shared *shared[SHARED_BUCKETS];
+    HashTable shared; /* the name of each constant, by its value */
     Place place;
     Function function;
     int names, depth;

@@ -82,6 +82,18 @@ static int push_decoded(lua_State *lua, PliType type, const uint8_t *bytes, long
     return 1;
 }
 
+static void encode(lua_State *lua, int index, PliType type, uint8_t *bytes, long bit)
+{
+    Datum value = pli_check_value(lua, index, type);
+
+    if (pli_encode(type, value, bytes, bit))
+        return;
+
+    lua_pushnumber(lua, value.real);
+    pli_call_run_time(lua, "float_overflow", 1);
+    lua_pop(lua, 1);
+}
+
 static int get_slot(lua_State *lua)
 {
     const Record *record = lua_touserdata(lua, 1);
@@ -97,7 +109,7 @@ static int set_slot(lua_State *lua)
     const Slot *slot = check_slot(lua, record, 2);
     PliType type = record->layout->fields[slot->field].type;
 
-    pli_encode(type, pli_check_value(lua, 3, type), record->bytes, record->first_bit + slot->bit);
+    encode(lua, 3, type, record->bytes, record->first_bit + slot->bit);
     return 0;
 }
 
@@ -199,7 +211,7 @@ static int image(lua_State *lua)
             PliType type = type_of_slot(lua, layout, slot);
 
             lua_geti(lua, 2, first + slot);
-            pli_encode(type, pli_check_value(lua, -1, type), bytes, layout->map[slot].bit);
+            encode(lua, -1, type, bytes, layout->map[slot].bit);
             lua_pop(lua, 1);
         }
     }

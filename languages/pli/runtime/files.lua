@@ -5,6 +5,8 @@ local pli = ...
 ---@field read fun(self: Channel, key: string?): string?, string? the record and its key; nil at the end
 ---@field write fun(self: Channel, record: string, key: string?)
 ---@field rewrite fun(self: Channel, record: string, key: string?)
+---@field set_layout fun(self: Channel, form: string?)
+---@field state_form? fun(self: Channel, form: string?, key: string?, key_form: string?) in its place, if keyed
 ---@field close fun(self: Channel)
 
 ---@class File
@@ -18,6 +20,7 @@ local pli = ...
 ---@field stream table? the state of its GET or PUT
 ---@field reads boolean? whether it is known to be ready for READ
 ---@field writes boolean? the same for WRITE
+---@field form string? the form that its channel was last given
 ---@field last_read string|false|nil the record that a REWRITE would replace
 
 ---@type table<string, File>, File[]
@@ -123,12 +126,17 @@ local function open_standard(file, unit, length)
     local attributes = file.attributes
     local channel = { close = function() end }
 
+    -- Cards are whole records.
+    function channel.set_layout(_, form)
+        channel.form = form
+    end
+
     if unit == "SYSIPT" and attributes.INPUT then
         file.capacity = length or CARD
         function channel.read()
             local card = not channel.ended and jobdeck.read_card() or nil
             channel.ended = not card
-            return card and pli.fit(card, file.capacity)
+            return card and pli.from_card(pli.fit(card, file.capacity), channel.form, file.name)
         end
     elseif unit == "SYSLST" and attributes.OUTPUT and not attributes.CTL360 then
         file.capacity, channel.write = length or PRINT_LINE, write_on_printer(attributes)
@@ -136,7 +144,7 @@ local function open_standard(file, unit, length)
         local control = (attributes.CTLASA or attributes.CTL360) and 1 or 0
         file.capacity = length or CARD + control
         function channel.write(_, record)
-            jobdeck.punch(record:sub(1 + control))
+            jobdeck.punch(pli.to_card(record, channel.form, file.name):sub(1 + control))
         end
     else
         return false
@@ -174,6 +182,7 @@ local function open_device(file, format, length, block)
         format = format and format .. carriage,
         length = length,
         block = block,
+        layout = attributes.STREAM and carriage == "" and "whole" or nil,
         labels = attributes.NOLABEL and "none" or nil,
         rewind = attributes.LEAVE and "never" or nil,
     })
@@ -242,6 +251,7 @@ function pli.close_file(file)
         stream:flush()
     end
     file.channel, file.stream, file.reads, file.writes, file.last_read = nil, nil, nil, nil, nil
+    file.form = nil
     if channel then
         channel:close()
     end

@@ -42,6 +42,41 @@ end
 local Indexed = { close = close }
 Indexed.__index = Indexed
 
+---@param form string
+---@return string layout, boolean is_unsure
+local function layout_of(form)
+    local layout, prefixes = form:gsub("^unknown:? ?", "")
+    return layout == "whole" and "" or layout, prefixes > 0
+end
+
+-- A key that is stored in front of the record is described in front of it.
+---@param form string
+---@param key string?
+---@param key_form string?
+---@return string
+function Indexed:with_key(form, key, key_form)
+    local layout, is_unsure = layout_of(form)
+    local key_layout, key_is_unsure = layout_of(key_form or "whole")
+
+    if key_layout == "" or #key ~= self.key_length then
+        key_is_unsure = key_is_unsure or key_layout ~= ""
+        key_layout = "text " .. self.key_length
+    end
+
+    local prefix = (is_unsure or key_is_unsure) and "unknown: " or ""
+    return prefix .. key_layout .. (layout == "" and "" or ", ") .. layout
+end
+
+---@param form string?
+---@param key string?
+---@param key_form string?
+function Indexed:state_form(form, key, key_form)
+    if form and self.key_position == 0 then
+        form = self:with_key(form, key, key_form)
+    end
+    self.handle:set_layout(form)
+end
+
 ---@return string record, string key
 function Indexed:split(stored)
     local first = math.max(self.key_position, 1)
@@ -97,6 +132,11 @@ end
 ---@class RegionalChannel: KeyedChannel
 local Regional = { close = close }
 Regional.__index = Regional
+
+---@param form string?
+function Regional:set_layout(form)
+    self.handle:set_layout(form)
+end
 
 -- The region's number is the key's last 8 characters, in which blanks on the left count as zeros.
 ---@return boolean found

@@ -4,6 +4,9 @@ local pli = ...
 local READING, UPDATING = { "RECORD", "INPUT", "UPDATE" }, { "RECORD", "UPDATE" }
 local WRITING, ADDING = { "RECORD", "OUTPUT" }, { "RECORD", "OUTPUT", "UPDATE" }
 
+-- No byte of an ignored record reaches the program's text.
+local IGNORED = "bytes 32768"
+
 ---@param file File
 local function wrong_length(file, record, variable)
     local text = ("the record has %d bytes, and the variable %d"):format(record, variable)
@@ -17,14 +20,30 @@ local function check_key(file, key)
     end
 end
 
+-- A module that was compiled without forms gives none, and its records are of unknown form.
+---@param file File
+---@param form string?
+---@param key string?
+---@param key_form string?
+local function state_form(file, form, key, key_form)
+    local channel = file.channel
+    if channel.state_form then
+        channel:state_form(form, key, key_form)
+    elseif form ~= file.form then
+        channel:set_layout(form)
+        file.form = form
+    end
+end
+
 ---@param file File
 ---@return string|false|nil record, string? key
-local function read(file, key)
+local function read(file, key, form, key_form)
     if not file.reads then
         pli.ready_file(file, "READ", READING)
         file.reads = true
     end
     check_key(file, key)
+    state_form(file, form, key, key_form)
 
     local record, found_key = file.channel:read(key)
     file.last_read = record
@@ -39,8 +58,8 @@ end
 ---@param layout Layout
 ---@param storage Storage
 ---@return string? the record's key, for KEYTO
-function pli.read_into(file, key, layout, storage, slot)
-    local record, found_key = read(file, key)
+function pli.read_into(file, key, layout, storage, slot, form, key_form)
+    local record, found_key = read(file, key, form, key_form)
     if not record then
         return nil
     end
@@ -64,7 +83,7 @@ function pli.read_into(file, key, layout, storage, slot)
 end
 
 function pli.ignore_records(file, count)
-    while count > 0 and read(file) do
+    while count > 0 and read(file, nil, IGNORED) do
         count = count - 1
     end
 end
@@ -80,23 +99,25 @@ local function fitted(file, record, length, exactly)
 end
 
 ---@param file File
-function pli.write_record(file, record, key)
+function pli.write_record(file, record, key, form, key_form)
     if not file.writes then
         pli.ready_file(file, "WRITE", key and ADDING or WRITING)
         file.writes = true
     end
     check_key(file, key)
     record = fitted(file, record, file.capacity, file.fixed)
+    state_form(file, form, key, key_form)
     file.channel:write(record, key)
 end
 
 ---@param file File
-function pli.rewrite_record(file, record, key)
+function pli.rewrite_record(file, record, key, form, key_form)
     pli.ready_file(file, "REWRITE", UPDATING)
     check_key(file, key)
     if not (key or file.last_read) then
         pli.fail("ERROR", 1007, "REWRITE of " .. file.name .. " does not follow a READ")
     end
     record = fitted(file, record, key and file.capacity or #file.last_read, true)
+    state_form(file, form, key, key_form)
     file.channel:rewrite(record, key)
 end

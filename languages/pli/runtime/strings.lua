@@ -94,6 +94,10 @@ end
 
 ---@param layout Layout
 function pli.unspec(value, layout)
+    if type(value) == "string" then
+        pli.check_is_text(value)
+    end
+
     local bytes = type(value) == "string" and jobdeck.to_ebcdic(value) or pli.image(layout, { value }, 1)
     return (bytes:gsub(".", bits_of))
 end

@@ -51,7 +51,7 @@ static bool insert_book(Splicer *splicer, const char *library, const PliToken *m
 {
     Translation *translation = splicer->translation;
     PliCompiler *compiler = &splicer->compiler;
-    bool has_members = step_has_dd_statements(translation->step);
+    bool has_members = step_conventions(translation->step)->names_libraries;
     const char *book =
         arena_format(&compiler->arena, "%s.%s", library && !has_members ? library : "P", member->text);
     long deepest = settings_limit(translation->step->job->site->settings, "nesting");

@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "base/names.h"
+
 enum { LEFT_MARGIN = 2, RIGHT_MARGIN = 72, CARD_WIDTH = RIGHT_MARGIN - LEFT_MARGIN + 1, LONGEST_NAME = 31 };
 
 enum {
@@ -65,8 +67,7 @@ static bool is_letter(const Lexer *lexer, int character)
         return false;
 
     unsigned unicode = lexer->compiler->page->to_unicode[character];
-    return (character >= 'A' && character <= 'Z') || character == '#' || character == '$' ||
-           character == '@' || (unicode >= FIRST_CYRILLIC && unicode <= LAST_CYRILLIC);
+    return name_may_start_with(character) || (unicode >= FIRST_CYRILLIC && unicode <= LAST_CYRILLIC);
 }
 
 static bool continues_name(const Lexer *lexer, int character)

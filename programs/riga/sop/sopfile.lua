@@ -11,7 +11,7 @@ local users = {} ---@type table<string, boolean>
 ---@param mode "read"|"update"
 ---@return jobdeck.File
 function disk.open_regions(mode)
-    local regions = jobdeck.open("SOP", mode)
+    local regions = jobdeck.open("SOP", { mode = mode, layout = layout.FORM })
     local facts = regions:describe()
 
     if not facts.records then

@@ -3,6 +3,10 @@
 
 local layout = { SIZE = 1128, MOST_PAGES = 18000 }
 
+-- Only the programs that store records know what fields those have.
+layout.FORM = "unknown: MARK text 4, PAGE binary 4, PAGES binary 4, "
+    .. "FREE binary 4, LINES bytes 8, ANCHOR 4 times (binary 2)"
+
 -- The mark, the page's number, the file's pages, free bytes, lines in use.
 local HEADER = ">c4I4I4I4i8"
 -- The line's length and number, then the page and line of the next synonym.

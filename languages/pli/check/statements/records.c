@@ -1,6 +1,8 @@
 /* OPEN, CLOSE, READ, WRITE and REWRITE. */
 #include "languages/pli/check/statements/statements.h"
 
+#include "languages/pli/check/forms/forms.h"
+
 static const char open_options[] = "FILE() INPUT OUTPUT UPDATE STREAM RECORD PRINT SEQUENTIAL DIRECT KEYED "
                                    "BUFFERED UNBUFFERED PAGESIZE() LINESIZE() TITLE()";
 
@@ -140,18 +142,13 @@ static Reference record_variable(Checker *checker, const PliStatement *statement
     return record;
 }
 
-static bool is_plain_string(const Reference *record)
-{
-    return !pli_is_aggregate(record) && record->entity->type.kind == TYPE_CHARACTER;
-}
-
 static void read_into(Checker *checker, const PliStatement *statement, const PliNode *file,
                       const Reference *record)
 {
     const Syntax *key_to = pli_option(statement->options, "KEYTO");
     PliNode *key = key_value(checker, statement, "KEY");
     PliNode *read = RUN_TIME(checker, "read_into", file, key, pli_reference_layout(checker, record),
-                             pli_address_node(checker, record));
+                             pli_address_node(checker, record), pli_record_form(checker, record, true), pli_key_form(checker, key));
 
     if (!key_to) {
         pli_add_evaluation(checker, read);
@@ -189,17 +186,19 @@ void pli_check_read(Checker *checker, const PliStatement *statement)
 }
 
 static void write_from(Checker *checker, const PliStatement *statement, const PliNode *file,
-                       const char *function, const char *key)
+                       const char *function, const char *key_option)
 {
     Reference record = record_variable(checker, statement, "FROM");
     if (!record.entity)
         return;
 
-    PliNode *image = is_plain_string(&record)
+    PliNode *image = pli_is_plain_string(&record)
                          ? pli_scalar_node(checker, &record)
                          : RUN_TIME(checker, "image", pli_reference_layout(checker, &record),
                                     pli_address_node(checker, &record));
-    pli_add_evaluation(checker, RUN_TIME(checker, function, file, image, key_value(checker, statement, key)));
+    PliNode *key = key_value(checker, statement, key_option);
+
+    pli_add_evaluation(checker, RUN_TIME(checker, function, file, image, key, pli_record_form(checker, &record, false), pli_key_form(checker, key)));
 }
 
 void pli_check_write(Checker *checker, const PliStatement *statement)

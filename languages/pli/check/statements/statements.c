@@ -99,6 +99,8 @@ static void add_return(Checker *checker, PliNode *value)
         pli_add_evaluation(checker,
                            RUN_TIME(checker, "leave_block", pli_entity_node(checker, NODE_HOME, units)));
     }
+    if (value)
+        pli_note_result(checker, value);
     pli_add_action(checker, ACTION_RETURN)->value = value;
 }
 

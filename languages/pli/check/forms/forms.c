@@ -1,0 +1,270 @@
+/* Makes one layout of a record's views. Those that agree on which bytes are text are merged, and what is left
+ * are its alternatives. */
+#include "languages/pli/check/forms/forms.h"
+
+#include "datasets/forms/map.h"
+
+enum { LONGEST_VIEW = 1 << 20, MOST_VIEWS = 256 };
+
+struct PendingForm {
+    Reference record;
+    bool reading;
+    PliNode *text;
+    PendingForm *next;
+};
+
+/* A field of a view. A text is a container if it has other data DEFINED within it. */
+typedef struct {
+    MapField place; /* in the record */
+    bool is_container;
+} ViewField;
+
+typedef struct {
+    ViewField *fields;
+    size_t count;
+    bool is_merged;
+} FieldList;
+
+typedef struct {
+    Checker *checker;
+    Arena arena;
+    FormSet forms;
+    RecordViews found;
+    FieldList *lists; /* one for each view */
+    size_t length;
+    const ViewField **owners; /* of each byte, in the alternative that is being made */
+} Merger;
+
+static bool holds_overlay(const Merger *merger, const RecordView *own, long first, long end)
+{
+    for (size_t i = 0; i < merger->found.views.count; i++) {
+        const RecordView *view = &merger->found.views.items[i];
+
+        if (view != own && view->is_overlaid && view->first >= first && view->end <= end &&
+            (view->end - view->first < end - first || own == merger->found.views.items))
+            return true;
+    }
+    return false;
+}
+
+static void add_visible_part(Merger *merger, const RecordView *view, MapField field, FieldList *list)
+{
+    long first = view->start + field.offset * (long)BYTE_BITS, end = first + field.length * (long)BYTE_BITS;
+    long limit = view->end < (long)merger->length * BYTE_BITS ? view->end : (long)merger->length * BYTE_BITS;
+
+    first = first > view->first ? first : view->first;
+    end = end < limit ? end : limit;
+    if (first >= end)
+        return;
+
+    bool is_all_text = pli_is_plain_string(&view->data) && merger->found.holds_text;
+    field.offset = first / BYTE_BITS;
+    field.length = (end + BYTE_BITS - 1) / BYTE_BITS - field.offset;
+    list->fields[list->count++] = (ViewField){field, field.kind == FIELD_TEXT && !is_all_text &&
+                                                         holds_overlay(merger, view, first, end)};
+}
+
+static void describe_record(const Merger *merger, const Reference *data, Buffer *text)
+{
+    if (pli_is_plain_string(data))
+        buffer_format(text, "text %zu", merger->length);
+    else
+        pli_describe_data(merger->checker->compiler->page, data, text);
+}
+
+/* NULL if it has no bytes, or more fields than a layout can have. The record is then unsure. */
+static const Form *form_of_view(Merger *merger, const RecordView *view)
+{
+    Buffer text = {0};
+    Error too_long;
+
+    describe_record(merger, &view->data, &text);
+    const Form *form = forms_parse(&merger->forms, buffer_bytes(&text), &too_long);
+    buffer_free(&text);
+    return form;
+}
+
+static FieldList list_fields(Merger *merger, const RecordView *view)
+{
+    const Form *form = form_of_view(merger, view);
+    size_t length = (view->end - view->start + BYTE_BITS - 1) / BYTE_BITS;
+    RecordMap map = {0};
+
+    if (!form || length > LONGEST_VIEW) {
+        merger->found.is_unsure = true;
+        return (FieldList){0};
+    }
+
+    /* The layout has no counts and no alternatives, so any record will do. */
+    MappedRecord blank = {
+        {arena_allocate(&merger->arena, length), length}, &form_whole.map, merger->checker->compiler->page};
+    layout_map(form->layout, &blank, MAP_ALL, &map);
+
+    FieldList list = {.fields = arena_allocate(&merger->arena, map.count * sizeof *list.fields)};
+    for (size_t i = 0; i < map.count; i++)
+        add_visible_part(merger, view, map.items[i], &list);
+    list_free(&map);
+    return list;
+}
+
+static bool agrees(const Merger *merger, const FieldList *list)
+{
+    for (const ViewField *field = list->fields; field < list->fields + list->count; field++) {
+        for (size_t i = 0; i < field->place.length && !field->is_container; i++) {
+            const ViewField *owner = merger->owners[field->place.offset + i];
+
+            if (owner && field_is_paired(owner->place.kind) != field_is_paired(field->place.kind))
+                return false;
+        }
+    }
+    return true;
+}
+
+static void merge(Merger *merger, FieldList *list)
+{
+    for (const ViewField *field = list->fields; field < list->fields + list->count; field++) {
+        for (size_t i = 0; i < field->place.length && !field->is_container; i++) {
+            const ViewField **owner = &merger->owners[field->place.offset + i];
+
+            *owner = *owner ? *owner : field;
+        }
+    }
+    list->is_merged = true;
+}
+
+static void write_owners(Merger *merger, Buffer *text)
+{
+    RecordMap map = {0};
+
+    for (size_t first = 0, end = 0; first < merger->length; first = end) {
+        const ViewField *owner = merger->owners[first];
+        MapField field = owner ? owner->place : (MapField){.kind = FIELD_TEXT};
+
+        while (end < merger->length && merger->owners[end] == owner)
+            end++;
+        if (!field.item || field.item->length != end - first)
+            field.kind = field_is_paired(field.kind) ? FIELD_TEXT : FIELD_BYTES;
+        field.offset = first;
+        field.length = end - first;
+        list_add(&map, field);
+    }
+
+    const Form *form = forms_of_map(&merger->forms, &map);
+    merger->found.is_unsure |= form->kind == FORM_UNKNOWN;
+    if (form->layout)
+        buffer_add_text(text, form->text);
+    else
+        buffer_format(text, "text %zu", merger->length);
+    list_free(&map);
+}
+
+static const char *make_alternative(Merger *merger, FieldList *first)
+{
+    Buffer text = {0};
+
+    merger->owners = arena_allocate(&merger->arena, merger->length * sizeof *merger->owners);
+    merge(merger, first);
+    for (size_t i = 0; i < merger->found.views.count; i++) {
+        if (agrees(merger, &merger->lists[i]))
+            merge(merger, &merger->lists[i]);
+    }
+
+    write_owners(merger, &text);
+    const char *alternative = arena_text(&merger->arena, buffer_text(&text));
+    buffer_free(&text);
+    return alternative;
+}
+
+static void write_alternatives(Merger *merger, Buffer *text)
+{
+    size_t count = merger->found.views.count;
+    LIST(const char *) alternatives = {0};
+
+    merger->lists = arena_allocate(&merger->arena, count * sizeof *merger->lists);
+    for (size_t i = 0; i < count; i++)
+        merger->lists[i] = list_fields(merger, &merger->found.views.items[i]);
+    for (size_t i = 0; i < count; i++) {
+        if (!merger->lists[i].is_merged)
+            list_add(&alternatives, make_alternative(merger, &merger->lists[i]));
+    }
+
+    for (size_t i = 0; i < alternatives.count; i++)
+        buffer_format(text,
+                      alternatives.count == 1 ? "%s"
+                      : i                     ? " or (%s)"
+                                              : "either (%s)",
+                      alternatives.items[i]);
+    list_free(&alternatives);
+}
+
+/* The record's own variable comes first. */
+static void find_views(Merger *merger, const PendingForm *pending)
+{
+    BitRange range = pli_range_of(&pending->record);
+    RecordViews others = pli_find_views(merger->checker, range, pending->reading);
+    size_t length = (range.count + BYTE_BITS - 1) / BYTE_BITS;
+
+    merger->length = length < LONGEST_RECORD ? length : LONGEST_RECORD;
+    merger->found.is_unsure = others.is_unsure || others.views.count > MOST_VIEWS;
+    merger->found.holds_text = others.holds_text;
+
+    list_add(&merger->found.views, (RecordView){.data = pending->record, .end = range.count});
+    for (size_t i = 0; i < others.views.count && i < MOST_VIEWS; i++)
+        list_add(&merger->found.views, others.views.items[i]);
+    list_free(&others.views);
+}
+
+static const char *settle_form(Checker *checker, const PendingForm *pending)
+{
+    Merger merger = {.checker = checker};
+    Buffer layout = {0};
+
+    find_views(&merger, pending);
+    if (merger.length && merger.found.views.count > 1)
+        write_alternatives(&merger, &layout);
+    else if (merger.length && !pli_is_plain_string(&pending->record))
+        describe_record(&merger, &pending->record, &layout);
+
+    bool is_unsure = merger.found.is_unsure;
+    const char *form = layout.length > LONGEST_FORM_TEXT / 2 ? "unknown"
+                       : layout.length                       ? arena_format(&checker->compiler->arena, "%s%s",
+                                                      is_unsure ? "unknown: " : "", buffer_text(&layout))
+                       : is_unsure                           ? "unknown"
+                                                             : "whole";
+
+    buffer_free(&layout);
+    list_free(&merger.found.views);
+    forms_free(&merger.forms);
+    arena_free(&merger.arena);
+    return form;
+}
+
+PliNode *pli_record_form(Checker *checker, const Reference *record, bool reading)
+{
+    PliNode *form = pli_wrap_node(checker, NODE_SHARED, pli_string_node(checker, ""));
+    PendingForm *pending = NEW(checker->compiler, PendingForm);
+
+    *pending = (PendingForm){*record, reading, form->operands, checker->program->forms};
+    checker->program->forms = pending;
+    return form;
+}
+
+/* The key is treated as a record of its own. */
+PliNode *pli_key_form(Checker *checker, const PliNode *key)
+{
+    if (key->type.kind != TYPE_CHARACTER)
+        return pli_nil_node(checker);
+
+    Entity *holder = pli_new_entity(checker, ENTITY_VARIABLE, checker->at);
+    Reference whole = pli_whole_reference(holder);
+
+    holder->type = pli_string(TYPE_CHARACTER, key->type.length, false);
+    pli_note_key(checker, &whole, key);
+    return pli_record_form(checker, &whole, false);
+}
+
+void pli_settle_forms(Checker *checker)
+{
+    for (const PendingForm *pending = checker->program->forms; pending; pending = pending->next)
+        pending->text->value.text = bytes_of(settle_form(checker, pending));
+}
