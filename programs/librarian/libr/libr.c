@@ -1,4 +1,5 @@
 /* LIBR's language, and the loop that runs it. */
+#include "datasets/sharing.h"
 #include "programs/librarian/libr/session.h"
 #include "programs/records/cards.h"
 #include "supervisor/machine.h"
@@ -151,6 +152,32 @@ static bool outlive(LibrSession *session, const Error *error)
     return true;
 }
 
+/* A sublibrary that is not named, or not there, is for the work itself to report. */
+static bool hold_sublibrary(LibrSession *session, LibrWord name, Hold hold, Error *error)
+{
+    Sublibrary sublibrary;
+    ReadResult found = name.text.length ? session_sublibrary(session, name, &sublibrary, error) : READ_END;
+
+    return found == READ_END ||
+           (found == READ_OK && sharing_hold(session->site, sublibrary.name, hold, error));
+}
+
+/* Nobody can wait inside a transaction, so the sublibrary that is to change is held before one begins. */
+static bool hold_for_change(LibrSession *session, Work *work, const LibrCommand *command,
+                            const LibrItem *item, Error *error)
+{
+    bool replaces = command_says_yes(command, KEY_REPLACE);
+
+    if (work == transfer_members)
+        return hold_sublibrary(session, session->connected.target, HOLD_SHARED, error);
+    if (command->scope == SCOPE_MEMBERS)
+        return hold_sublibrary(session, session->accessed, HOLD_SHARED, error);
+    if (work == transfer_sublibrary)
+        return hold_sublibrary(session, item->target, replaces ? HOLD_ALONE : HOLD_SHARED, error);
+    return command->scope == SCOPE_LIBRARIES || (work == define_sublibrary && !replaces) ||
+           hold_sublibrary(session, item->name, HOLD_ALONE, error);
+}
+
 static bool run_item(LibrSession *session, const Verb *verb, const LibrCommand *command, const LibrItem *item,
                      Error *error)
 {
@@ -161,7 +188,8 @@ static bool run_item(LibrSession *session, const Verb *verb, const LibrCommand *
     if (!(verb->traits & CHANGES))
         return work(session, command, item, error);
 
-    bool done = database_begin(database, SURVIVE_POWER_CUT, error) &&
+    bool done = hold_for_change(session, work, command, item, error) &&
+                database_begin(database, SURVIVE_POWER_CUT, error) &&
                 database_end(database, work(session, command, item, error), error);
     if (frees_files)
         vtoc_sweep(session->site);
