@@ -44,7 +44,7 @@ int forms_load(KeyedStore *store)
 
 static int find_number(KeyedStore *store, const Form *form, FormNumber *number)
 {
-    const Form *own = forms_keep(&store->forms, form);
+    const Form *own = form->layout ? forms_keep(&store->forms, form) : form;
     char name[TREE_NAME_SIZE];
 
     if (form->layout && !own->layout)

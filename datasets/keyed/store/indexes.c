@@ -43,7 +43,8 @@ static void find_change(KeyedFile *file, int index, KeyedRecord old, KeyedRecord
         if (holds_key(file, index, new.bytes))
             key_of_record(file, index, new, 0, &change->new);
     }
-    change->moves = before->length != after->length || memcmp(before->bytes, after->bytes, after->length) != 0;
+    change->moves =
+        before->length != after->length || memcmp(before->bytes, after->bytes, after->length) != 0;
 }
 
 static KeyedStatus admit(KeyedFile *file, int index, Bytes record, const StoredKey *key)
@@ -71,10 +72,11 @@ static KeyedStatus admit(KeyedFile *file, int index, Bytes record, const StoredK
 KeyedStatus indexes_admit(KeyedFile *file, KeyedRecord old, KeyedRecord new)
 {
     KeyedStatus status = KEYED_OK;
-    KeyChange change;
 
     file->shares_key = false;
     for (int index = 1; !status && index <= file->place.index_count; index++) {
+        KeyChange change;
+
         find_change(file, index, old, new, &change);
         if (change.moves && change.new.stored.length) {
             key_doubt_order(file, &change.new);
@@ -123,11 +125,12 @@ static int withdraw(KeyedFile *file, int index, StoredKey *key, const StoredKey 
 
 KeyedStatus indexes_upgrade(KeyedFile *file, KeyedRecord old, KeyedRecord new, const StoredKey *own)
 {
-    KeyChange change;
-    StoredKey name;
     int result = 0;
 
     for (int index = 1; !result && index <= file->place.index_count; index++) {
+        KeyChange change;
+        StoredKey name;
+
         find_change(file, index, old, new, &change);
         if (change.new.stored.length)
             result = key_settle(file, index, new, &change.new);

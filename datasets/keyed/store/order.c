@@ -241,7 +241,9 @@ static Ordering begin_ordering(KeyedFile *file, int index, Bytes text, OrderedKe
 static void order_key(const Ordering *ordering, KeyedRecord record)
 {
     KeyedStore *store = ordering->store;
-    const RecordMap *map = form_map(record.form, &store->page, record.bytes, &store->record_map);
+    const RecordMap *map = record.form->is_uniform
+                               ? &record.form->map
+                               : form_map(record.form, &store->page, record.bytes, &store->record_map);
 
     if (!order_characters(ordering, map))
         order_fields(ordering, map);
