@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2317
 # Races every kind of writer against every other that can reach the same thing, and checks the data against what each
 # reported. RACE_SEED draws other orders and delays, and RACE_SEEDS=N tries N seeds.
 #
@@ -13,6 +13,8 @@ source "$HERE/programs.sh"
 # shellcheck source=tests/sharing/writers.sh
 source "$HERE/writers.sh"
 
+# The program M has the one card of this number. PENS catalogs it as the book L.M.
+PENS_CARD=99999
 OLD_CARDS=1000
 REFUSAL='is in use by another job|changed by another job|cannot wait for|open for output in another job|error: 412'
 
@@ -111,8 +113,8 @@ test_writers_of_a_sequential_data_set() {
     prepare
     DSN=RACE.LOG DD=DSN=RACE.LOG DLBL=$(lines "// DLBL F,'RACE.LOG'" '// EXTENT SYS008,WORK01')
     DD=$DD,UNIT=2311,VOL=SER=WORK01 os_load '(NEW,CATLG),DCB=(RECFM=FB,LRECL=80,BLKSIZE=3200)' >out 2>err
-    reset() { jobdeck dataset import old $DSN; }
-    contents() { jobdeck dataset show $DSN; }
+    reset() { jobdeck dataset import old "$DSN"; }
+    contents() { jobdeck dataset show "$DSN"; }
 
     race command_import,rest_put,os_replace os_extend 'queued os_copy_back SHR' 'os_copy_back OLD' os_sort_in_place \
         'os_lua append' 'os_allocate SHR' 'os_repro MOD' 'dos_lua append' 'queued dos_lua append' rest_edit
@@ -144,8 +146,8 @@ test_writers_of_a_book() {
     run 0 pens batch
     LIBRARY=PENS.SOURCE
     DLBL=$(lines "// DLBL IJSYSSL,'$LIBRARY'" '// EXTENT SYSSLB,SYSWK1' "// ASSGN SYSSLB,X'191'")
-    reset() { jobdeck library add $LIBRARY old --as L.M; }
-    contents() { jobdeck library show $LIBRARY L.M; }
+    reset() { jobdeck library add "$LIBRARY" old --as L.M; }
+    contents() { jobdeck library show "$LIBRARY" L.M; }
 
     race command_add,dos_catalog dos_maint dos_maint 'queued dos_maint' dialogue dialogue 'queued dialogue'
     race pens_keep_source dialogue dialogue 'queued dialogue'
@@ -158,7 +160,7 @@ test_writers_of_a_cluster() {
         os 0 '// EXEC PGM=IDCAMS' '//SYSPRINT DD SYSOUT=*' '//IN DD *' "$(cat old)" '//SYSIN DD *' " DELETE $DSN" \
             ' SET MAXCC=0' " DEFINE CLUSTER (NAME($DSN) KEYS(8 72) RECSZ(80 80) REUSE)" " REPRO IFILE(IN) ODS($DSN)"
     }
-    contents() { jobdeck dataset show $DSN; }
+    contents() { jobdeck dataset show "$DSN"; }
 
     race '' 'os_lua insert' 'queued os_lua insert' 'os_lua rewrite' 'os_copy_back SHR' 'os_repro SHR' 'os_repro OLD' \
         'dos_lua insert' 'queued dos_lua insert'

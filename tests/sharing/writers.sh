@@ -138,9 +138,6 @@ rest_edit() {
         --header "If-Match: $(sed -n 's/^ETag: \(.*\)\r/\1/p' "headers.$1")"
 }
 
-# The program M has the one card of this number. PENS catalogs it as the book L.M.
-PENS_CARD=99999
-
 pens_keep_source() {
     jobdeck pens keep-source M
 }
