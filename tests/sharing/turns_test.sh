@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2317
 # The rules of docs/sharing.md, one meeting at a time. A job is stopped at the right moment by a question to its operator.
 # shellcheck source=tests/server/service.sh
 source "$ROOT/tests/server/service.sh"

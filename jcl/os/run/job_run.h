@@ -1,5 +1,0 @@
-#pragma once
-
-#include "datasets/sharing.h"
-#include "jcl/os/run/create.h"
-#include "jcl/os/run/tapes.h"
