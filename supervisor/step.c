@@ -152,11 +152,6 @@ bool step_require_descriptions(const Step *step, Error *error)
            fail(error, NULL, "%s needs DD statements, so it runs only in an OS job", step->program);
 }
 
-bool step_has_dd_statements(const Step *step)
-{
-    return step_conventions(step)->describes_files;
-}
-
 bool step_describe(Step *step, const char *name, size_t part, DdDescription *description, Error *error)
 {
     if (!step_conventions(step)->describes_files)

@@ -100,8 +100,6 @@ ReadResult step_find_member(Step *step, LibraryKind kind, const char *name, Memb
 const Conventions *step_conventions(const Step *step);
 /* For a program that cannot work unless the job describes its files. It fails by the program's name. */
 bool step_require_descriptions(const Step *step, Error *error);
-/* Use step_conventions instead. */
-bool step_has_dd_statements(const Step *step);
 /* Describes one data set of a DD's concatenation, counting from 0. Fails if there is no such DD. */
 bool step_describe(Step *step, const char *name, size_t part, DdDescription *description, Error *error);
 /* Takes sole use of a data set's name until the job ends, before a program deletes or changes a data set that

@@ -35,9 +35,6 @@ RecordFile *keyed_records_create(Site *site, const DataSet *data_set, KeyedShape
 RecordFile *keyed_records_open_copy(Site *site, const KeyedPlace *place, FileMode mode, RecordFile *original,
                                     Error *error);
 
-/* To be removed. */
-#define keyed_records_borrow keyed_records_open_copy
-
 /* The mode that a keyed file was opened in. */
 FileMode keyed_records_mode(const RecordFile *file);
 /* These two give NULL if the file is not keyed. The facts are as they were when it was opened. The place is
