@@ -158,12 +158,12 @@ static const Form *find_declared_form(KeyedFile *file)
 
 /* Key bytes that were declared binary are part of an unknown record's form. A reader that has a layout knows
  * more: whether they are in the host's order, for one. */
-const Form *form_for_reader(KeyedFile *file, const Form *stored)
+const Form *form_for_reader(KeyedFile *file)
 {
     KeyedStore *store = file->store;
 
-    if (stored != &form_unknown || file->declares || (file->form && file->form->kind == FORM_MIXED))
-        return stored;
+    if (file->declares || (file->form && file->form->kind == FORM_MIXED))
+        return &form_unknown;
     if (!store->declared_form)
         store->declared_form = find_declared_form(file);
     return store->declared_form;

@@ -149,11 +149,11 @@ static KeyedStatus take(KeyedFile *file, Entry entry, MDB_cursor_op onward, bool
 
     if (file->store->facts.shape.kind != KEYED_INDEXED)
         file->number = key_number(entry.key.mv_data);
-    if (by_order)
+    if (by_order && (file->trees[file->index]->roles.has_doubt || file->trees[file->index]->has_unknown))
         key_doubt_place(file, record);
     file->record = record.bytes;
     file->stored_form = record.form;
-    file->record_form = form_for_reader(file, record.form);
+    file->record_form = record.form == &form_unknown ? form_for_reader(file) : record.form;
     return KEYED_OK;
 }
 

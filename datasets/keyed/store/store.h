@@ -136,8 +136,8 @@ int forms_begin(KeyedStore *store);
 /* MDB_CORRUPTED if the value names no form. */
 int record_of_value(const KeyedStore *store, MDB_val value, KeyedRecord *record);
 int record_put(KeyedStore *store, MDB_dbi database, MDB_val key, KeyedRecord record, unsigned flags);
-/* A record's form, as this file is to be told it. */
-const Form *form_for_reader(KeyedFile *file, const Form *stored);
+/* The form of an unknown record, as this file is to be told it. */
+const Form *form_for_reader(KeyedFile *file);
 
 /* order.c */
 void key_add_number(StoredKey *key, uint64_t number);
