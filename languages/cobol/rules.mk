@@ -7,5 +7,8 @@ endif
 $(BUILD)/generated/languages/cobol/runtime.so: $(wildcard datasets/keyed/store/*.[ch])
 $(BUILD)/generated/languages/cobol/runtime.so: RUNTIME_COMPILE += -Wl,--no-as-needed -llmdb -Wl,--as-needed
 
+# Its arithmetic is made of short functions, which are worth inlining.
+$(BUILD)/generated/languages/cobol/runtime.so: RUNTIME_COMPILE += -fno-semantic-interposition
+
 # Every COBOL program is compiled with these.
 RESOURCES += languages/cobol/runtime/hooks.h languages/cobol/runtime/redirect.h

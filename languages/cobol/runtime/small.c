@@ -2,6 +2,11 @@
  * libcob would take each through GMP. */
 #include "languages/cobol/runtime/small.h"
 
+/* The codec is fast enough only where it is inlined, so the run time's copy of it is compiled here. */
+#pragma GCC visibility push(hidden)
+#include "base/decimal.c" /* NOLINT(bugprone-suspicious-include) */
+#pragma GCC visibility pop
+
 #include "languages/cobol/runtime/run_time.h"
 
 enum { MOST_DIGITS = 18 };
@@ -46,7 +51,7 @@ static bool is_packed(const cob_field *item)
     return COB_FIELD_TYPE(item) == COB_TYPE_NUMERIC_PACKED;
 }
 
-bool small_read(const cob_field *item, Small *number)
+__attribute__((flatten)) bool small_read(const cob_field *item, Small *number)
 {
     if (!is_small(item))
         return false;
@@ -70,7 +75,7 @@ static bool raise_scale(Small *number, int scale)
            !__builtin_mul_overflow(number->value, powers[scale - number->scale], &number->value);
 }
 
-bool small_add(cob_field *result, Small other, int sign)
+__attribute__((flatten)) bool small_add(cob_field *result, Small other, int sign)
 {
     Small own;
     long long sum;
