@@ -7,7 +7,6 @@
 #include "base/names.h"
 #include "base/resource.h"
 #include "languages/cobol/front/front.h"
-#include "languages/native/language.h"
 #include "languages/native/object.h"
 
 typedef LIST(const char *) FlagList;
@@ -36,11 +35,6 @@ static const struct {
 
 /* Warnings about what IBM's compilers take without a word. */
 static const char *const idle_warnings[] = {"is obsolete", "is archaic"};
-
-bool cobol_provides(const char *host_name)
-{
-    return bytes_start_with(bytes_of(host_name), "cob_") || host_provides(host_name);
-}
 
 static void choose_flags(const CobolDialect *dialect, const CobolProgram *program, FlagList *flags)
 {

@@ -9,6 +9,3 @@ ProgramEntry cobol_run_dos_d;      /* COBOL */
 ProgramEntry cobol_run_dos_ans;    /* FCOBOL */
 ProgramEntry cobol_run_os_ans;     /* IKFCBL00 */
 ProgramEntry cobol_run_enterprise; /* IGYCRCTL */
-
-/* Whether GnuCOBOL's library, our run time or the host's libraries define this name. */
-bool cobol_provides(const char *host_name);

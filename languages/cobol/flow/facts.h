@@ -23,13 +23,30 @@ typedef struct {
     bool is_written;   /* a WRITE or REWRITE names it, as the record or after FROM */
 } ItemFacts;
 
-struct Flow {
+struct ByteFlow {
     const DataTree *tree;
     const TokenList *tokens;
     AreaFacts *areas; /* by their numbers */
     ItemFacts *items;
 };
 
+/* It knows only the items' VALUE clauses. */
+ByteFlow *flow_new(const DataTree *tree, const TokenList *tokens);
+
+/* The operand's bytes are characters, whatever its description says. */
+void note_text(ByteFlow *flow, DataRange range);
+/* The operand is used as what its description says. */
+void note_use(ByteFlow *flow, DataRange range);
+void note_exposed(ByteFlow *flow, DataRange range);
+/* A MOVE, which copies bytes unless it converts a number. */
+void note_move(ByteFlow *flow, DataRange source, DataRange target);
+/* One operand's bytes become the other's. `is_written` is for the FROM of a WRITE. */
+void note_copy(ByteFlow *flow, ByteMove move, bool is_written);
+/* The same, where that does not say what either holds. */
+void note_bytes_moved(ByteFlow *flow, ByteMove move);
+
+/* Whether it is an elementary item that a MOVE would convert or edit. */
+bool range_is_number(DataRange range);
 /* All the bytes of a file's area. */
 DataRange range_of_area(const DataArea *area);
 /* Whether an item that is not text lies in these bytes of `first` or its alternatives. */

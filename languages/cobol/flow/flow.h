@@ -1,5 +1,5 @@
-/* Where a program's bytes go. A file's layout is that of its record descriptions, and of all that its bytes are
- * moved to or from. The order of the statements is not looked at: a move counts wherever it stands. */
+/* Where a program's bytes go. A file's layout is that of its record descriptions, and of all that its bytes
+ * are moved to or from. The order of the statements is not looked at: a move counts wherever it stands. */
 #pragma once
 
 #include "languages/cobol/data/items.h"
@@ -21,16 +21,17 @@ typedef struct {
     DataRange key;          /* by which the record is found */
 } FileAccess;
 
-typedef struct Flow Flow;
+typedef struct ByteFlow ByteFlow;
 
 /* The tree and the tokens must outlive it. */
-Flow *flow_analyse(const DataTree *tree, const TokenList *tokens);
-void flow_free(Flow *flow);
+ByteFlow *flow_analyse(const DataTree *tree, const TokenList *tokens);
+void flow_free(ByteFlow *flow);
 
 /* Takes the operand at `*position`, with its subscripts. If no item's name stands there, it takes nothing. */
-DataRange flow_operand(const Flow *flow, size_t *position);
+DataRange flow_operand(const ByteFlow *flow, size_t *position);
 
 /* These give what the program states, as datasets/forms/program.h has it, in the tree's arena. */
-const char *flow_record_layout(const Flow *flow, const FileAccess *access);
-/* For a key that is stored apart from its record. Unless it is "whole" or "unknown", it is as long as the key. */
-const char *flow_key_layout(const Flow *flow, DataRange key);
+const char *flow_record_layout(const ByteFlow *flow, const FileAccess *access);
+/* For a key that is stored apart from its record. Unless it is "whole" or "unknown", it is as long as the
+ * key. */
+const char *flow_key_layout(const ByteFlow *flow, DataRange key);

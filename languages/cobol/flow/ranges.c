@@ -59,7 +59,7 @@ static void modify(DataRange *range, const TokenList *tokens, size_t open, size_
         range->length = length;
 }
 
-DataRange flow_operand(const Flow *flow, size_t *position)
+DataRange flow_operand(const ByteFlow *flow, size_t *position)
 {
     const DataItem *item = data_find(flow->tree, flow->tokens, position);
     if (!item)

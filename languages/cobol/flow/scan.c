@@ -1,11 +1,9 @@
 /* Reads the statements for what they do with each item's bytes: move them, use them as text, or show them to
  * code that cannot be seen. */
-#include <stdlib.h>
-
 #include "languages/cobol/flow/facts.h"
 
 typedef struct {
-    Flow *flow;
+    ByteFlow *flow;
     size_t position;
 } FlowScanner;
 
@@ -37,99 +35,6 @@ static const DataArea *take_file(FlowScanner *scanner)
 
     scanner->position += area != NULL;
     return area;
-}
-
-static AreaFacts *area_facts(const Flow *flow, DataRange range)
-{
-    return &flow->areas[range.item->area->number];
-}
-
-static bool holds_binary(DataRange range)
-{
-    const DataItem *item = range.item;
-    DataItem alone = *item;
-
-    alone.alternative = NULL;
-    return has_binary(&alone, range.offset, range.offset + range.length);
-}
-
-/* Adds the facts to an item and all within it. */
-static void mark(Flow *flow, const DataItem *item, ItemFacts more)
-{
-    ItemFacts *facts = &flow->items[item->number];
-
-    facts->is_used_as_text |= more.is_used_as_text;
-    facts->gives |= more.gives;
-    facts->takes |= more.takes;
-    for (const DataItem *part = item->parts; part; part = part->next) {
-        for (const DataItem *other = part; other; other = other->alternative)
-            mark(flow, other, more);
-    }
-}
-
-/* The operand's bytes are characters, whatever its description says. */
-static void note_text(Flow *flow, DataRange range)
-{
-    const DataItem *item = range.item;
-    bool is_all = !range.is_modified || range.is_variable;
-
-    if (range.is_variable && !item->is_text)
-        list_add(&area_facts(flow, range)->exposed, range);
-    else if (is_all && item->is_text && item->level != LEVEL_RENAMES)
-        mark(flow, item, (ItemFacts){.is_used_as_text = true});
-    else if (!is_all || item->parts || item->is_text)
-        list_add(&area_facts(flow, range)->text, range);
-}
-
-/* A group with binary fields that is named whole, as by DISPLAY, is what its description says. */
-static void note_use(Flow *flow, DataRange range)
-{
-    const DataItem *item = range.item;
-
-    if (item->level == LEVEL_CONDITION && item->has_literal)
-        note_text(flow, (DataRange){item->parent, item->offset, .length = item->size});
-    else if (item->level != LEVEL_CONDITION && (item->is_text || range.is_modified))
-        note_text(flow, range);
-}
-
-static void add_move(Flow *flow, ByteMove move)
-{
-    move.is_unplaced |= move.source.is_variable || move.target.is_variable;
-    list_add(&area_facts(flow, move.source)->outgoing, move);
-    list_add(&area_facts(flow, move.target)->incoming, move);
-}
-
-static bool is_number(DataRange range)
-{
-    const DataItem *item = range.item;
-
-    return !range.is_modified && !item->parts && item->level != LEVEL_RENAMES &&
-           (!item->is_text || item->picture.category != PICTURE_TEXT);
-}
-
-/* Text that meets binary fields in a move carries them. An elementary item has no other meaning, whereas a
- * group may be a record of another kind. */
-static void note_carriers(Flow *flow, ByteMove move, bool is_written)
-{
-    const DataItem *source = move.source.item, *target = move.target.item;
-
-    if (holds_binary(move.target) && !(is_written && source->parts))
-        mark(flow, source, (ItemFacts){.gives = true, .takes = !source->parts});
-    if (holds_binary(move.source))
-        mark(flow, target, (ItemFacts){.takes = true, .gives = !target->parts});
-}
-
-static void note_move(Flow *flow, DataRange source, DataRange target)
-{
-    bool has_group = (source.item->parts && !source.is_modified) || (target.item->parts && !target.is_modified);
-
-    if (!has_group && (is_number(source) || is_number(target))) {
-        note_use(flow, source);
-        note_use(flow, target);
-        return;
-    }
-    add_move(flow, (ByteMove){source, .target = target});
-    note_carriers(flow, (ByteMove){source, .target = target}, false);
 }
 
 /* Any other operand. One that is compared with another item must be stored like it. */
@@ -201,8 +106,7 @@ static void scan_read(FlowScanner *scanner)
     if (target.item) {
         ByteMove move = {range_of_area(area), target, .is_phrase = true};
 
-        add_move(scanner->flow, move);
-        note_carriers(scanner->flow, move, false);
+        note_copy(scanner->flow, move, false);
     }
     while (accept(scanner, "KEY IS"))
         skip_operands(scanner);
@@ -210,7 +114,7 @@ static void scan_read(FlowScanner *scanner)
 
 static void scan_write(FlowScanner *scanner)
 {
-    Flow *flow = scanner->flow;
+    ByteFlow *flow = scanner->flow;
     DataRange record = take_range(scanner);
     DataRange source = record.item && accept(scanner, "FROM") ? take_range(scanner) : (DataRange){0};
 
@@ -219,18 +123,16 @@ static void scan_write(FlowScanner *scanner)
     if (source.item) {
         ByteMove move = {source, record, .is_phrase = true};
 
-        add_move(flow, move);
-        note_carriers(flow, move, true);
+        note_copy(flow, move, true);
     }
 }
 
-static void note_sorted(Flow *flow, const DataArea *source, const DataArea *target)
+static void note_sorted(ByteFlow *flow, const DataArea *source, const DataArea *target)
 {
     ByteMove move = {range_of_area(source), .target = range_of_area(target)};
 
     flow->areas[source->number].is_read = true;
-    add_move(flow, move);
-    note_carriers(flow, move, false);
+    note_copy(flow, move, false);
 }
 
 /* A key is compared by its image, so that says nothing of what it holds. */
@@ -243,7 +145,8 @@ static void scan_sort(FlowScanner *scanner)
         FlowScanner files = {scanner->flow, position + 1};
 
         while (token_is_among(token, "USING GIVING") && (other = take_file(&files)))
-            note_sorted(scanner->flow, token_is(token, "USING") ? other : work, token_is(token, "USING") ? work : other);
+            note_sorted(scanner->flow, token_is(token, "USING") ? other : work,
+                        token_is(token, "USING") ? work : other);
         if (token.kind == TOKEN_END || token_is_among(token, ". GIVING OUTPUT"))
             break;
     }
@@ -271,7 +174,7 @@ static void scan_address(FlowScanner *scanner)
     DataRange range = accept(scanner, "OF") ? take_range(scanner) : (DataRange){0};
 
     if (range.item)
-        list_add(&area_facts(scanner->flow, range)->exposed, range);
+        note_exposed(scanner->flow, range);
 }
 
 static void scan_length(FlowScanner *scanner)
@@ -295,8 +198,8 @@ static void scan_arguments(FlowScanner *scanner)
             scanner->position++;
         else if (!(range = take_range(scanner)).item)
             return;
-        else if (range.item->is_text && !is_number(range))
-            list_add(&area_facts(scanner->flow, range)->exposed, range);
+        else if (range.item->is_text && !range_is_number(range))
+            note_exposed(scanner->flow, range);
     }
 }
 
@@ -323,8 +226,9 @@ static void scan_pieces(FlowScanner *scanner)
     }
 
     for (size_t i = 0; whole.item && i < pieces.count; i++) {
-        if (!is_number(range = pieces.items[i]))
-            add_move(scanner->flow, (ByteMove){joins ? range : whole, joins ? whole : range, .is_unplaced = true});
+        if (!range_is_number(range = pieces.items[i]))
+            note_bytes_moved(scanner->flow,
+                             (ByteMove){joins ? range : whole, joins ? whole : range, .is_unplaced = true});
     }
     if (whole.item)
         note_text(scanner->flow, whole);
@@ -335,16 +239,11 @@ static const struct {
     const char *words;
     void (*scan)(FlowScanner *scanner);
 } statements[] = {
-    {"ACCEPT", scan_accept},
-    {"ADDRESS", scan_address},
-    {"INITIALIZE", skip_operands},
-    {"LENGTH", scan_length},
-    {"MOVE", scan_move},
-    {"READ RETURN", scan_read},
-    {"SORT MERGE", scan_sort},
-    {"STRING UNSTRING", scan_pieces},
-    {"USING", scan_arguments},
-    {"WRITE REWRITE RELEASE", scan_write},
+    {"ACCEPT", scan_accept},       {"ADDRESS", scan_address},
+    {"INITIALIZE", skip_operands}, {"LENGTH", scan_length},
+    {"MOVE", scan_move},           {"READ RETURN", scan_read},
+    {"SORT MERGE", scan_sort},     {"STRING UNSTRING", scan_pieces},
+    {"USING", scan_arguments},     {"WRITE REWRITE RELEASE", scan_write},
 };
 
 static void scan_next(FlowScanner *scanner)
@@ -364,18 +263,10 @@ static void scan_next(FlowScanner *scanner)
     scanner->position++;
 }
 
-Flow *flow_analyse(const DataTree *tree, const TokenList *tokens)
+ByteFlow *flow_analyse(const DataTree *tree, const TokenList *tokens)
 {
-    Flow *flow = allocate(sizeof *flow);
-    FlowScanner scanner = {flow, 0};
+    FlowScanner scanner = {flow_new(tree, tokens), 0};
     bool in_procedure = false;
-
-    *flow = (Flow){tree, tokens, allocate((tree->area_count + 1) * sizeof *flow->areas),
-                   allocate((tree->items.count + 1) * sizeof *flow->items)};
-    for (size_t i = 0; i < tree->items.count; i++) {
-        if (tree->items.items[i]->has_literal && tree->items.items[i]->level != LEVEL_CONDITION)
-            mark(flow, tree->items.items[i], (ItemFacts){.is_used_as_text = true});
-    }
 
     while (peek(&scanner).kind != TOKEN_END) {
         if (token_is(token_at(tokens, scanner.position + 1), "DIVISION"))
@@ -388,21 +279,5 @@ Flow *flow_analyse(const DataTree *tree, const TokenList *tokens)
         else
             scanner.position++;
     }
-    return flow;
-}
-
-void flow_free(Flow *flow)
-{
-    if (!flow)
-        return;
-
-    for (AreaFacts *facts = flow->areas; facts < flow->areas + flow->tree->area_count; facts++) {
-        list_free(&facts->outgoing);
-        list_free(&facts->incoming);
-        list_free(&facts->text);
-        list_free(&facts->exposed);
-    }
-    free(flow->areas);
-    free(flow->items);
-    free(flow);
+    return scanner.flow;
 }

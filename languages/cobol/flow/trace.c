@@ -1,8 +1,8 @@
 /* Follows a record's bytes through the program's moves: forward from a READ, and backward from a WRITE. Each
  * place that they pass describes them, and the descriptions are overlaid.
  *
- * Bytes that came from a file were converted by all that they may reach, so a backward trace that meets a file's
- * area also goes forward from there. */
+ * Bytes that came from a file were converted by all that they may reach, so a backward trace that meets a
+ * file's area also goes forward from there. */
 #include "languages/cobol/data/span.h"
 #include "languages/cobol/flow/facts.h"
 
@@ -22,7 +22,7 @@ typedef struct {
 } Visit;
 
 typedef struct {
-    const Flow *flow;
+    const ByteFlow *flow;
     size_t length; /* of the record */
     Arena arena;
     SpanMaker maker;
@@ -63,7 +63,7 @@ static bool is_only_description(const DataItem *item)
     return !item;
 }
 
-static bool carries(const Flow *flow, const DataItem *item, bool goes_forward)
+static bool carries(const ByteFlow *flow, const DataItem *item, bool goes_forward)
 {
     ItemFacts facts = flow->items[item->number];
     bool passes_on = goes_forward ? facts.gives : facts.takes;
@@ -114,8 +114,9 @@ static void add_visit(Trace *trace, Visit visit)
 {
     visit.shift = visit.is_unplaced ? 0 : visit.shift;
 
-    size_t identity[] = {visit.area->number, visit.from, visit.to, visit.shift, (uintptr_t)visit.named,
-                         visit.goes_forward, visit.is_first, visit.is_unplaced, visit.is_field};
+    size_t identity[] = {visit.area->number,     visit.from,         visit.to,       visit.shift,
+                         (uintptr_t)visit.named, visit.goes_forward, visit.is_first, visit.is_unplaced,
+                         visit.is_field};
     Bytes key = {(const char *)identity, sizeof identity};
     if (visit.from >= visit.to || hash_table_get(&trace->visited, key))
         return;
@@ -139,8 +140,9 @@ static void add_text(Trace *trace, size_t offset, size_t end)
     const Visit *visit = trace->visit;
 
     if (!visit->is_unplaced && offset < end && touches(visit, offset, end - offset))
-        spans_add(&trace->spans, span_of_bytes(&trace->arena, FIELD_TEXT, greater(offset, visit->from) + visit->shift,
-                                               lesser(end, visit->to) + visit->shift));
+        spans_add(&trace->spans,
+                  span_of_bytes(&trace->arena, FIELD_TEXT, greater(offset, visit->from) + visit->shift,
+                                lesser(end, visit->to) + visit->shift));
 }
 
 static bool is_field(const DataItem *item)
@@ -154,8 +156,8 @@ static bool ends_trace(const Trace *trace, DataRange far, size_t length)
 {
     const DataItem *item = far.item;
 
-    return is_field(item) && !carries(trace->flow, item, trace->visit->goes_forward) && 2 * length < trace->length &&
-           2 * item->size < item->area->records->size;
+    return is_field(item) && !carries(trace->flow, item, trace->visit->goes_forward) &&
+           2 * length < trace->length && 2 * item->size < item->area->records->size;
 }
 
 /* From the end of a move that lies at `start` in the area under way, to its other end. */
@@ -173,7 +175,8 @@ static void cross(Trace *trace, const ByteMove *move, size_t start, const DataIt
     if (from >= to)
         return;
 
-    if (move->is_unplaced && has_binary(near.item, near.offset, near.offset + near.length) && near.is_variable)
+    if (move->is_unplaced && has_binary(near.item, near.offset, near.offset + near.length) &&
+        near.is_variable)
         trace->escapes = true;
     if (ends_trace(trace, far, move->is_unplaced ? far.length : length)) {
         if (!move->is_unplaced)
@@ -182,10 +185,11 @@ static void cross(Trace *trace, const ByteMove *move, size_t start, const DataIt
     }
 
     trace->escapes |= far.item->area->is_foreign && far.item->is_text;
-    add_visit(trace, (Visit){far.item->area, move->is_unplaced ? far.offset : from + distance,
-                             move->is_unplaced ? far.offset + far.length : to + distance, visit->shift - distance,
-                             named, visit->goes_forward, .is_unplaced = visit->is_unplaced || move->is_unplaced,
-                             .is_field = visit->is_field || is_field(near.item)});
+    add_visit(trace,
+              (Visit){far.item->area, move->is_unplaced ? far.offset : from + distance,
+                      move->is_unplaced ? far.offset + far.length : to + distance, visit->shift - distance,
+                      named, visit->goes_forward, .is_unplaced = visit->is_unplaced || move->is_unplaced,
+                      .is_field = visit->is_field || is_field(near.item)});
 }
 
 /* Any occurrence of a table may be the one that a subscript names. Returns how many were tried. */
@@ -205,11 +209,22 @@ static size_t cross_occurrences(Trace *trace, const ByteMove *move, const DataIt
             ByteMove unplaced = *move;
 
             unplaced.is_unplaced = true;
-            return tried + cross_occurrences(trace, &unplaced, item->parent, greater(start, trace->visit->from));
+            return tried +
+                   cross_occurrences(trace, &unplaced, item->parent, greater(start, trace->visit->from));
         }
         tried += cross_occurrences(trace, move, item->parent, start);
     }
     return tried;
+}
+
+/* Whether any occurrence of the range may lie in the bytes under way. */
+static bool may_touch(const Visit *visit, DataRange range)
+{
+    for (const DataItem *item = range.item; item; item = item->parent) {
+        if (item->occurs > 1)
+            range = (DataRange){.offset = item->offset, .length = item_end(item) - item->offset};
+    }
+    return touches(visit, range.offset, range.length);
 }
 
 static void follow_moves(Trace *trace, const ByteMove *moves, size_t count)
@@ -219,7 +234,8 @@ static void follow_moves(Trace *trace, const ByteMove *moves, size_t count)
     for (const ByteMove *move = moves; move < moves + count; move++) {
         DataRange near = visit->goes_forward ? move->source : move->target;
 
-        if (!(move->is_phrase && visit->is_first) && !is_written_elsewhere(trace, near.item))
+        if (may_touch(visit, near) && !(move->is_phrase && visit->is_first) &&
+            !is_written_elsewhere(trace, near.item))
             cross_occurrences(trace, move, near.item, near.offset);
     }
 }
@@ -286,10 +302,11 @@ static const char *write_layout(Trace *trace)
         return "unknown";
     if (is_all_carried(span))
         return trace->escapes ? "unknown" : "whole";
-    return arena_format(lasting, "%s%s", trace->escapes ? "unknown: " : "", span_to_layout(&trace->maker, span));
+    return arena_format(lasting, "%s%s", trace->escapes ? "unknown: " : "",
+                        span_to_layout(&trace->maker, span));
 }
 
-static void start_trace(Trace *trace, const Flow *flow, size_t length)
+static void start_trace(Trace *trace, const ByteFlow *flow, size_t length)
 {
     *trace = (Trace){flow, length, .is_lost = length > LONGEST_TRACED};
     trace->maker = (SpanMaker){&trace->arena, .settle = settle, .context = trace, .is_carrier = is_carrier};
@@ -313,7 +330,7 @@ static Visit visit_of_key(DataRange key, long shift)
 }
 
 /* The item, unless it says nothing of its bytes. */
-static const DataItem *if_descriptive(const Flow *flow, const DataItem *item)
+static const DataItem *if_descriptive(const ByteFlow *flow, const DataItem *item)
 {
     const DataItem *inner = item;
 
@@ -322,7 +339,7 @@ static const DataItem *if_descriptive(const Flow *flow, const DataItem *item)
     return inner && !carries(flow, inner, false) ? item : NULL;
 }
 
-const char *flow_record_layout(const Flow *flow, const FileAccess *access)
+const char *flow_record_layout(const ByteFlow *flow, const FileAccess *access)
 {
     DataRange record = range_of_area(access->area), partner = access->partner;
     const DataItem *named = if_descriptive(flow, access->record);
@@ -336,7 +353,7 @@ const char *flow_record_layout(const Flow *flow, const FileAccess *access)
         add_visit(&trace, first);
 
     trace.visit = &first;
-    if (partner.item)
+    if (partner.item && !trace.is_lost)
         cross(&trace,
               &(ByteMove){access->writes ? partner : record, access->writes ? record : partner,
                           .is_unplaced = partner.is_variable},
@@ -348,7 +365,7 @@ const char *flow_record_layout(const Flow *flow, const FileAccess *access)
     return finish_trace(&trace);
 }
 
-const char *flow_key_layout(const Flow *flow, DataRange key)
+const char *flow_key_layout(const ByteFlow *flow, DataRange key)
 {
     Trace trace;
 

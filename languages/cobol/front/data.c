@@ -1,13 +1,14 @@
-/* The data division. It passes almost unchanged, but that cobc must lay each record out as IBM's compilers do.
- * It aligns some items in another way, so it is asked to align none, and the slack bytes are declared. */
+/* The data division. It passes almost unchanged, but that cobc must lay each record out as IBM's compilers
+ * do. It aligns some items in another way, so it is asked to align none, and the slack bytes are declared. */
 #include "languages/cobol/front/rewriter.h"
 
 enum { DIGITS_IN_ONE_BYTE = 2 };
 
-static void emit_slack(Rewriter *rewriter, long level, size_t length)
+/* A record that could not be measured is left to cobc. */
+static void emit_slack(Rewriter *rewriter, const DataItem *sibling, size_t length)
 {
-    if (length)
-        emit(rewriter, "%ld FILLER PIC X(%zu) USAGE DISPLAY.", level, length);
+    if (length && !sibling->area->is_faulty)
+        emit(rewriter, "%ld FILLER PIC X(%zu) USAGE DISPLAY.", sibling->level, length);
 }
 
 static bool is_in(const DataItem *item, const DataItem *group)
@@ -24,23 +25,23 @@ static void close_groups(Rewriter *rewriter, const DataItem *item)
 
     for (const DataItem *group = item->parent; group && !is_in(next, group); group = group->parent) {
         if (group->parts && item->level != LEVEL_RENAMES)
-            emit_slack(rewriter, group->last_part->level, group->slack_within);
+            emit_slack(rewriter, group->last_part, group->slack_within);
     }
 }
 
 /* cobc would give it one byte, and IBM gives it two. Its picture does not limit its value. */
 static bool is_small_native(const DataItem *item)
 {
-    return item->usage == USAGE_NATIVE && item->picture.category == PICTURE_NUMERIC && item->picture_text.text &&
-           item->picture.positions <= DIGITS_IN_ONE_BYTE && item->picture.scale >= 0 &&
-           item->picture.scale <= DIGITS_IN_ONE_BYTE;
+    return item->usage == USAGE_NATIVE && item->picture.category == PICTURE_NUMERIC &&
+           item->picture_text.text && item->picture.positions <= DIGITS_IN_ONE_BYTE &&
+           item->picture.scale >= 0 && item->picture.scale <= DIGITS_IN_ONE_BYTE;
 }
 
 static void rewrite_clause_word(Rewriter *rewriter, const DataItem *item)
 {
     const DataPicture *picture = &item->picture;
 
-    if (skip_word(rewriter, "SYNC SYNCHRONIZED")) {
+    if (!item->area->is_faulty && skip_word(rewriter, "SYNC SYNCHRONIZED")) {
         skip_word(rewriter, "LEFT RIGHT");
     } else if (peek(rewriter, 0).text == item->picture_text.text && is_small_native(item)) {
         take(rewriter);
@@ -64,7 +65,7 @@ static void rewrite_entry(Rewriter *rewriter, const DataItem *item)
     for (const DataItem *group = item->parent; group && item->count_name.text; group = group->parent)
         rewriter->items_slide |= group->count_name.text != NULL;
 
-    emit_slack(rewriter, item->level, item->slack_before);
+    emit_slack(rewriter, item, item->slack_before);
     while (!at_period(rewriter) && !at_division_end(rewriter))
         rewrite_clause_word(rewriter, item);
     if (!at_division_end(rewriter))

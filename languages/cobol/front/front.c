@@ -163,7 +163,7 @@ bool cobol_front_pass(Translation *translation, const CobolDialect *dialect, siz
 
     /* With text missing, what follows would only draw false complaints. */
     if (!front.broken && !translation->errors) {
-        Flow *flow = flow_analyse(&data, &rewriter.input);
+        ByteFlow *flow = flow_analyse(&data, &rewriter.input);
 
         rewriter.flow = flow;
         find_nested_programs(&rewriter);

@@ -10,7 +10,7 @@
 typedef struct {
     const char *name;
     size_t name_position; /* the input token of its name */
-    size_t assignment; /* the output token that will describe the file to the run time */
+    size_t assignment;    /* the output token that will describe the file to the run time */
     FileDescription description;
     bool has_record_key;
     size_t key_position; /* the input token that names the key which is stored with each record, or 0 */
@@ -31,7 +31,7 @@ typedef struct {
     size_t statement; /* the output token that starts the current statement */
 
     const DataTree *data;
-    const Flow *flow;
+    const ByteFlow *flow;
     LIST(SelectedFile) files;
     LIST(Mnemonic) mnemonics;
     LIST(const char *) nested_programs;

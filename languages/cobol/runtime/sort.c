@@ -102,8 +102,11 @@ void jobdeck_cob_file_sort_init_key(cob_file *file, cob_field *key, int directio
 void jobdeck_cob_file_sort_close(cob_file *file)
 {
     Sort *sort = sort_of(file);
+    char name[sizeof "the sort file " + COB_MAX_WORDLEN];
 
-    jobdeck_report_doubt(jobdeck_standard_file(JOBDECK_PRINTER), sort->doubt, 0);
+    snprintf(name, sizeof name, "the sort file %s", file->select_name);
+    drop_name_suffixes(name);
+    jobdeck_report_named_doubt(name, sort->doubt, 0);
     cob_file_sort_close(&sort->file);
     list_free(&sort->keys);
     list_free(&sort->layouts);

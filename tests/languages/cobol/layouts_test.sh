@@ -11,7 +11,7 @@ upload() {
 
 image() { jobdeck dataset export "$1" - --ebcdic | basenc --base16 --wrap $((2 * $2)) | xargs; }
 
-form() { jobdeck dataset layout "$1" --json | jq -r '.. | .layout? // empty'; }
+form() { jobdeck dataset layout "$1" --json | jq -r '.forms[] | "\(.form): \(.layout)"'; }
 
 # program CODE [DD...]: compiles and runs the file descriptions and all after them, from standard input. The files OLD and
 # NEW are A.IN and A.OUT, unless SELECTS has other clauses. What it displays is left in out.
@@ -56,7 +56,7 @@ PROCEDURE DIVISION.
 END
     expect --exact AB 01234 0258 ' 772.000' ' 118.625' '-001.500'
     same C1C201235C010303054276A000C118000000000000 "$(image A.OUT 21)"
-    same 'NAME text 2, PACKED packed 3, BIG binary 2 digits 4 unsigned, HOSTED native 2 unsigned, SHORT float 4, LONG float 8' \
+    same 'mixed: NAME text 2, PACKED packed 3, BIG binary 2 digits 4 unsigned, HOSTED native 2 unsigned, SHORT float 4, LONG float 8' \
         "$(form A.OUT)"
 }
 
@@ -138,7 +138,7 @@ PROCEDURE DIVISION.
     WRITE NEW-RECORD FROM OLD-RECORD. CLOSE OLD NEW. GOBACK.
 END
     same C101234C "$(image A.OUT 4)"
-    same 'NAME text 1, PRICE packed 3' "$(form A.OUT)"
+    same 'mixed: NAME text 1, PRICE packed 3' "$(form A.OUT)"
 }
 
 pass_to_a_subprogram() {
@@ -247,4 +247,25 @@ PROCEDURE DIVISION.
 END
     expect --exact 01234
     same '041C01235C 045C01235C 100C00008C' "$(image A.K 5)"
+}
+
+# Neither a table elsewhere in the group nor a name that is moved on makes the layout unsure.
+test_a_layout_is_unsure_only_where_bytes_escape() {
+    upload 6 C1C2C3 01234C
+    local copy='FD OLD. 01 OLD-RECORD PIC X(6).
+FD NEW. 01 NEW-RECORD. 05 NEW-NAME PIC XXX. 05 NEW-REST PIC X(7).
+WORKING-STORAGE SECTION.
+01 ALL-OF-IT. 05 CELL PIC X(3) OCCURS 999.
+   05 R. 10 NAME PIC XXX. 10 PACKED PIC S9(5) COMP-3.
+01 OTHER-ONE. 05 FILLER PIC S9(5) COMP-3.
+01 N PIC 9 VALUE 4.
+PROCEDURE DIVISION.
+    OPEN INPUT OLD, OUTPUT NEW. READ OLD INTO R.
+    MOVE CELL (N) TO OTHER-ONE. MOVE NAME TO NEW-REST, NEW-NAME.'
+
+    program 0 <<<"$copy"$'\n    WRITE NEW-RECORD. GOBACK.'
+    same 'mixed: NEW-NAME text 3, NEW-REST text 7' "$(form A.OUT)"
+
+    program 0 <<<"$copy"$'\n    MOVE R TO NEW-RECORD (N:6). WRITE NEW-RECORD. GOBACK.'
+    same 'unknown: NEW-NAME text 3, NEW-REST text 7' "$(form A.OUT)"
 }
