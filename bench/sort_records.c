@@ -1,11 +1,11 @@
 /* sort_records SHAPE COUNT: writes records of 100 bytes (on average, if they are variable) for bench/sort.sh.
- */
+ * A "random" record has nine digits after its key, and a "mixed" one a packed number after those. */
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { LENGTH = 100, KEY = 10, PREFIX = 80, PACKED = 8 };
+enum { LENGTH = 100, KEY = 10, PREFIX = 80, PACKED = 8, DIGITS = 9, AMOUNT = 20 };
 
 static uint64_t next_random(uint64_t *state)
 {
@@ -19,6 +19,12 @@ static void write_letters(char *key, uint64_t value)
 {
     for (int i = KEY; i--; value /= 26)
         key[i] = (char)('A' + value % 26);
+}
+
+static void write_digits(char *field, uint64_t value)
+{
+    for (int i = DIGITS; i--; value /= 10)
+        field[i] = (char)('0' + value % 10);
 }
 
 static void write_packed(char *key, uint64_t value)
@@ -42,6 +48,11 @@ int main(int count, char **arguments)
 
         memset(record, 'X', sizeof record);
         write_letters(record + PREFIX + KEY - 1, i);
+        if (strcmp(shape, "random") == 0 || strcmp(shape, "mixed") == 0)
+            write_digits(record + KEY, value >> 24);
+        if (strcmp(shape, "mixed") == 0)
+            write_packed(record + AMOUNT, value);
+
         if (strcmp(shape, "variable") == 0) {
             length = 20 + next_random(&state) % 161;
             memcpy(record, (char[]){0, (char)length, 0, 0}, 4);

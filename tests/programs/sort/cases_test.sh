@@ -19,7 +19,7 @@ run_cases() {
     while read -r step name outputs; do
         for dd in $outputs; do
             [ "$dd" = "${outputs%% *}" ] || echo "-- $dd"
-            jobdeck dataset show "$step.$dd" | sed 's/ *$//'
+            { jobdeck dataset show "$step.$dd" 2>remarks || cat remarks; } | sed 's/ *$//'
         done >actual
         diff "$step.wanted" actual || echo "in case $name"
     done <index >differences 2>&1
