@@ -46,7 +46,9 @@ static SortEntry input_entry(const SortBatch *batch, size_t index)
 {
     Framing framing = batch->framing;
 
-    return framing.shape.variable ? batch->entries[index] : (SortEntry){.place = index * framed_length(framing, framing.shape.length)};
+    return framing.shape.variable
+               ? batch->entries[index]
+               : (SortEntry){.place = index * framed_length(framing, framing.shape.length)};
 }
 
 static size_t share_start(const SortBatch *batch, size_t worker)
@@ -200,7 +202,8 @@ static void find_buckets(const Sorting *sorting, const uint64_t windows[LANES], 
     }
 }
 
-static void add_entries(Sorting *sorting, size_t worker, const uint64_t windows[LANES], const uint64_t places[LANES], size_t lanes, SortEntry *entries)
+static void add_entries(Sorting *sorting, size_t worker, const uint64_t windows[LANES],
+                        const uint64_t places[LANES], size_t lanes, SortEntry *entries)
 {
     size_t buckets[LANES] = {0};
 
@@ -227,8 +230,7 @@ static void classify(void *shared, size_t worker)
             __builtin_prefetch(entry_data(&batch, input_entry(&batch, i + 2 * LOOK_AHEAD)) + key_start);
         if (batch.admission && !batch.admission->admits(batch.admission, record))
             continue;
-        if (batch.framing.is_tagged || !batch.keys->is_sure)
-            keys_check(batch.keys, record);
+        keys_check(batch.keys, record);
 
         places[lanes] = entry.place;
         windows[lanes] = keys_window(batch.keys, record, sorting->depth);

@@ -1,5 +1,6 @@
 #include "programs/sort/engine/keys.h"
 
+#include <endian.h>
 #include <string.h>
 
 /* A number becomes an offset binary integer, with no more bytes than its digits need. */
@@ -33,6 +34,22 @@ static const uint8_t *stored_weights(const Key *key, FieldStorage storage)
     return storage_is_text(storage) ? key->collation->of_text : key->collation->of_image;
 }
 
+static void find_unsure_range(Keys *keys)
+{
+    size_t start = SIZE_MAX, end = 0;
+
+    for (const Key *key = keys->keys; key < keys->keys + keys->count; key++) {
+        if (storage_is_sure(key->storage))
+            continue;
+        if (key->storage != STORED_UNSURE_TEXT)
+            return;
+        start = key->field.start < start ? key->field.start : start;
+        end = key->field.start + key->field.length > end ? key->field.start + key->field.length : end;
+    }
+    keys->unsure_start = start;
+    keys->unsure_length = end ? end - start : 0;
+}
+
 void keys_plan(Keys *keys, uint32_t form)
 {
     if (keys->is_planned)
@@ -44,6 +61,7 @@ void keys_plan(Keys *keys, uint32_t form)
         key->storage = field_storage(keys->coding, &key->field, key->collation, form);
         keys->is_sure &= storage_is_sure(key->storage);
     }
+    find_unsure_range(keys);
     keys->first_weights = stored_weights(keys->keys, keys->keys[0].storage);
 }
 
@@ -54,11 +72,8 @@ static FieldStorage storage_in(const Keys *keys, const Key *key, SortRecord reco
                : field_storage(keys->coding, &key->field, key->collation, record.form);
 }
 
-void keys_check(const Keys *keys, SortRecord record)
+void keys_check_fully(const Keys *keys, SortRecord record)
 {
-    if (keys->is_sure && record.form == keys->form)
-        return;
-
     for (const Key *key = keys->keys; key < keys->keys + keys->count; key++) {
         SortField present = field_within(&key->field, record);
 
@@ -70,24 +85,26 @@ void keys_check(const Keys *keys, SortRecord record)
 /* Packed digits order as they stand, so they need no arithmetic. */
 static void normalize_packed(const Coding *coding, const uint8_t *data, size_t length, uint8_t *bytes)
 {
-    int sign = data[length - 1] & 15, any = data[length - 1] & 0xF0;
+    int any = data[length - 1] & 0xF0;
 
     for (size_t i = 0; coding->unsigned_zero && i + 1 < length; i++)
         any |= data[i];
 
-    uint8_t flip = sign_sorts_as_minus(sign) && (any || !coding->unsigned_zero) ? 0xFF : 0;
+    /* The sign is a coin's toss, so it is applied by a mask rather than a branch. */
+    uint8_t flip = -(sign_sorts_as_minus(data[length - 1] & 15) & (any || !coding->unsigned_zero));
     bytes[0] = !flip;
+#pragma GCC unroll 4
     for (size_t i = 0; i < length; i++)
         bytes[i + 1] = data[i] ^ flip;
     bytes[length] &= 0xF0;
 }
 
 /* What a short record lacks counts as zeros. */
-static const char *digits_in(const Keys *keys, const Key *key, SortRecord record, char *room)
+static const char *converted_digits(const Keys *keys, const Key *key, SortRecord record, char *room)
 {
     SortField present = field_within(&key->field, record);
     FieldView view = {keys->coding, &present, record, storage_in(keys, key, record)};
-    const char *data = !present.length                   ? room
+    const char *data = !present.length                  ? room
                        : format_is_text(present.format) ? view_text(&view, room)
                                                         : view_image(&view, room);
 
@@ -96,6 +113,20 @@ static const char *digits_in(const Keys *keys, const Key *key, SortRecord record
     memmove(room, data, present.length);
     memset(room + present.length, 0, key->field.length - present.length);
     return room;
+}
+
+static const char *digits_in(const Keys *keys, const Key *key, SortRecord record, char *room)
+{
+    FieldStorage storage = storage_in(keys, key, record);
+    const char *stored = record.data + key->field.start;
+
+    if (field_fits(&key->field, record) &&
+        (format_is_text(key->field.format)
+             ? storage_is_text(storage)
+             : storage == STORED_IMAGE ||
+                   (storage == STORED_PACKED && !is_plain_ascii(stored, key->field.length))))
+        return stored;
+    return converted_digits(keys, key, record, room);
 }
 
 static void normalize(const Keys *keys, const Key *key, SortRecord record, uint8_t *bytes)
@@ -123,7 +154,8 @@ static void write_weights(const Keys *keys, const Key *key, SortRecord record, u
     SortField present = field_within(&key->field, record);
 
     if (present.length)
-        view_weights(&(FieldView){keys->coding, &present, record, storage_in(keys, key, record)}, key->collation, bytes);
+        view_weights(&(FieldView){keys->coding, &present, record, storage_in(keys, key, record)},
+                     key->collation, bytes);
     if (present.length < key->width)
         memset(bytes + present.length, 0, key->width - present.length);
 }
@@ -131,24 +163,35 @@ static void write_weights(const Keys *keys, const Key *key, SortRecord record, u
 void keys_write(const Keys *keys, SortRecord record, uint8_t *bytes)
 {
     for (const Key *key = keys->keys; key < keys->keys + keys->count; bytes += key++->width) {
-        (key->collation ? write_weights : normalize)(keys, key, record, bytes);
+        const uint8_t *weights = stored_weights(key, storage_in(keys, key, record));
+        const uint8_t *data = (const uint8_t *)record.data + key->field.start;
+        size_t width = key->width;
+
+        if (weights && field_fits(&key->field, record)) {
+#pragma GCC unroll 4
+            for (size_t i = 0; i < width; i++)
+                bytes[i] = weights[data[i]];
+        } else {
+            (key->collation ? write_weights : normalize)(keys, key, record, bytes);
+        }
         for (size_t i = 0; key->flip && i < key->width; i++)
             bytes[i] ^= key->flip;
     }
 }
 
+/* Eight bytes must be there to read, though only `count` of them are used. */
 static uint64_t join_bytes(const uint8_t *bytes, size_t count)
 {
-    uint64_t joined = 0;
+    uint64_t joined;
 
-    for (size_t i = 0; i < count; i++)
-        joined = joined << 8 | bytes[i];
-    return joined;
+    memcpy(&joined, bytes, sizeof joined);
+    return be64toh(joined) >> 8 * (KEY_WINDOW - count);
 }
 
-static __attribute__((noinline)) uint64_t converted_part(const Keys *keys, const Key *key, SortRecord record, size_t from, size_t count)
+static __attribute__((noinline)) uint64_t converted_part(const Keys *keys, const Key *key, SortRecord record,
+                                                         size_t from, size_t count)
 {
-    uint8_t weights[LONGEST_SORT_RECORD];
+    uint8_t weights[LONGEST_SORT_RECORD + KEY_WINDOW];
 
     write_weights(keys, key, record, weights);
     return join_bytes(weights + from, count);
@@ -158,7 +201,7 @@ static __attribute__((noinline)) uint64_t converted_part(const Keys *keys, const
 static uint64_t key_part(const Keys *keys, const Key *key, SortRecord record, size_t from, size_t count)
 {
     if (!key->collation) {
-        uint8_t number[LONGEST_NUMBER];
+        uint8_t number[LONGEST_NUMBER] = {0};
 
         normalize(keys, key, record, number);
         return join_bytes(number + from, count);
@@ -193,21 +236,32 @@ static __attribute__((noinline)) uint64_t mixed_window(const Keys *keys, SortRec
     return window;
 }
 
-uint64_t keys_window(const Keys *keys, SortRecord record, size_t depth)
+static inline uint64_t weigh_window(const uint8_t *weights, const char *data)
 {
-    const Key *key = keys->keys;
-    const uint8_t *weights = keys->first_weights;
-
-    if (!weights || record.form != keys->form || depth + KEY_WINDOW > key->width || record.length < keys->reach)
-        return mixed_window(keys, record, depth);
-
-    const uint8_t *data = (const uint8_t *)record.data + key->field.start + depth;
     uint64_t window = 0;
 
 #pragma GCC unroll 8
     for (int i = 0; i < KEY_WINDOW; i++)
-        window |= (uint64_t)weights[data[i]] << (56 - 8 * i);
-    return key->flip ? ~window : window;
+        window |= (uint64_t)weights[(uint8_t)data[i]] << (56 - 8 * i);
+    return window;
+}
+
+uint64_t keys_window(const Keys *keys, SortRecord record, size_t depth)
+{
+    const Key *key = keys->keys;
+    const char *data = record.data + key->field.start;
+    uint64_t flip = key->flip ? UINT64_MAX : 0;
+
+    if (record.form != keys->form || record.length < keys->reach)
+        return mixed_window(keys, record, depth);
+    if (keys->first_weights && depth + KEY_WINDOW <= key->width)
+        return weigh_window(keys->first_weights, data + depth) ^ flip;
+
+    /* The end of the only key is the end of its last full window. */
+    if (keys->first_weights && keys->count == 1 && key->width >= KEY_WINDOW && depth < key->width)
+        return (weigh_window(keys->first_weights, data + key->width - KEY_WINDOW) ^ flip)
+               << 8 * (depth + KEY_WINDOW - key->width);
+    return mixed_window(keys, record, depth);
 }
 
 static size_t equal_bytes(const char *first, const char *second, size_t from, size_t length)

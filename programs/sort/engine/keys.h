@@ -1,5 +1,5 @@
-/* Sort keys. The key of a record is a string of bytes that orders as its fields do. The engine never builds it whole: it
- * asks for eight bytes of it at a time. */
+/* Sort keys. The key of a record is a string of bytes that orders as its fields do. The engine never builds
+ * it whole: it asks for eight bytes of it at a time. */
 #pragma once
 
 #include "programs/sort/fields/view.h"
@@ -8,10 +8,10 @@ enum { MOST_KEYS = 128, KEY_WINDOW = 8 };
 
 typedef struct {
     SortField field;
-    size_t offset, width;   /* within the key */
+    size_t offset, width;       /* within the key */
     const Collation *collation; /* NULL for a number */
-    uint8_t flip;           /* all ones if it descends */
-    FieldStorage storage;   /* in the form that is planned */
+    uint8_t flip;               /* all ones if it descends */
+    FieldStorage storage;       /* in the form that is planned */
 } Key;
 
 /* Start with just the coding. */
@@ -19,11 +19,12 @@ typedef struct {
     const Coding *coding;
     size_t count, width;
     size_t reach; /* the shortest record that holds every field */
-    
+
     /* The plan for records of one form. Others are slower. */
     bool is_planned, is_sure;
     uint32_t form;
-    const uint8_t *first_weights; /* of the first key's stored bytes, if they are ordered one by one */
+    size_t unsure_start, unsure_length; /* if these bytes are plain text, the key is no guess */
+    const uint8_t *first_weights;       /* of the first key's stored bytes, if they are ordered one by one */
 
     Key keys[MOST_KEYS];
 } Keys;
@@ -34,7 +35,19 @@ bool keys_add(Keys *keys, SortField field, bool descending);
 /* Makes the plan, unless there is one. No other thread may be using the keys. */
 void keys_plan(Keys *keys, uint32_t form);
 /* Notes a doubt if the record's key is a guess. The other functions note none. */
-void keys_check(const Keys *keys, SortRecord record);
+void keys_check_fully(const Keys *keys, SortRecord record);
+
+static inline void keys_check(const Keys *keys, SortRecord record)
+{
+    bool is_planned = keys->is_planned && record.form == keys->form;
+
+    if (is_planned && keys->is_sure)
+        return;
+    if (!is_planned || !keys->unsure_length || record.length < keys->reach ||
+        !is_plain_ascii(record.data + keys->unsure_start, keys->unsure_length))
+        keys_check_fully(keys, record);
+}
+
 /* Writes the whole key, of `width` bytes. */
 void keys_write(const Keys *keys, SortRecord record, uint8_t *bytes);
 

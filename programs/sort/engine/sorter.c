@@ -35,7 +35,10 @@ Sorter *sorter_create(Keys *keys, Shape shape, size_t memory, const char *work_f
     size_t buffers = (workers + 1) * PIECE_BYTES;
     size_t size = memory < buffers + LEAST_MEMORY ? LEAST_MEMORY : memory > most ? most : memory - buffers;
 
-    *sorter = (Sorter){keys, {.shape = shape}, workers, .size = size / LEAST_MEMORY * LEAST_MEMORY,
+    *sorter = (Sorter){keys,
+                       {.shape = shape},
+                       workers,
+                       .size = size / LEAST_MEMORY * LEAST_MEMORY,
                        .work.folder = work_folder};
     sorter->memory =
         mmap(NULL, sorter->size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
@@ -81,7 +84,9 @@ static void reverse_places(SortEntry *entries, size_t count)
 static bool sort_memory(Sorter *sorter, Sink *sink, const Conversion *conversion, Error *error)
 {
     SortEntry *entries = (SortEntry *)(sorter->memory + sorter->size) - sorter->count;
-    SortBatch batch = {sorter->keys, sorter->framing, sorter->memory, sorter->count, entries, entries - sorter->count, sorter->workers, sorter->admission, conversion};
+    SortBatch batch = {sorter->keys,    sorter->framing,   sorter->memory,
+                       sorter->count,   entries,           entries - sorter->count,
+                       sorter->workers, sorter->admission, conversion};
 
     if (sorter->mapping)
         batch.records = sorter->mapping;
@@ -125,7 +130,11 @@ static bool start_tags(Sorter *sorter, Error *error)
     if (!spill(sorter, error))
         return false;
 
-    RunReader reader = {&sorter->work, sorter->framing, {0, sorter->work.length}, reallocate(NULL, LEAST_RUN_BUFFER), .capacity = LEAST_RUN_BUFFER};
+    RunReader reader = {&sorter->work,
+                        sorter->framing,
+                        {0, sorter->work.length},
+                        reallocate(NULL, LEAST_RUN_BUFFER),
+                        .capacity = LEAST_RUN_BUFFER};
     ReadResult result;
     SortRecord record;
 
@@ -149,7 +158,9 @@ bool sorter_takes_extents(Sorter *sorter, uint32_t form)
 
 bool sorter_add(Sorter *sorter, SortRecord record, Error *error)
 {
-    return (sorter->framing.is_tagged || sorter_takes_extents(sorter, record.form) || start_tags(sorter, error)) && store(sorter, record, error);
+    return (sorter->framing.is_tagged || sorter_takes_extents(sorter, record.form) ||
+            start_tags(sorter, error)) &&
+           store(sorter, record, error);
 }
 
 void sorter_admit(Sorter *sorter, const Admission *admission)
@@ -200,8 +211,8 @@ static bool load(Sorter *sorter, HostExtent extent, Error *error)
 bool sorter_add_extent(Sorter *sorter, HostExtent extent, Error *error)
 {
     while (extent.length) {
-        size_t fits =
-            room_left(sorter) / (sorter->framing.shape.length + 2 * sizeof(SortEntry)) * sorter->framing.shape.length;
+        size_t fits = room_left(sorter) / (sorter->framing.shape.length + 2 * sizeof(SortEntry)) *
+                      sorter->framing.shape.length;
         HostExtent part = {extent.descriptor, extent.offset, fits < extent.length ? fits : extent.length};
 
         if (!(fits ? load(sorter, part, error) : spill(sorter, error)))
@@ -212,6 +223,19 @@ bool sorter_add_extent(Sorter *sorter, HostExtent extent, Error *error)
     return true;
 }
 
+/* It only saves faults, so it may fail, as it does before Linux 5.14. */
+static void map_share(void *shared, size_t worker)
+{
+    const Sorter *sorter = shared;
+    size_t share = (sorter->mapped_length / sorter->workers / HUGE_PAGE + 1) * HUGE_PAGE,
+           start = worker * share;
+
+    if (start < sorter->mapped_length)
+        madvise(sorter->mapping + start,
+                share < sorter->mapped_length - start ? share : sorter->mapped_length - start,
+                MADV_POPULATE_READ);
+}
+
 bool sorter_map_extent(Sorter *sorter, HostExtent extent)
 {
     size_t count = extent.length / sorter->framing.shape.length;
@@ -220,13 +244,14 @@ bool sorter_map_extent(Sorter *sorter, HostExtent extent)
         extent.length + 2 * sizeof(SortEntry) * count > sorter->size)
         return false;
 
-    char *mapping = mmap(NULL, extent.length, PROT_READ, MAP_SHARED | MAP_POPULATE, extent.descriptor, 0);
+    char *mapping = mmap(NULL, extent.length, PROT_READ, MAP_SHARED, extent.descriptor, 0);
     if (mapping == MAP_FAILED)
         return false;
 
     sorter->mapping = mapping;
     sorter->mapped_length = extent.length;
     sorter->count = count;
+    workers_run(sorter->workers, map_share, sorter);
     return true;
 }
 

@@ -37,9 +37,16 @@ static const char *const pattern_masks[] = {"III-TTT-TTTT", "TTT-TT-TTTT", "IT:T
 
 static void add_mark(SortEdit *edit, char mark)
 {
+    bool after_point = edit->digits && edit->pattern[edit->pattern_length - 1] == '.';
+
+    if (edit->least_shown)
+        edit->least_shown++;
+    else if (mark == DIGIT)
+        edit->least_shown = 1 + after_point;
+    if (mark == DIGIT || mark == OPTIONAL_DIGIT)
+        edit->places[edit->digits++] = (uint8_t)edit->pattern_length;
+
     edit->pattern[edit->pattern_length++] = mark;
-    edit->digits += mark == DIGIT || mark == OPTIONAL_DIGIT;
-    edit->prefix += !edit->digits;
     edit->length = edit->pattern_length;
 }
 
@@ -96,26 +103,28 @@ static void write_ending(const SortEdit *edit, bool negative, size_t from, char 
 }
 
 /* What stands before the digits floats up to the first that shows. */
-static bool write_pattern(const SortEdit *edit, Decimal value, char *text)
+static bool write_pattern(const SortEdit *edit, Decimal value, char *restrict text)
 {
     char digits[LONGEST_PATTERN];
-    bool fits = decimal_digits(value, digits, edit->digits);
-    size_t prefix = edit->prefix, at = prefix, blanks = 0;
-    bool shows = false;
+    size_t count = edit->digits, zeros = 0;
+    size_t prefix = edit->places[0], end = edit->places[count - 1] + 1U;
+    bool fits = decimal_digits(value, digits, count);
 
-    for (size_t taken = 0; taken < edit->digits; at++) {
-        char mark = edit->pattern[at];
-        bool is_digit = mark == DIGIT || mark == OPTIONAL_DIGIT;
-        bool next_shows = edit->pattern[at + 1] == DIGIT;
+    while (zeros < count && digits[zeros] == '0')
+        zeros++;
 
-        text[at] = is_digit ? digits[taken++] : mark;
-        shows |= mark == DIGIT || (is_digit && text[at] != '0') || (mark == '.' && next_shows);
-        blanks += !shows;
-    }
-    memset(text, ' ', prefix + blanks);
-    for (size_t i = 0; shows && i < prefix; i++)
-        text[blanks + i] = edit->pattern[i] == LEADING_SIGN ? edit->signs[value < 0] : edit->pattern[i];
-    write_ending(edit, value < 0, at, text);
+    size_t shown = edit->least_shown ? edit->pattern_length - edit->least_shown : end;
+    shown = zeros < count && edit->places[zeros] < shown ? edit->places[zeros] : shown;
+
+    memcpy(text, edit->pattern, end);
+    for (size_t i = 0; i < count; i++)
+        text[edit->places[i]] = digits[i];
+    for (size_t i = 0; i < shown; i++)
+        text[i] = ' ';
+    for (size_t i = 0; shown < end && i < prefix; i++)
+        text[shown - prefix + i] =
+            edit->pattern[i] == LEADING_SIGN ? edit->signs[value < 0] : edit->pattern[i];
+    write_ending(edit, value < 0, end, text);
     return fits;
 }
 

@@ -12,8 +12,9 @@ typedef struct {
     int plus;
     char pattern[LONGEST_PATTERN + 1]; /* with our own marks for digits and signs */
     size_t pattern_length, digits;
-    size_t prefix; /* the marks before the first digit */
-    char signs[4]; /* leading plus and minus, trailing plus and minus */
+    uint8_t places[LONGEST_PATTERN]; /* of the digits */
+    size_t least_shown;              /* how many marks at the end of the pattern show even in a zero */
+    char signs[4];                   /* leading plus and minus, trailing plus and minus */
 } SortEdit;
 
 /* Whether the node is Mn, EDIT, EDxy, SIGNS, SIGNz, TO, LENGTH or a format to convert to. */
@@ -32,6 +33,7 @@ typedef struct {
 void edit_from_mask(SortEdit *edit, Mask mask, int digits);
 /* `marks` are the pattern's letters for a digit that may be blank, one that may not, and the sign. */
 bool edit_from_pattern(SortEdit *edit, Bytes pattern, const char marks[3]);
+
 /* The kind of field that it writes. */
 static inline FieldKind edit_kind(const SortEdit *edit)
 {

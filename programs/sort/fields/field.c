@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/messages/sort.h"
-#include "programs/sort/fields/window.h"
 #include "programs/sort/fields/view.h"
+#include "programs/sort/fields/window.h"
 
 enum { LONGEST_TEXT = 32752 };
 
@@ -112,8 +112,6 @@ bool fail_short_record(const SortField *field, SortRecord record, Error *error)
                 record.length, field->start + 1, field->length, field->start + field->length);
 }
 
-
-
 static Reading read_binary(const uint8_t *data, size_t length, bool is_signed)
 {
     Decimal value = is_signed && data[0] & 0x80 ? -1 : 0;
@@ -170,7 +168,8 @@ static Reading read_floating_sign(const uint8_t *data, size_t length)
     return reading;
 }
 
-Reading field_read(const Coding *coding, const SortField *field, const char *data)
+static __attribute__((noinline)) Reading read_other(const Coding *coding, const SortField *field,
+                                                    const char *data)
 {
     const uint8_t *bytes = (const uint8_t *)data;
     size_t length = field->length;
@@ -179,11 +178,8 @@ Reading field_read(const Coding *coding, const SortField *field, const char *dat
     case FORMAT_BI:
     case FORMAT_FI:
         return read_binary(bytes, length, field->format == FORMAT_FI);
-    case FORMAT_ZD:
     case FORMAT_CLO:
-        return reading_of(zoned_read(bytes, length, field->format == FORMAT_ZD ? length - 1 : 0, coding->page->to_ebcdic));
-    case FORMAT_PD:
-        return reading_of(packed_read(bytes, length));
+        return reading_of(zoned_read(bytes, length, 0, coding->page->to_ebcdic));
     case FORMAT_PD0:
         return read_inner_digits(bytes, length);
     case FORMAT_FS:
@@ -196,6 +192,20 @@ Reading field_read(const Coding *coding, const SortField *field, const char *dat
         return format_is_date(field->format) ? (Reading){.magnitude = window_rank(coding, field, data)}
                                              : (Reading){.invalid = true};
     }
+}
+
+/* The two commonest formats are spared the choice among the others. */
+static inline Reading read_quickly(const Coding *coding, const SortField *field, const char *data)
+{
+    if (field->format == FORMAT_ZD)
+        return reading_of(zoned_read(data, field->length, field->length - 1, coding->page->to_ebcdic));
+    return field->format == FORMAT_PD ? reading_of(packed_read(data, field->length))
+                                      : read_other(coding, field, data);
+}
+
+Reading field_read(const Coding *coding, const SortField *field, const char *data)
+{
+    return read_quickly(coding, field, data);
 }
 
 static bool fail_data(const Coding *coding, const SortField *field, const char *data, Error *error)
@@ -213,7 +223,8 @@ static bool fail_data(const Coding *coding, const SortField *field, const char *
     return false;
 }
 
-bool field_number(const Coding *coding, const SortField *field, SortRecord record, Decimal *value, Error *error)
+bool field_number(const Coding *coding, const SortField *field, SortRecord record, Decimal *value,
+                  Error *error)
 {
     char room[LONGEST_NUMBER];
     const char *data = field_digits_in(coding, field, record, room);
@@ -222,14 +233,14 @@ bool field_number(const Coding *coding, const SortField *field, SortRecord recor
     if (!data)
         return fail_short_record(field, record, error);
 
-    Reading reading = field_read(coding, field, data);
-    if (reading.invalid || (field->format == FORMAT_PD && !decimal_sign_is_valid(data[field->length - 1] & 15)))
+    Reading reading = read_quickly(coding, field, data);
+    if (reading.invalid ||
+        (field->format == FORMAT_PD && !decimal_sign_is_valid(data[field->length - 1] & 15)))
         return fail_data(coding, field, data, error);
 
     *value = reading.negative ? -reading.magnitude : reading.magnitude;
     return true;
 }
-
 
 static bool store_binary(Decimal value, bool is_signed, char *data, size_t length)
 {
@@ -239,7 +250,6 @@ static bool store_binary(Decimal value, bool is_signed, char *data, size_t lengt
         data[i] = (char)(rest & 255);
     return rest == (is_signed && data[0] & 0x80 ? -1 : 0);
 }
-
 
 bool field_store(const Coding *coding, const SortField *field, int plus, Decimal value, char *data)
 {

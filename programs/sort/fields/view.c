@@ -13,7 +13,9 @@ static FieldKind told_kind(const SortField *field, const Collation *collation)
         return collation ? FIELD_UNKNOWN : FIELD_BINARY;
     if (field->format < FORMAT_BI)
         return FIELD_UNKNOWN;
-    return format_is_text(field->format) ? FIELD_TEXT : field->format == FORMAT_PD ? FIELD_PACKED : FIELD_BYTES;
+    return format_is_text(field->format) ? FIELD_TEXT
+           : field->format == FORMAT_PD  ? FIELD_PACKED
+                                         : FIELD_BYTES;
 }
 
 static FieldStorage storage_of_kind(FieldKind kind)
@@ -38,7 +40,9 @@ static FieldStorage storage_of_unknown(const SortField *field, const Collation *
     if (field->told != TOLD_BY_SURVEY && field->format != FORMAT_BI)
         return field_is_known(told) ? storage_of_kind(told) : STORED_UNSURE_TEXT;
 
-    ColumnUse use = field->told == TOLD_BY_SURVEY ? USE_AS_BYTES : collation ? USE_AS_BINARY_KEY : USE_AS_NUMBER;
+    ColumnUse use = field->told == TOLD_BY_SURVEY ? USE_AS_BYTES
+                    : collation                   ? USE_AS_BINARY_KEY
+                                                  : USE_AS_NUMBER;
     return storages[survey_judge(origin.source->survey, origin.offset, field->length, use)];
 }
 
@@ -72,8 +76,8 @@ static Bytes stored_bytes(const FieldView *view)
 static const char *image_by_map(const FieldView *view, char *room, Doubt *doubt)
 {
     const SortField *field = view->field;
-    MappedRecord record = {bytes_of_record(view->record), &sort_form(view->coding->forms, view->record.form)->map,
-                           view->coding->page};
+    MappedRecord record = {bytes_of_record(view->record),
+                           &sort_form(view->coding->forms, view->record.form)->map, view->coding->page};
 
     image_of_range(&record, field->start, field->length, told_kind(field, &view->coding->image), room, doubt);
     return room;
@@ -86,16 +90,6 @@ static __attribute__((noinline)) void check_by_map(const FieldView *view, Doubt 
     image_by_map(view, image, doubt);
 }
 
-/* Most text is told without a table. */
-static bool is_plain_ascii(Bytes bytes)
-{
-    bool plain = true;
-
-    for (size_t i = 0; i < bytes.length; i++)
-        plain &= (uint8_t)(bytes.data[i] - ' ') <= '~' - ' ';
-    return plain;
-}
-
 void view_check(const FieldView *view)
 {
     const CodePage *page = view->coding->page;
@@ -103,7 +97,8 @@ void view_check(const FieldView *view)
     Doubt doubt = {0};
 
     if (storage_is_sure(view->storage) ||
-        (view->storage == STORED_UNSURE_TEXT && (is_plain_ascii(stored) || !looks_binary(page, stored))))
+        (view->storage == STORED_UNSURE_TEXT &&
+         (is_plain_ascii(stored.data, stored.length) || !looks_binary(page, stored))))
         return;
 
     if (view->storage == STORED_OTHERWISE)
@@ -117,10 +112,10 @@ static bool lies_as_text(const FieldView *view)
 {
     Bytes stored = stored_bytes(view);
 
-    /* Nearly every packed number starts with a byte that is no character. */
+    /* Most packed numbers have a byte that is no character. */
     return storage_is_text(view->storage) ||
-           (view->storage == STORED_PACKED && stored.data[0] >= ' ' && stored.length <= DECIMAL_DIGITS_HELD &&
-            packed_holds_text(view->coding->page, stored));
+           (view->storage == STORED_PACKED && is_plain_ascii(stored.data, stored.length) &&
+            stored.length <= DECIMAL_DIGITS_HELD && packed_holds_text(view->coding->page, stored));
 }
 
 const char *view_image(const FieldView *view, char *room)
@@ -149,7 +144,8 @@ static void weigh(const uint8_t *table, const char *bytes, size_t length, uint8_
         weights[i] = table[(uint8_t)bytes[i]];
 }
 
-/* Where characters are ordered as stored, the text and the numbers within one field have different weights. */
+/* Where characters are ordered as stored, the text and the numbers within one field have different weights.
+ */
 static void weigh_text_parts(const FieldView *view, const Collation *collation, uint8_t *weights)
 {
     const RecordMap *map = &sort_form(view->coding->forms, view->record.form)->map;
@@ -199,7 +195,7 @@ const char *field_text(const Coding *coding, const SortField *field, SortRecord 
     return checked_bytes(coding, field, &coding->image, true, record, room);
 }
 
-const char *field_digits_in(const Coding *coding, const SortField *field, SortRecord record, char *room)
+const char *field_digits_by_form(const Coding *coding, const SortField *field, SortRecord record, char *room)
 {
     return checked_bytes(coding, field, NULL, format_is_text(field->format), record, room);
 }
@@ -212,7 +208,8 @@ Bytes record_text(const Coding *coding, SortRecord record, size_t start, char *r
     SortField rest = {start, record.length - start, .format = FORMAT_NONE};
     FieldView view = field_view(coding, &rest, &coding->image, record);
 
-    return view_text(&view, room + start) == room + start ? (Bytes){room, record.length} : bytes_of_record(record);
+    return view_text(&view, room + start) == room + start ? (Bytes){room, record.length}
+                                                          : bytes_of_record(record);
 }
 
 void record_check(const Coding *coding, SortRecord record, size_t start, size_t length)

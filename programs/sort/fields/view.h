@@ -39,12 +39,24 @@ typedef struct {
     FieldStorage storage;
 } FieldView;
 
+/* A quick test that most fields of text pass. */
+static inline bool field_is_plainly_text(const Coding *coding, const SortField *field, uint32_t number)
+{
+    if (number == TEXT_FORM)
+        return true;
+
+    const SortForm *form = sort_form(coding->forms, number);
+    return field->start >=
+           (format_is_text(field->format) && field->told == TOLD_BY_FORMAT ? form->known_end : form->end);
+}
+
 static inline FieldView field_view(const Coding *coding, const SortField *field, const Collation *collation,
                                    SortRecord record)
 {
     record = field_record(field, record);
 
-    bool is_text = record.form == TEXT_FORM && !(collation && collation->doubts_binary);
+    bool is_text =
+        field_is_plainly_text(coding, field, record.form) && !(collation && collation->doubts_binary);
     return (FieldView){coding, field, record,
                        is_text ? STORED_TEXT : field_storage(coding, field, collation, record.form)};
 }
@@ -59,14 +71,24 @@ void view_weights(const FieldView *view, const Collation *collation, uint8_t *we
 const char *field_image(const Coding *coding, const SortField *field, SortRecord record, char *room);
 const char *field_text(const Coding *coding, const SortField *field, SortRecord record, char *room);
 /* The bytes that field_read takes: text or the image, as the format has it. */
-const char *field_digits_in(const Coding *coding, const SortField *field, SortRecord record, char *room);
+const char *field_digits_by_form(const Coding *coding, const SortField *field, SortRecord record, char *room);
+
+static inline const char *field_digits_in(const Coding *coding, const SortField *field, SortRecord record,
+                                          char *room)
+{
+    if (format_is_text(field->format) && !field->own && field_fits(field, record) &&
+        field_is_plainly_text(coding, field, record.form))
+        return record.data + field->start;
+    return field_digits_by_form(coding, field, record, room);
+}
 
 /* For searching: the record with its bytes from `start` on as text. It notes no doubt. */
 Bytes record_text(const Coding *coding, SortRecord record, size_t start, char *room);
 /* Notes a doubt if the text of a range, as far as the record has it, is a guess. */
 void record_check(const Coding *coding, SortRecord record, size_t start, size_t length);
 
-/* Tells when a field differs from the same field of the record before. It starts with the first two members. */
+/* Tells when a field differs from the same field of the record before. It starts with the first two members.
+ */
 typedef struct {
     const SortField *field;
     char *last; /* with room for the field */

@@ -75,8 +75,7 @@ bool input_open_first(Task *task)
     if (!format.kind || format.kind == RECORDS_UNDEFINED || is_keyed(&input)) {
         if (!describe(task, "SORTOUT", &output))
             return false;
-        variable = stated.kind ? stated.kind == RECORDS_VARIABLE
-                               : output.format.kind == RECORDS_VARIABLE;
+        variable = stated.kind ? stated.kind == RECORDS_VARIABLE : output.format.kind == RECORDS_VARIABLE;
         capacity = stated.record_length ? record_format_capacity(stated)
                    : format.kind        ? capacity
                                         : CARD_COLUMNS;
@@ -183,8 +182,10 @@ static bool hold(Intake *intake, SortRecord record)
         if (!held_open(held, task, task->input_shape, task->compiler.error))
             return false;
     }
-    if (!intake->held_files.count || intake->held_files.items[intake->held_files.count - 1].input_number != task->input_number)
-        list_add(&intake->held_files, (HeldFile){task->input_number, held->work.length + held->pending.length});
+    if (!intake->held_files.count ||
+        intake->held_files.items[intake->held_files.count - 1].input_number != task->input_number)
+        list_add(&intake->held_files,
+                 (HeldFile){task->input_number, held->work.length + held->pending.length});
 
     survey_record(&task->survey, task->coding.forms, record);
     return held_add(held, bytes_of_record(record), record.form, task->compiler.error);
@@ -198,7 +199,8 @@ static bool send_held(Intake *intake)
     SortRecord record;
 
     for (size_t next = 0; result == READ_OK; number++) {
-        if (next < intake->held_files.count && intake->held_files.items[next].position == held_position(&intake->held)) {
+        if (next < intake->held_files.count &&
+            intake->held_files.items[next].position == held_position(&intake->held)) {
             number = next ? 1 : number;
             task->input_number = intake->held_files.items[next++].input_number;
         }
@@ -211,10 +213,16 @@ static bool send_held(Intake *intake)
 static ReadResult send_record(Intake *intake, Bytes bytes, bool may_pad)
 {
     Task *task = intake->task;
-    uint32_t form = form_of_record(intake, bytes);
+    const RecordFile *file = task->input;
+    bool is_as_before =
+        intake->stored && file->form == intake->stored && file->form->is_uniform && !file->origin[0];
+    uint32_t form = is_as_before ? intake->form : form_of_record(intake, bytes);
 
     if (task->input_shape.variable || bytes.length != task->input_shape.length) {
-        form = form_within(task->coding.forms, form, bytes.length + (task->input_shape.variable ? DESCRIPTOR_LENGTH : 0));
+        size_t length = bytes.length + (task->input_shape.variable ? DESCRIPTOR_LENGTH : 0);
+
+        if (sort_form(task->coding.forms, form)->known_end > length)
+            form = form_cut(task->coding.forms, form, length);
         if (!fit_shape(task, may_pad, &bytes, intake->room))
             return READ_FAULT;
     }
@@ -249,7 +257,8 @@ static bool survey_extent(Task *task, HostExtent extent, uint32_t form)
 
         done = read_exactly(extent.descriptor, piece, size, extent.offset + start, task->compiler.error);
         for (size_t at = 0; done && at < size; at += length)
-            survey_record(&task->survey, task->coding.forms, (SortRecord){piece + at, (uint32_t)length, form});
+            survey_record(&task->survey, task->coding.forms,
+                          (SortRecord){piece + at, (uint32_t)length, form});
     }
     free(piece);
     return done;
@@ -263,13 +272,16 @@ static bool send_file(Intake *intake)
     HostExtent extent;
 
     intake->source = NULL;
-    if (intake->holds || task->input_shape.variable || file->format.record_length != task->input_shape.length ||
-        !file->methods->take_extent || !record_form(file)->is_uniform)
+    intake->stored = NULL;
+    if (intake->holds || task->input_shape.variable ||
+        file->format.record_length != task->input_shape.length || !file->methods->take_extent ||
+        !record_form(file)->is_uniform)
         return send_records(intake);
 
     uint32_t form = form_of_record(intake, bytes_of(""));
     bool surveys = needs_survey(task, form);
-    if ((surveys && task->inputs.count > 1) || !bulk_is_possible(task, form) || !record_take_extent(file, &extent))
+    if ((surveys && task->inputs.count > 1) || !bulk_is_possible(task, form) ||
+        !record_take_extent(file, &extent))
         return send_records(intake);
     return (!surveys || survey_extent(task, extent, form)) && bulk_send(task, extent, form);
 }

@@ -2,10 +2,10 @@
 #include <string.h>
 
 #include "datasets/blocks.h"
-#include "programs/sort/flow/stages.h"
-#include "programs/sort/reformat/reformat.h"
-#include "programs/sort/records/draft.h"
 #include "programs/sort/fields/view.h"
+#include "programs/sort/flow/stages.h"
+#include "programs/sort/records/draft.h"
+#include "programs/sort/reformat/reformat.h"
 
 #define OUTFIL_OPERANDS                                                                                      \
     "FNAMES FILES STARTREC ENDREC SAMPLE INCLUDE OMIT SAVE ACCEPT OUTREC VTOF CONVERT VLFILL FTOV VLTRIM "   \
@@ -86,7 +86,8 @@ static bool put_ending(Stage *stage, SortRecord record, Error *error)
         if (!offer(branch, number, record, branch->saves ? &saved : &taken, error))
             return false;
     }
-    return put_spread(&ending->plain.stage, record, error);
+    return ending->plain.count == 1 ? stage_put(&ending->plain.files[0]->stage, record, error)
+                                    : put_spread(&ending->plain.stage, record, error);
 }
 
 static bool put_many_plainly(Stage *stage, Bytes records, uint32_t form, Error *error)
@@ -117,7 +118,7 @@ typedef struct {
     Stage stage;
     const Coding *coding;
     uint32_t form, variable_form; /* of the last fixed record, and of what was made of it */
-    size_t skipped; /* the descriptor word that the record has already */
+    size_t skipped;               /* the descriptor word that the record has already */
     Bytes trimmed, trail;
     char *record;
 } Varying;
@@ -145,7 +146,8 @@ static bool put_varying(Stage *stage, SortRecord record, Error *error)
         varying->form = record.form;
         varying->variable_form = form_with_descriptor(varying->coding->forms, record.form);
     }
-    Draft draft = {varying->coding->forms, varying->record, varying->skipped ? record.form : varying->variable_form};
+    Draft draft = {varying->coding->forms, varying->record,
+                   varying->skipped ? record.form : varying->variable_form};
 
     memcpy(draft.data + DESCRIPTOR_LENGTH, data.data, data.length);
     record = draft_record(&draft, DESCRIPTOR_LENGTH + data.length);
@@ -221,8 +223,8 @@ static bool add_editing(Task *task, const SortNode *outfil, const SortNames *nam
     size_t length;
 
     if (!compile_reformat(&task->compiler, outfil, branch, &reformat) ||
-        (node_find(outfil, REPORT_OPERANDS) &&
-         !(output_stated_length(task, names->names[0], &length) && report_compile(task, outfil, source, length, &report))))
+        (node_find(outfil, REPORT_OPERANDS) && !(output_stated_length(task, names->names[0], &length) &&
+                                                 report_compile(task, outfil, source, length, &report))))
         return false;
 
     Stage *stages[] = {report.first, reformat, report.detail};

@@ -2,14 +2,11 @@
 #include <string.h>
 
 #include "programs/sort/flow/files.h"
-#include "programs/sort/reformat/reformat.h"
 #include "programs/sort/records/draft.h"
+#include "programs/sort/reformat/reformat.h"
 
-static void set_form(Output *output, uint32_t form)
+static void change_form(Output *output, uint32_t form)
 {
-    if (output->count && form == output->form)
-        return;
-
     SortForms *forms = output->task->coding.forms;
     const SortForm *known = sort_form(forms, form);
     size_t prefix = output->shape.variable ? DESCRIPTOR_LENGTH : 0;
@@ -23,6 +20,12 @@ static void set_form(Output *output, uint32_t form)
         if (known->origins[i].source)
             SET_TEXT(output->file->origin, known->origins[i].source->name);
     }
+}
+
+static inline void set_form(Output *output, uint32_t form)
+{
+    if (!output->count || form != output->form)
+        change_form(output, form);
 }
 
 static SortRecord cut(Output *output, SortRecord record, size_t length)
@@ -46,7 +49,8 @@ static bool put(Stage *stage, SortRecord record, Error *error)
     set_form(output, record.form);
     output->count++;
     if (output->shape.variable)
-        return record_write(output->file, bytes_from(bytes_of_record(record), DESCRIPTOR_LENGTH), error);
+        return record_write(
+            output->file, (Bytes){record.data + DESCRIPTOR_LENGTH, record.length - DESCRIPTOR_LENGTH}, error);
     if (record.length == length)
         return record_write(output->file, bytes_of_record(record), error);
 

@@ -19,7 +19,8 @@ static void send_waiting(Task *task)
     Bytes records = {join->joined, join->waiting};
 
     join->waiting = 0;
-    if (records.length && join->result == READ_OK && !task->first->put_many(task->first, records, join->waiting_form, task->compiler.error))
+    if (records.length && join->result == READ_OK &&
+        !task->first->put_many(task->first, records, join->waiting_form, task->compiler.error))
         note_result(task, READ_FAULT);
 }
 
@@ -49,8 +50,11 @@ static SortRecord join_parts(Task *task, SortRecord first, SortRecord second)
 
     for (JoinPart *part = join->parts.items; part < join->parts.items + join->parts.count; part++) {
         SortRecord source = sources[part->side];
-        size_t wanted = part->field.length ? part->field.length : bytes_from(bytes_of_record(source), part->field.start).length;
-        size_t moved = part->field.length && part->plan.move.target == length ? draft_move(&draft, &part->plan, source) : draft_copy(&draft, length, source, part->field.start, wanted);
+        size_t wanted = part->field.length ? part->field.length
+                                           : bytes_from(bytes_of_record(source), part->field.start).length;
+        size_t moved = part->field.length && part->plan.move.target == length
+                           ? draft_move(&draft, &part->plan, source)
+                           : draft_copy(&draft, length, source, part->field.start, wanted);
 
         if (moved < wanted)
             memset(draft.data + length + moved, join->filler.data[0], wanted - moved);
@@ -60,7 +64,8 @@ static SortRecord join_parts(Task *task, SortRecord first, SortRecord second)
         char descriptor[DESCRIPTOR_LENGTH];
 
         descriptor_write(descriptor, length, 0);
-        draft_copy(&draft, 0, (SortRecord){descriptor, DESCRIPTOR_LENGTH, join->descriptor_form}, 0, DESCRIPTOR_LENGTH);
+        draft_copy(&draft, 0, (SortRecord){descriptor, DESCRIPTOR_LENGTH, join->descriptor_form}, 0,
+                   DESCRIPTOR_LENGTH);
     }
     return draft_record(&draft, length);
 }
@@ -88,7 +93,8 @@ static void advance(Task *task)
 {
     Join *join = task->join;
     JoinSide *side = &join->sides[1];
-    ReadResult result = join->result == READ_OK ? held_read(&join->held, &join->second, task->compiler.error) : READ_END;
+    ReadResult result =
+        join->result == READ_OK ? held_read(&join->held, &join->second, task->compiler.error) : READ_END;
 
     if (result == READ_OK)
         keys_write(&side->task->keys, join->second, side->key);
@@ -214,10 +220,7 @@ static bool run_side(Task *parent, JoinSide *side, Stage stage)
     task->coding.needs_survey |= parent->coding.needs_survey;
     task_append(task, &side->stage);
 
-    bool done = task_run(task);
-    sorter_free(task->sorter);
-    task->sorter = NULL;
-    return done;
+    return task_run(task);
 }
 
 static bool pair_all(Task *task)
@@ -226,7 +229,8 @@ static bool pair_all(Task *task)
     Error *error = task->compiler.error;
 
     if (!held_open(&join->held, task, join->sides[1].task->compiler.shape, error) ||
-        !run_side(task, &join->sides[1], (Stage){put_second, .put_many = put_many_second}) || !held_rewind(&join->held, error))
+        !run_side(task, &join->sides[1], (Stage){put_second, .put_many = put_many_second}) ||
+        !held_rewind(&join->held, error))
         return false;
 
     advance(task);

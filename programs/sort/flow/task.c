@@ -282,8 +282,12 @@ bool task_run(Task *task)
     Messages *messages = &task->session->messages;
 
     bool done = (task->sorter || open_outputs(task)) && (task->join ? join_send(task) : input_send(task)) &&
-        (!task->sorter || open_outputs(task)) && stage_finish(task->first, task->compiler.error) &&
-        grade_results(task) && close_outputs(task);
+                (!task->sorter || open_outputs(task)) && stage_finish(task->first, task->compiler.error);
+
+    /* Giving back a large sort's memory takes a while, in which the disk catches up with the output. */
+    sorter_free(task->sorter);
+    task->sorter = NULL;
+    done = done && grade_results(task) && close_outputs(task);
 
     report_doubts(task);
     if (!done)

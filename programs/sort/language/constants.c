@@ -70,20 +70,30 @@ bool compile_image(SortCompiler *compiler, const SortNode *node, Bytes *image)
     return true;
 }
 
-bool compile_string(SortCompiler *compiler, const SortNode *node, Bytes *text)
-{
-    if (!compile_image(compiler, node, text))
-        return false;
-
-    code_page_from_ebcdic(compiler->coding->page, *text, (char *)text->data);
-    return true;
-}
-
 static bool is_in_digits(const SortNode *string)
 {
     const char *apostrophe = memchr(string->word.data, '\'', string->word.length);
 
     return apostrophe > string->word.data && character_among(apostrophe[-1], "XB");
+}
+
+/* Turns the image into text, where it is. */
+static void pair_constant(SortCompiler *compiler, const SortNode *node, Bytes image)
+{
+    const CodePage *page = compiler->coding->page;
+
+    code_page_from_ebcdic(page, image, (char *)image.data);
+    compiler->coding->forms->may_pair_binary |=
+        is_in_digits(node) && pairing_matters(page, image) && !bytes_are_blank(image);
+}
+
+bool compile_string(SortCompiler *compiler, const SortNode *node, Bytes *text)
+{
+    if (!compile_image(compiler, node, text))
+        return false;
+
+    pair_constant(compiler, node, *text);
+    return true;
 }
 
 bool compile_constant(SortCompiler *compiler, const SortNode *node, SortRecord *constant)
@@ -96,7 +106,7 @@ bool compile_constant(SortCompiler *compiler, const SortNode *node, SortRecord *
     if (is_in_digits(node) && !spells_text(image))
         constant->form = form_of_kind(compiler->coding->forms, FIELD_BYTES, image.length);
     else
-        code_page_from_ebcdic(compiler->coding->page, image, (char *)image.data);
+        pair_constant(compiler, node, image);
     return true;
 }
 
@@ -120,8 +130,7 @@ bool compile_bit_pattern(SortCompiler *compiler, const SortNode *node, Bytes *wa
     }
     bits_node.word.data = bits;
     mask_node.word.data = mask;
-    return compile_image(compiler, &bits_node, wanted) &&
-           compile_image(compiler, &mask_node, tested);
+    return compile_image(compiler, &bits_node, wanted) && compile_image(compiler, &mask_node, tested);
 }
 
 bool string_operand(SortCompiler *compiler, const SortNode *operand, Bytes *bytes)

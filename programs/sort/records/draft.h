@@ -18,7 +18,7 @@ typedef struct {
 } Draft;
 
 /* A move that is made again and again, with what it did the last time. It starts with the `target`, `offset`
- * and `length` of its move. As long as the two forms stay the same, using it changes nothing in it. */
+ * and `length` of its move.  */
 typedef struct {
     FormMove move;
     MoveResult result;
@@ -26,7 +26,8 @@ typedef struct {
 
 static inline MovePlan move_plan(size_t target, size_t offset, size_t length)
 {
-    return (MovePlan){.move = {.target = (uint32_t)target, .offset = (uint32_t)offset, .length = (uint32_t)length}};
+    return (MovePlan){
+        .move = {.target = (uint32_t)target, .offset = (uint32_t)offset, .length = (uint32_t)length}};
 }
 
 static inline MoveResult move_plan_result(MovePlan *plan, SortForms *forms, uint32_t base, uint32_t source)

@@ -48,16 +48,18 @@ static SortForm *new_form(SortForms *forms, const Form *stored)
     SortForm *form = arena_allocate(&forms->arena, sizeof *form);
     size_t count = forms->map.count, block = forms->count / FORMS_IN_BLOCK;
 
-    *form = (SortForm){
-        .number = forms->count,
-        .map = {.items = copy_items(&forms->arena, forms->map.items, count * sizeof(MapField)), .count = count},
-        .origins = copy_items(&forms->arena, forms->origins.items, count * sizeof(FieldOrigin)),
-        .stored = stored};
+    *form =
+        (SortForm){.number = forms->count,
+                   .map = {.items = copy_items(&forms->arena, forms->map.items, count * sizeof(MapField)),
+                           .count = count},
+                   .origins = copy_items(&forms->arena, forms->origins.items, count * sizeof(FieldOrigin)),
+                   .stored = stored};
     for (size_t i = 0; i < count; i++) {
         MapField field = form->map.items[i];
 
+        form->end = field.offset + field.length;
         form->has_unknown |= field.kind == FIELD_UNKNOWN;
-        form->known_end = field.kind == FIELD_UNKNOWN ? form->known_end : field.offset + field.length;
+        form->known_end = field.kind == FIELD_UNKNOWN ? form->known_end : form->end;
     }
 
     if (block == MOST_FORM_BLOCKS)
@@ -119,6 +121,7 @@ SortSource *sort_source(SortForms *forms, const char *name, const struct ColumnS
 uint32_t form_of_input(SortForms *forms, const Form *stored, Bytes record, SortSource *source, size_t prefix,
                        size_t length)
 {
+    forms->may_pair_binary |= !form_equal(stored, &form_unknown);
     stored = forms_keep(&forms->stored, stored);
     const RecordMap *map = form_map(stored, forms->alphabet->page, record, &forms->walked);
 
@@ -149,6 +152,15 @@ static bool is_all_unknown(const SortForm *form, size_t prefix, size_t length)
     return end >= length && end > prefix;
 }
 
+/* Plain text is at home among bytes of unknown form. Saying so spares a file whose records are changed in
+ * different places a new form at each of them. */
+static bool is_as_good_as_unknown(const SortForms *forms, const SortForm *form, size_t prefix, size_t length)
+{
+    if (!forms->may_pair_binary)
+        return form->has_unknown && form->known_end <= prefix;
+    return is_all_unknown(form, prefix, length);
+}
+
 const Form *form_for_output(SortForms *forms, uint32_t number, size_t prefix, size_t length)
 {
     SortForm *form = sort_form(forms, number);
@@ -156,7 +168,7 @@ const Form *form_for_output(SortForms *forms, uint32_t number, size_t prefix, si
 
     if (form->stored)
         return form->stored;
-    if (is_all_unknown(form, prefix, length))
+    if (is_as_good_as_unknown(forms, form, prefix, length))
         return &form_unknown;
     if (!*derived) {
         begin_form(forms);
@@ -184,11 +196,9 @@ uint32_t form_with_descriptor(SortForms *forms, uint32_t number)
     return end_form(forms, form->stored);
 }
 
-uint32_t form_within(SortForms *forms, uint32_t number, size_t length)
+uint32_t form_cut(SortForms *forms, uint32_t number, size_t length)
 {
     const SortForm *form = sort_form(forms, number);
-    if (form->known_end <= length)
-        return number;
 
     begin_form(forms);
     add_range(forms, 0, form, 0, length, FIELD_DISPUTED);

@@ -4,6 +4,8 @@
  * Only one thread at a time may add forms, but any may read them and note doubts. */
 #pragma once
 
+#include <string.h>
+
 #include "datasets/forms/map.h"
 #include "datasets/record_file.h"
 
@@ -28,6 +30,31 @@ static inline SortRecord text_record(Bytes text)
     return (SortRecord){text.data, (uint32_t)text.length, TEXT_FORM};
 }
 
+/* Whether eight bytes are all characters from the blank to the tilde, which every page of the host has. */
+static inline bool word_is_plain(const char *bytes)
+{
+    const uint64_t ones = 0x0101010101010101;
+    uint64_t word;
+
+    memcpy(&word, bytes, sizeof word);
+    return !(((word - ' ' * ones) | (word + ones) | word) & 0x80 * ones);
+}
+
+/* A quick test that most text passes. looks_binary is the full one. */
+static inline bool is_plain_ascii(const char *bytes, size_t length)
+{
+    size_t at = 0;
+
+    if (length >= sizeof(uint64_t)) {
+        while (at + sizeof(uint64_t) < length && word_is_plain(bytes + at))
+            at += sizeof(uint64_t);
+        return at + sizeof(uint64_t) >= length && word_is_plain(bytes + length - sizeof(uint64_t));
+    }
+    while (at < length && (uint8_t)(bytes[at] - ' ') <= '~' - ' ')
+        at++;
+    return at == length;
+}
+
 /* A data set that the sort reads, and the first guess that was made about its bytes. */
 typedef struct {
     const char *name;
@@ -48,7 +75,7 @@ typedef struct {
     const FieldOrigin *origins; /* one for each field */
     const Form *stored;         /* the file's own form, while its records have only been moved */
     const Form *derived[2];     /* else the one that is written, for fixed and for variable records */
-    size_t known_end;           /* of the last field whose kind is known */
+    size_t end, known_end;      /* of the last field, and of the last whose kind is known */
     bool has_unknown;
 } SortForm;
 
@@ -63,6 +90,7 @@ typedef struct {
     FormSet stored;
     HashTable by_content, moves;
     LIST(SortSource *) sources;
+    bool may_pair_binary; /* some input or constant may have binary data within its text */
 
     /* The form that is being put together. */
     RecordMap map, walked;
@@ -88,8 +116,8 @@ const Form *form_for_output(SortForms *forms, uint32_t form, size_t prefix, size
 /* The form of a record that is one field. */
 uint32_t form_of_kind(SortForms *forms, FieldKind kind, size_t length);
 uint32_t form_with_descriptor(SortForms *forms, uint32_t form);
-/* The same form, but with no known field past `length`. */
-uint32_t form_within(SortForms *forms, uint32_t form, size_t length);
+/* The same form, but with no field past `length`. */
+uint32_t form_cut(SortForms *forms, uint32_t form, size_t length);
 
 /* `length` bytes from `offset` in a record of form `source` go to `target` in one of form `base`. */
 typedef struct {

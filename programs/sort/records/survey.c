@@ -1,6 +1,7 @@
 #include "programs/sort/records/survey.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* The lowest and the highest value fill both text and numbers, so they tell little. */
 enum { CHARACTER = 1, FILLER = 2, CONTROL = 4 };
@@ -12,23 +13,41 @@ static void start_columns(ColumnSurvey *survey, const CodePage *page)
 {
     survey->columns = allocate(LONGEST_SORT_RECORD);
     for (int code = 0; code < 256; code++)
-        survey->classes[code] = !code || code == HIGH_VALUE                    ? FILLER
+        survey->classes[code] = !code || code == HIGH_VALUE                           ? FILLER
                                 : looks_binary(page, (Bytes){&(char){(char)code}, 1}) ? CONTROL
-                                                                               : CHARACTER;
+                                                                                      : CHARACTER;
+}
+
+static inline void classify(const ColumnSurvey *survey, const char *bytes, size_t length, uint8_t *columns)
+{
+    for (size_t i = 0; i < length; i++)
+        columns[i] |= survey->classes[(uint8_t)bytes[i]];
 }
 
 static void survey_bytes(ColumnSurvey *survey, const CodePage *page, size_t column, Bytes bytes)
 {
-    if (!column && !looks_binary(page, bytes)) {
+    if (!survey->columns && !column &&
+        (is_plain_ascii(bytes.data, bytes.length) || !looks_binary(page, bytes))) {
         survey->plain_length = bytes.length > survey->plain_length ? bytes.length : survey->plain_length;
         return;
     }
     if (!survey->columns)
         start_columns(survey, page);
+    survey->has_binary = survey->has_binary || looks_binary(page, bytes);
 
-    uint8_t *restrict columns = survey->columns + column;
-    for (size_t i = 0; i < bytes.length; i++)
-        columns[i] |= survey->classes[(uint8_t)bytes.data[i]];
+    uint8_t *columns = survey->columns + column;
+    size_t at = 0;
+
+    for (uint64_t classes; at + sizeof classes <= bytes.length; at += sizeof classes) {
+        if (word_is_plain(bytes.data + at)) {
+            memcpy(&classes, columns + at, sizeof classes);
+            classes |= CHARACTER * 0x0101010101010101ULL;
+            memcpy(columns + at, &classes, sizeof classes);
+        } else {
+            classify(survey, bytes.data + at, sizeof classes, columns + at);
+        }
+    }
+    classify(survey, bytes.data + at, bytes.length - at, columns + at);
 }
 
 void survey_record(ColumnSurvey *survey, const SortForms *forms, SortRecord record)
@@ -68,7 +87,7 @@ ColumnVerdict survey_judge(const ColumnSurvey *survey, size_t offset, size_t len
 {
     int all = classes_in(survey, offset, length), first = classes_in(survey, offset, 1);
 
-    if (!survey->columns)
+    if (!survey->has_binary)
         return COLUMN_TEXT;
     if (use == USE_AS_NUMBER)
         return COLUMN_BINARY;

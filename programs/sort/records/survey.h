@@ -6,9 +6,10 @@
 
 /* It starts as {0}. Columns do not count a descriptor word. */
 typedef struct ColumnSurvey {
-    uint8_t classes[256]; /* of each byte, once a record has been seen */
-    uint8_t *columns;     /* the classes that each has held; NULL until one has held more than characters */
-    size_t plain_length;  /* so many columns have held characters, in records that held nothing else */
+    bool has_binary;
+    size_t plain_length;  /* the first records, which are all characters, have so many */
+    uint8_t *columns;     /* the classes of byte that each has held since; or NULL */
+    uint8_t classes[256]; /* of each byte */
 } ColumnSurvey;
 
 void survey_record(ColumnSurvey *survey, const SortForms *forms, SortRecord record);

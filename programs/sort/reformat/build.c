@@ -15,7 +15,8 @@ static bool write_choice(BuildItem *item, SortRecord record, Draft *draft, Error
 }
 
 /* The item covers part of a number, whose other part must first become its image. */
-static __attribute__((noinline)) bool make_over_number(BuildItem *item, SortRecord record, Draft *draft, Error *error)
+static __attribute__((noinline)) bool make_over_number(BuildItem *item, SortRecord record, Draft *draft,
+                                                       Error *error)
 {
     char made[LONGEST_SORT_RECORD];
     if (!item->make(item, record, made, error))
@@ -95,8 +96,27 @@ bool layout_plan(const BuildList *layout, uint32_t form, Draft *draft)
         if (item->has_state || item->choose || item->is_rest)
             return false;
 
-        uint32_t source = item->make ? item->form : item->field.own ? item->field.own->form : overlays ? draft->form : form;
-        draft->form = move_plan_result(&item->plan, draft->forms, draft->form, source).form;
+        uint32_t source = item->make        ? item->form
+                          : item->field.own ? item->field.own->form
+                          : overlays        ? draft->form
+                                            : form;
+        MoveResult result = move_plan_result(&item->plan, draft->forms, draft->form, source);
+        if (result.cuts)
+            return false;
+        draft->form = result.form;
     }
     return !layout->next_line;
+}
+
+bool layout_write_planned(const BuildList *layout, SortRecord record, char *output, Error *error)
+{
+    for (BuildItem *item = layout->items; item; item = item->next) {
+        record.form = record.data == output ? item->plan.move.base : record.form;
+        if (!item->make)
+            memmove(output + item->column, field_record(&item->field, record).data + item->field.start,
+                    item->length);
+        else if (!item->make(item, record, output + item->column, error))
+            return false;
+    }
+    return true;
 }

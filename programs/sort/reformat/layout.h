@@ -17,9 +17,9 @@ typedef const SortField *ItemChooser(BuildItem *item, SortRecord record, Error *
 struct BuildItem {
     ItemMaker *make;
     ItemChooser *choose;
-    FieldKind kind;    /* of what is made */
-    bool has_state;    /* it changes as it works, or depends on something that does */
-    uint32_t form;     /* of what is made, by itself */
+    FieldKind kind; /* of what is made */
+    bool has_state; /* it changes as it works, or depends on something that does */
+    uint32_t form;  /* of what is made, by itself */
     MovePlan plan;
     SortField field;
     size_t column, length; /* the column counts from 0 */
@@ -65,9 +65,10 @@ size_t layout_lines(const BuildList *layout);
 bool layout_build(const BuildList *layout, SortRecord record, Draft *draft, size_t *length, Error *error);
 /* Writes just the items. The record may be the draft itself. */
 bool layout_overlay(const BuildList *layout, SortRecord record, Draft *draft, Error *error);
-/* Works out what a BUILD or OVERLAY makes of one form, as the draft's form. If it is true, any thread may then
- * apply the layout to records of that form. */
+/* Works out what a BUILD or OVERLAY makes of one form, as the draft's form. If it is true, any thread may
+ * then write the items for records of that form that have all its fields. */
 bool layout_plan(const BuildList *layout, uint32_t form, Draft *draft);
+bool layout_write_planned(const BuildList *layout, SortRecord record, char *output, Error *error);
 
 /* A trailer's counts and totals take in each record, and start again when it has been written. */
 bool layout_tally(const BuildList *layout, SortRecord record, Error *error);

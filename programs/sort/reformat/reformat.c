@@ -51,7 +51,8 @@ typedef struct {
 
 static Draft spare_draft(const Reformat *reformat)
 {
-    return (Draft){reformat->coding->forms, reformat->buffers[reformat->record.data == reformat->buffers[0]], TEXT_FORM};
+    return (Draft){reformat->coding->forms, reformat->buffers[reformat->record.data == reformat->buffers[0]],
+                   TEXT_FORM};
 }
 
 /* Makes the working record one that can be changed, and returns it padded to at least `length`. */
@@ -213,8 +214,8 @@ static bool plan_conversion(Stage *stage, uint32_t form, Converted *converted)
     const Clause *only = reformat->clauses;
     Draft draft = spare_draft(reformat);
 
-    if (reformat->conditional || reformat->input.variable || reformat->forced || only->cuts || !only->layout ||
-        reformat->reach > reformat->input.length || !layout_plan(only->layout, form, &draft))
+    if (reformat->conditional || reformat->input.variable || reformat->forced || only->cuts ||
+        !only->layout || reformat->reach > reformat->input.length || !layout_plan(only->layout, form, &draft))
         return false;
 
     *converted = (Converted){reformat->output.length, draft.form};
@@ -225,15 +226,16 @@ static bool convert(const Stage *stage, SortRecord record, char *output)
 {
     const Reformat *reformat = (const Reformat *)stage;
     const BuildList *layout = reformat->clauses->layout;
-    Draft draft = {reformat->coding->forms, output, record.form};
     size_t length = reformat->output.length;
     Error found_again; /* when the record is put */
 
-    if (layout->kind != LAYOUT_OVERLAY)
-        return layout_build(layout, record, &draft, &length, &found_again);
-
-    bytes_to_field(bytes_of_record(record), output, length);
-    return layout_overlay(layout, (SortRecord){output, (uint32_t)length, record.form}, &draft, &found_again);
+    if (layout->kind == LAYOUT_OVERLAY) {
+        bytes_to_field(bytes_of_record(record), output, length);
+        record = (SortRecord){output, (uint32_t)length, record.form};
+    } else if (layout->has_gaps) {
+        memset(output, ' ', length);
+    }
+    return layout_write_planned(layout, record, output, &found_again);
 }
 
 /* A variable record's descriptor word comes first in a BUILD, and is left alone by an OVERLAY. */
@@ -299,7 +301,8 @@ static bool compile_group(SortCompiler *compiler, const SortNode *operand, Group
         (key && !field_operand(compiler, key, &group->key)))
         return false;
 
-    group->key_watch = (FieldWatch){&group->key, .last = arena_allocate(compiler->arena, group->key.length + 1)};
+    group->key_watch =
+        (FieldWatch){&group->key, .last = arena_allocate(compiler->arena, group->key.length + 1)};
     group->first_record.data = arena_allocate(compiler->arena, LONGEST_SORT_RECORD);
     return number_operand(compiler, node_find(operand, "RECORDS"), 1, INT32_MAX, &group->records);
 }
@@ -375,9 +378,13 @@ Stage *reformat_compile(SortCompiler *compiler, const SortNode *statement, Refor
     Shape shape = compiler->shape;
     long forced = 0;
 
-    *reformat = (Reformat){{put, .plan_conversion = plan_conversion, .convert = convert}, options, compiler->coding,
-                           only,         node_find(statement, "IFTHEN"),
-                           shape,        .output = {shape.variable && !options.to_fixed, shape.length}};
+    *reformat = (Reformat){{put, .plan_conversion = plan_conversion, .convert = convert},
+                           options,
+                           compiler->coding,
+                           only,
+                           node_find(statement, "IFTHEN"),
+                           shape,
+                           .output = {shape.variable && !options.to_fixed, shape.length}};
     compiler->extensible = reformat->conditional;
     compiler->reach = 0;
     if (!(reformat->conditional
