@@ -32,7 +32,10 @@ static inline size_t framed_length(Framing framing, size_t length)
 
 static inline SortRecord record_at(Framing framing, const char *data)
 {
-    SortRecord record = {data, framing.shape.variable ? (uint32_t)((uint8_t)data[0] << 8 | (uint8_t)data[1]) : (uint32_t)framing.shape.length, framing.form};
+    SortRecord record = {data,
+                         framing.shape.variable ? (uint32_t)((uint8_t)data[0] << 8 | (uint8_t)data[1])
+                                                : (uint32_t)framing.shape.length,
+                         framing.form};
 
     if (framing.is_tagged)
         memcpy(&record.form, data + record.length, sizeof record.form);
@@ -44,7 +47,8 @@ typedef struct Admission {
     bool (*admits)(const struct Admission *admission, SortRecord record);
 } Admission;
 
-/* Makes a fixed record of each sorted one, on any thread. One that it fails at goes to the sort's own sink. */
+/* Makes a fixed record of each sorted one, on any thread. One that it fails at goes to the sort's own sink.
+ */
 typedef struct Conversion {
     bool (*convert)(const struct Conversion *conversion, SortRecord record, char *output);
     size_t length;

@@ -207,7 +207,8 @@ bool runs_merge(const MergeRoom *room, const Run *runs, size_t count, Sink *sink
                    .losers = allocate(count * sizeof(size_t)),
                    .count = count,
                    .lock = PTHREAD_MUTEX_INITIALIZER,
-                   .turns = TURNS(error), .sink = sink};
+                   .turns = TURNS(error),
+                   .sink = sink};
 
     for (size_t i = 0; i < count; i++) {
         merge.heads[i].reader =

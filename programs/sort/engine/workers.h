@@ -22,10 +22,9 @@ typedef struct {
     _Atomic bool failed;
 } Turns;
 
-#define TURNS(fault)                                                                                     \
+#define TURNS(fault)                                                                                         \
     {                                                                                                        \
-         .error = (fault), .lock = PTHREAD_MUTEX_INITIALIZER,                                   \
-        .changed = PTHREAD_COND_INITIALIZER                                                                  \
+        .error = (fault), .lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER             \
     }
 
 /* Waits for the piece's turn. False if one before it has failed. */

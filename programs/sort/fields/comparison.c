@@ -11,8 +11,8 @@ static int outcome_of(int difference)
 }
 
 /* Fills `length` weights, with those of the padding after the field's own. */
-static void weigh_field(const SortCondition *condition, const SortField *field, SortRecord record, size_t length,
-                        uint8_t *weights)
+static void weigh_field(const SortCondition *condition, const SortField *field, SortRecord record,
+                        size_t length, uint8_t *weights)
 {
     FieldView view = field_view(condition->coding, field, condition->collation, record);
 
@@ -43,7 +43,8 @@ int compare_with_constant(const SortCondition *condition, SortRecord record)
     if (!storage_is_sure(view.storage))
         view_check(&view);
 
-    const uint8_t *table = storage_is_text(view.storage) ? condition->collation->of_text : condition->collation->of_image;
+    const uint8_t *table =
+        storage_is_text(view.storage) ? condition->collation->of_text : condition->collation->of_image;
     const uint8_t *data = (const uint8_t *)view.record.data + field->start;
 
     for (size_t i = 0; i < field->length; i++) {
@@ -116,7 +117,8 @@ int test_members(const SortCondition *condition, SortRecord record)
 int test_bits(const SortCondition *condition, SortRecord record)
 {
     char room[LONGEST_SORT_RECORD];
-    const char *image = field_image(condition->coding, &condition->left, record, room), *mask = condition->mask;
+    const char *image = field_image(condition->coding, &condition->left, record, room),
+               *mask = condition->mask;
     bool any = false, all = true;
 
     for (size_t i = 0; i < condition->left.length; i++) {

@@ -30,4 +30,5 @@ struct SortCondition {
     char *padded;
 };
 
-Test compare_fields, compare_with_constant, compare_numbers, find_substring, test_numeric, test_members, test_bits, match_bits;
+Test compare_fields, compare_with_constant, compare_numbers, find_substring, test_numeric, test_members,
+    test_bits, match_bits;

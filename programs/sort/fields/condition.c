@@ -5,8 +5,8 @@
 
 #include "programs/sort/fields/comparison.h"
 #include "programs/sort/fields/today.h"
-#include "programs/sort/fields/window.h"
 #include "programs/sort/fields/view.h"
+#include "programs/sort/fields/window.h"
 
 static const struct {
     const char *names;
@@ -36,8 +36,9 @@ static bool tests_equality(const SortCondition *condition)
 static void choose_collation(SortCompiler *compiler, const SortField *field, SortCondition *condition)
 {
     const Collation *collation = coding_collation(compiler->coding, field);
-    bool is_plain = collation && collation->is_as_stored &&
-                    memcmp(collation->of_text, compiler->coding->binary.of_text, sizeof collation->of_text) == 0;
+    bool is_plain =
+        collation && collation->is_as_stored &&
+        memcmp(collation->of_text, compiler->coding->binary.of_text, sizeof collation->of_text) == 0;
 
     condition->collation = is_plain && tests_equality(condition) ? &compiler->coding->image : collation;
 }
@@ -61,9 +62,11 @@ static void set_constant(SortCompiler *compiler, SortCondition *condition, SortR
 
     size_t length = condition->left.length;
     uint8_t *weights = arena_allocate(compiler->arena, length);
-    uint32_t form = constant.form == TEXT_FORM ? TEXT_FORM : form_of_kind(compiler->coding->forms, FIELD_BYTES, length);
+    uint32_t form =
+        constant.form == TEXT_FORM ? TEXT_FORM : form_of_kind(compiler->coding->forms, FIELD_BYTES, length);
 
-    condition->right = constant_field(compiler, (SortRecord){fit_constant(compiler, condition, bytes_of_record(constant)), length, form});
+    condition->right = constant_field(
+        compiler, (SortRecord){fit_constant(compiler, condition, bytes_of_record(constant)), length, form});
     FieldView view = field_view(compiler->coding, &condition->right, condition->collation, constant);
     view_weights(&view, condition->collation, weights);
     condition->weights = weights;

@@ -140,7 +140,8 @@ typedef struct {
 /* Takes what field_digits_in gives. Any bytes have a value, as they do when IBM's sort compares them. */
 Reading field_read(const Coding *coding, const SortField *field, const char *data);
 /* For arithmetic: invalid decimal data is abend S0C7. */
-bool field_number(const Coding *coding, const SortField *field, SortRecord record, Decimal *value, Error *error);
+bool field_number(const Coding *coding, const SortField *field, SortRecord record, Decimal *value,
+                  Error *error);
 /* Writes BI, FI, ZD, PD or FS, with the sign code `plus` for a positive decimal. False if digits were lost.
  */
 bool field_store(const Coding *coding, const SortField *field, int plus, Decimal value, char *data);

@@ -24,6 +24,6 @@ static inline void tally_add(Tally *tally, Decimal value)
 static inline Decimal tally_value(const Tally *tally, TallyKind kind)
 {
     const Decimal values[] = {tally->count, tally->total, tally->minimum, tally->maximum,
-                             tally->count ? tally->total / tally->count : 0};
+                              tally->count ? tally->total / tally->count : 0};
     return values[kind];
 }

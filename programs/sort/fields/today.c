@@ -47,7 +47,7 @@ void moment_write(Moment moment, const char *pattern, char separator, Buffer *te
             buffer_add_byte(text, separator);
         if (known)
             decimal_digits(values[known - letters], buffer_extend(text, widths[known - letters]),
-                          widths[known - letters]);
+                           widths[known - letters]);
         else
             buffer_add_byte(text, *letter);
     }
@@ -155,8 +155,8 @@ bool compile_today(SortCompiler *compiler, const SortNode *node, Bytes *bytes, b
             field_read(compiler->coding, &(SortField){.length = text.length, .format = FORMAT_UFF}, data);
 
         bytes->length = text.length / 2 + 1;
-        field_store(compiler->coding, &(SortField){.length = bytes->length, .format = FORMAT_PD}, DECIMAL_PLUS,
-                    digits.magnitude, data);
+        field_store(compiler->coding, &(SortField){.length = bytes->length, .format = FORMAT_PD},
+                    DECIMAL_PLUS, digits.magnitude, data);
     }
     buffer_free(&text);
     return valid ||

@@ -1,4 +1,5 @@
-/* Fixed records of one form that lie in a host file go down the chain in bulk, and all cores share the work. */
+/* Fixed records of one form that lie in a host file go down the chain in bulk, and all cores share the work.
+ */
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,7 +9,8 @@
 
 enum { EXTENT_STEP = 256 << 20, PIECE_ROOM = 512 << 10 };
 
-/* The start of the chain: a filter and a conversion, either of which may be missing, and what follows them. */
+/* The start of the chain: a filter and a conversion, either of which may be missing, and what follows them.
+ */
 typedef struct {
     Task *task;
     HostExtent extent;
@@ -26,7 +28,8 @@ static bool plan_bulk(Task *task, uint32_t form, Bulk *bulk)
 {
     Stage *stage = task->first;
 
-    *bulk = (Bulk){task, .form = form, .converted = {task->input_shape.length, form}, .counted = task->records_in, .turns = TURNS(task->compiler.error)};
+    *bulk = (Bulk){task, .form = form, .converted = {task->input_shape.length, form},
+                   .counted = task->records_in, .turns = TURNS(task->compiler.error)};
     if (stage->admits) {
         bulk->filter = stage;
         stage = stage->next;
@@ -97,7 +100,8 @@ static void pass_pieces(void *shared, size_t worker)
         Bytes records = {input, left < bulk->piece_length ? left : bulk->piece_length};
         Error fault;
 
-        if (!read_exactly(bulk->extent.descriptor, input, records.length, bulk->extent.offset + start, &fault)) {
+        if (!read_exactly(bulk->extent.descriptor, input, records.length, bulk->extent.offset + start,
+                          &fault)) {
             if (turns_wait(&bulk->turns, piece))
                 *bulk->turns.error = fault;
             bulk->turns.failed = true;
@@ -106,7 +110,8 @@ static void pass_pieces(void *shared, size_t worker)
         } else {
             put_made(bulk, piece, records);
         }
-        bulk->task->records_in = bulk->counted + (long)((start + records.length) / bulk->task->input_shape.length);
+        bulk->task->records_in =
+            bulk->counted + (long)((start + records.length) / bulk->task->input_shape.length);
         task_progress(bulk->task, "read", bulk->task->records_in);
         turns_end(&bulk->turns);
     }

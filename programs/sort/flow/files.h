@@ -10,7 +10,8 @@ bool input_send(Task *task);
 /* Sends one record, unless SKIPREC passes over it. READ_END means that STOPAFT has been reached. */
 ReadResult input_offer(Task *task, SortRecord record, const char *source, long number);
 
-/* Whether the chain can take fixed records of this form straight from a host file, and the sending of them. */
+/* Whether the chain can take fixed records of this form straight from a host file, and the sending of them.
+ */
 bool bulk_is_possible(Task *task, uint32_t form);
 bool bulk_send(Task *task, HostExtent extent, uint32_t form);
 

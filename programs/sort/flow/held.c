@@ -7,7 +7,8 @@ enum { BUFFER_BYTES = 256 << 10 };
 bool held_open(HeldRecords *held, Task *task, Shape shape, Error *error)
 {
     held->work.folder = task_work_folder(task);
-    held->reader = (RunReader){&held->work, {.shape = shape}, .buffer = reallocate(NULL, BUFFER_BYTES), .capacity = BUFFER_BYTES};
+    held->reader = (RunReader){
+        &held->work, {.shape = shape}, .buffer = reallocate(NULL, BUFFER_BYTES), .capacity = BUFFER_BYTES};
     return held->work.folder && work_file_open(&held->work, error);
 }
 

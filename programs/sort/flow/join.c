@@ -40,7 +40,8 @@ static bool prepare_side(Task *parent, JoinSide *side, int number)
 
     task->options.memory =
         task->options.memory < parent->options.memory ? task->options.memory : parent->options.memory;
-    /* The records of F1 go straight on to the task's own sort, if it has one. The two then share the memory. */
+    /* The records of F1 go straight on to the task's own sort, if it has one. The two then share the memory.
+     */
     if (!number && parent->order != ORDER_COPY)
         parent->options.memory = task->options.memory /= 2;
     task->order = node_find(statement, "SORTED") ? ORDER_COPY : ORDER_SORT;
@@ -58,7 +59,6 @@ static bool prepare_side(Task *parent, JoinSide *side, int number)
                  key->flip);
     return true;
 }
-
 
 static bool assign_sides(Task *task, Join *join)
 {
@@ -128,7 +128,8 @@ static bool take_part(Task *task, Join *join, Cursor *cursor, int side)
         join->variable = true;
     }
     part.plan = move_plan(task->input_shape.length, part.field.start, part.field.length);
-    task->input_shape.length += part.field.length ? part.field.length : compiler->shape.length - part.field.start;
+    task->input_shape.length +=
+        part.field.length ? part.field.length : compiler->shape.length - part.field.start;
     list_add(&join->parts, part);
     return true;
 }
@@ -185,7 +186,8 @@ bool join_start(Task *task)
     Join *join = task->join = allocate(sizeof *join);
 
     join->filler = bytes_of(" ");
-    return assign_sides(task, join) && compile_kind(task, join) && prepare_side(task, &join->sides[0], 0) && prepare_side(task, &join->sides[1], 1) && check_keys(task, join) && compile_result(task, join);
+    return assign_sides(task, join) && compile_kind(task, join) && prepare_side(task, &join->sides[0], 0) &&
+           prepare_side(task, &join->sides[1], 1) && check_keys(task, join) && compile_result(task, join);
 }
 
 void join_free(Join *join)
@@ -196,9 +198,9 @@ void join_free(Join *join)
     for (JoinSide *side = join->sides; side < join->sides + SIDES; side++) {
         if (side->task)
             task_free(side->task);
-        }
+    }
     held_free(&join->held);
     list_free(&join->parts);
-    
+
     free(join);
 }

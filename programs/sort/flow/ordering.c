@@ -141,7 +141,7 @@ static bool put_to_check(Stage *stage, SortRecord record, Error *error)
 
     if (!check_reach(task, record, error))
         return false;
-    
+
     keys_plan(&task->keys, record.form);
     keys_check(&task->keys, record);
     if (check->input_number == task->input_number && keys_compare(&task->keys, check->last, record) > 0)
@@ -186,7 +186,9 @@ static void keep_sum(Sum *sum, const SortField *field)
     Draft draft = {coding->forms, (char *)sum->held.data, sum->held.form};
     SortRecord total = {sum->trial + field->start, (uint32_t)field->length, TEXT_FORM};
 
-    if (field->format == FORMAT_ZD ? storage == STORED_TEXT : storage == STORED_IMAGE || (storage == STORED_PACKED && field->format == FORMAT_PD)) {
+    if (field->format == FORMAT_ZD
+            ? storage == STORED_TEXT
+            : storage == STORED_IMAGE || (storage == STORED_PACKED && field->format == FORMAT_PD)) {
         memcpy(draft.data + field->start, total.data, total.length);
         return;
     }
@@ -208,8 +210,9 @@ static bool add_fields(Sum *sum, SortRecord record, bool *added, Error *error)
             return false;
         if (!field_number(coding, field, sum->held, &total, error))
             return error_prefix(error, "in the record before");
-        *added &= field_store(coding, field, field->format == FORMAT_ZD ? sum->task->options.plus : DECIMAL_PLUS,
-                              total + amount, sum->trial + field->start);
+        *added &=
+            field_store(coding, field, field->format == FORMAT_ZD ? sum->task->options.plus : DECIMAL_PLUS,
+                        total + amount, sum->trial + field->start);
     }
     for (const SortField *field = sum->fields; *added && field < sum->fields + sum->count; field++)
         keep_sum(sum, field);
@@ -224,8 +227,7 @@ static bool put_to_sum(Stage *stage, SortRecord record, Error *error)
     bool too_short =
         sum->task->compiler.allows_short && (record.length < sum->reach || sum->held.length < sum->reach);
 
-    if (sum->held.length && !too_short &&
-        keys_compare(&sum->task->keys, sum->held, record) == 0 &&
+    if (sum->held.length && !too_short && keys_compare(&sum->task->keys, sum->held, record) == 0 &&
         !add_fields(sum, record, &added, error))
         return false;
     if (added)

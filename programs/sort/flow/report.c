@@ -275,7 +275,8 @@ static bool compile_sections(SortCompiler *compiler, Report *report, const SortN
         if (!take_field(compiler, &cursor, operand, &section->field))
             return false;
 
-        section->watch = (FieldWatch){&section->field, .last = arena_allocate(compiler->arena, section->field.length)};
+        section->watch =
+            (FieldWatch){&section->field, .last = arena_allocate(compiler->arena, section->field.length)};
         for (const SortNode *part; (part = take_word(&cursor, "SKIP HEADER3 TRAILER3 PAGEHEAD"));) {
             section->heads_pages |= node_is(part, "PAGEHEAD");
             if (node_is(part, "SKIP")
@@ -297,7 +298,7 @@ static Report *create_report(Task *task, const SortNode *outfil, Shape source, s
     *report = (Report){.stage = {put_record, .finish = finish},
                        .detail = {{.put = put_detail}, report},
                        .coding = &task->coding,
-.lines = DEFAULT_LINES,
+                       .lines = DEFAULT_LINES,
                        .shows_detail = !node_find(outfil, "NODETAIL"),
                        .has_control = !node_find(outfil, "REMOVECC"),
                        .cover_joins = node_find(outfil, "BLKCCH1"),
@@ -313,7 +314,8 @@ static Report *create_report(Task *task, const SortNode *outfil, Shape source, s
     report->line = arena_allocate(arena, report->shape.length + 2);
     report->text = arena_allocate(arena, report->shape.length);
     /* With no records at all, fields are blank. */
-    report->last = text_record((Bytes){memset(arena_allocate(arena, source.length), ' ', source.length), source.length});
+    report->last =
+        text_record((Bytes){memset(arena_allocate(arena, source.length), ' ', source.length), source.length});
     return report;
 }
 

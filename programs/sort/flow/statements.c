@@ -202,7 +202,8 @@ static bool apply_alternate_sequence(Task *task, const SortNode *statement)
             return fail_expected(&task->compiler, code, codes, "a code of four hexadecimal digits");
 
         uint8_t from = coding->page->from_ebcdic[pair >> 8], to = coding->page->from_ebcdic[pair & 255];
-        coding->alternate.of_text[from] = coding->alternate.of_image[pair >> 8] = coding->characters.of_text[to];
+        coding->alternate.of_text[from] = coding->alternate.of_image[pair >> 8] =
+            coding->characters.of_text[to];
         coding->replaced[from] = to;
     }
     return true;
@@ -235,7 +236,6 @@ bool task_settle_coding(Task *task)
 {
     Job *job = task->session->step->job;
     Coding *coding = &task->coding;
-    
 
     coding_start(coding, job->alphabet.page, site_collates_in_ascii(job->site));
     if (task->statements[STATEMENT_ALTSEQ] &&

@@ -67,7 +67,8 @@ static bool put_key(Stage *stage, SortRecord record, Error *error)
     Counter *counter = (Counter *)stage;
 
     (void)error;
-    counter->matches += !operation_keys_match(counter->operation, counter->operation->task->records_out++ ? &counter->last : NULL, record);
+    counter->matches += !operation_keys_match(
+        counter->operation, counter->operation->task->records_out++ ? &counter->last : NULL, record);
     record_keep(&counter->last, record);
     return true;
 }
@@ -201,7 +202,8 @@ static bool write_count(ToolOperation *operation, long count)
     Output *output = output_create(task, names.names[0], (Shape){false, width ? (size_t)width : length},
                                    CARRIAGE_NONE, NULL);
     return output && output_open(output) &&
-           stage_put(&output->stage, text_record((Bytes){record, length}), compiler->error) && output_close(output);
+           stage_put(&output->stage, text_record((Bytes){record, length}), compiler->error) &&
+           output_close(output);
 }
 
 bool count_operator(ToolOperation *operation)

@@ -52,8 +52,7 @@ static bool end_group(Stage *stage, Error *error)
 static bool put_to_select(Stage *stage, SortRecord record, Error *error)
 {
     Select *select = (Select *)stage;
-    bool same =
-        operation_keys_match(select->operation, select->count ? &select->last : NULL, record);
+    bool same = operation_keys_match(select->operation, select->count ? &select->last : NULL, record);
 
     if (same ? select->last_only && !release(select, false, error) : !end_group(stage, error))
         return false;
@@ -169,7 +168,10 @@ static void apply_overlay(Splice *splice, SortRecord record)
     for (size_t i = 0; i < splice->field_count; i++) {
         SortField field = field_within(&splice->fields[i], record);
 
-        if (field.length && (splice->with_each ? i == splice->overlays : !splice->with_any || !is_blank(&splice->operation->task->coding, &field, record)))
+        if (field.length &&
+            (splice->with_each
+                 ? i == splice->overlays
+                 : !splice->with_any || !is_blank(&splice->operation->task->coding, &field, record)))
             draft_copy(&splice->spliced, field.start, record, field.start, field.length);
     }
     if (splice->takes_overlay_length || (splice->takes_longest && record.length > splice->length))

@@ -32,7 +32,8 @@ static const struct {
 } scales[] = {{"/D", 10},      {"/C", 100},        {"/K", 1000},     {"/DK", 10000},   {"/CK", 100000},
               {"/M", 1000000}, {"/G", 1000000000}, {"/KB", 1 << 10}, {"/MB", 1 << 20}, {"/GB", 1 << 30}};
 
-bool on_field_number(const Coding *coding, const SortField *field, SortRecord record, Decimal *value, Error *error)
+bool on_field_number(const Coding *coding, const SortField *field, SortRecord record, Decimal *value,
+                     Error *error)
 {
     if (field_number(coding, field, record, value, error))
         return true;

@@ -18,7 +18,7 @@ typedef struct {
     ReportColumn break_column;
     FieldWatch break_watch;
     SortRecord last; /* for OCCUR, the first of the equal records */
-    long count;  /* in the section, or of the equal records */
+    long count;      /* in the section, or of the equal records */
     CountRange range;
     long shown;
 } Listing;
@@ -101,7 +101,8 @@ static bool put_to_display(Stage *stage, SortRecord record, Error *error)
     Listing *listing = (Listing *)stage;
     const Coding *coding = &listing->table.operation->task->coding;
 
-    if (listing->breaks && field_changes(coding, &listing->break_watch, record) && !(end_section(listing, error) && start_section(listing, record, error)))
+    if (listing->breaks && field_changes(coding, &listing->break_watch, record) &&
+        !(end_section(listing, error) && start_section(listing, record, error)))
         return false;
 
     listing->count++;
@@ -138,7 +139,8 @@ static bool run_listing(ToolOperation *operation, Listing *listing, bool compile
     const SortField *broken = &listing->break_column.field;
 
     if (compiled) {
-        listing->break_watch = (FieldWatch){broken, .last = arena_allocate(compiler->arena, broken->length + 1)};
+        listing->break_watch =
+            (FieldWatch){broken, .last = arena_allocate(compiler->arena, broken->length + 1)};
         listing->last.data = arena_allocate(compiler->arena, compiler->shape.length);
         task_append(operation->task, &listing->stage);
     }

@@ -298,8 +298,7 @@ bool table_cell(ReportTable *table, ReportColumn *column, SortRecord record, lon
     if (!field_fits(&column->field, record))
         return fail_short_record(&column->field, record, error);
     if (is_number_column(column)) {
-        if (column->field.length &&
-            !on_field_number(coding, &column->field, record, &value, error))
+        if (column->field.length && !on_field_number(coding, &column->field, record, &value, error))
             return false;
         tally_add(&column->section, value);
         tally_add(&column->whole, value);
@@ -308,7 +307,8 @@ bool table_cell(ReportTable *table, ReportColumn *column, SortRecord record, lon
     }
     buffer_add(text, column->presentation.lead);
     if (column->hexadecimal)
-        buffer_add_hex(text, (Bytes){field_image(coding, &column->field, record, room), column->field.length});
+        buffer_add_hex(text,
+                       (Bytes){field_image(coding, &column->field, record, room), column->field.length});
     else
         buffer_add(text, (Bytes){field_text(coding, &column->field, record, room), column->field.length});
     buffer_add(text, column->presentation.trail);

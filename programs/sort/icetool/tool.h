@@ -41,7 +41,8 @@ typedef struct {
 bool compile_count_range(SortCompiler *compiler, const SortNode *statement, CountRange *range);
 
 /* As field_number, but invalid data is ICETOOL's error rather than an abend. */
-bool on_field_number(const Coding *coding, const SortField *field, SortRecord record, Decimal *value, Error *error);
+bool on_field_number(const Coding *coding, const SortField *field, SortRecord record, Decimal *value,
+                     Error *error);
 
 /* How a number is shown. Set the digits and the plain mask; the formatting items change them. */
 typedef struct {

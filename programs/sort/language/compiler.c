@@ -178,7 +178,8 @@ void tell_by_survey(SortCompiler *compiler, SortField *field)
 static bool settle_format(SortCompiler *compiler, const SortNode *node, const SortField *field)
 {
     size_t longest = format_longest(field->format);
-    bool in_descriptor = compiler->shape.variable && !field->own && field->start + field->length <= DESCRIPTOR_LENGTH;
+    bool in_descriptor =
+        compiler->shape.variable && !field->own && field->start + field->length <= DESCRIPTOR_LENGTH;
 
     compiler->coding->needs_survey |= field->format == FORMAT_BI && !in_descriptor;
 

@@ -2,8 +2,8 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "programs/sort/language/compiler.h"
 #include "base/names.h"
+#include "programs/sort/language/compiler.h"
 
 enum { LAST_POSITION = 32752 };
 
@@ -86,7 +86,6 @@ static bool move_position(const SortSymbol *line, size_t *position)
     *position = amount + (bytes_are(line->name, "SKIP") ? *position : 0);
     return true;
 }
-
 
 /* S'...' is a string in which &NAME, with or without a closing period, is a system symbol. */
 static bool fill_system_symbols(SortSymbol *symbol, SymbolScope *scope)

@@ -10,7 +10,8 @@ static void write_image(const SortForms *forms, SortRecord record, const MapFiel
     size_t field_end = field->offset + field->length;
     size_t from = field->offset > offset ? field->offset : offset;
     size_t to = field_end < offset + length ? field_end : offset + length;
-    MappedRecord mapped = {bytes_of_record(record), &sort_form(forms, record.form)->map, forms->alphabet->page};
+    MappedRecord mapped = {bytes_of_record(record), &sort_form(forms, record.form)->map,
+                           forms->alphabet->page};
     Doubt doubt = {0};
 
     image_of_range(&mapped, from, to - from, FIELD_UNKNOWN, output + (from - offset), &doubt);

@@ -196,13 +196,14 @@ typedef struct {
 static bool make_sequence_number(BuildItem *item, SortRecord record, char *output, Error *error)
 {
     Sequence *sequence = item->detail;
-    
+
     if (!field_fits(&item->field, record))
         return fail_short_record(&item->field, record, error);
     if (item->field.length && field_changes(item->coding, &sequence->restart, record))
         sequence->next = sequence->start;
-    field_store(item->coding, &sequence->target, sequence->target.format == FORMAT_PD ? DECIMAL_PLUS : DECIMAL_UNSIGNED,
-                sequence->next, output);
+    field_store(item->coding, &sequence->target,
+                sequence->target.format == FORMAT_PD ? DECIMAL_PLUS : DECIMAL_UNSIGNED, sequence->next,
+                output);
     sequence->next += sequence->increment;
     return true;
 }
@@ -227,7 +228,8 @@ bool take_sequence_number(SortCompiler *compiler, Cursor *cursor, BuildItem *ite
             return false;
     }
     sequence->next = sequence->start;
-    sequence->restart = (FieldWatch){&item->field, .last = arena_allocate(compiler->arena, item->field.length + 1)};
+    sequence->restart =
+        (FieldWatch){&item->field, .last = arena_allocate(compiler->arena, item->field.length + 1)};
     item->kind = format_stored_kind(sequence->target.format, length);
     item->has_state = true;
     item->make = make_sequence_number;

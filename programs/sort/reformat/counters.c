@@ -27,7 +27,8 @@ static const char *const names[] = {
 static bool make_statistic(BuildItem *item, SortRecord record, char *output, Error *error)
 {
     const Statistic *statistic = item->detail;
-    Decimal value = statistic->counter ? *statistic->counter : tally_value(&statistic->tally, statistic->kind);
+    Decimal value =
+        statistic->counter ? *statistic->counter : tally_value(&statistic->tally, statistic->kind);
 
     (void)record;
     (void)error;

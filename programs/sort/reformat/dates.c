@@ -213,7 +213,9 @@ static bool make_date(BuildItem *item, SortRecord record, char *output, Error *e
     const DateItem *detail = item->detail;
     char room[LONGEST_NUMBER], other_room[LONGEST_NUMBER];
     const char *data = field_digits_in(item->coding, &detail->input.field, record, room);
-    const char *second = detail->other.field.length ? field_digits_in(item->coding, &detail->other.field, record, other_room) : "";
+    const char *second = detail->other.field.length
+                             ? field_digits_in(item->coding, &detail->other.field, record, other_room)
+                             : "";
     Decimal amount = detail->constant;
     Date date, other = 0;
 

@@ -22,7 +22,8 @@ static void set_constant(SortCompiler *compiler, BuildItem *item, SortRecord con
 
 static SortRecord binary_constant(SortCompiler *compiler, FieldKind kind, Bytes image)
 {
-    return (SortRecord){image.data, (uint32_t)image.length, form_of_kind(compiler->coding->forms, kind, image.length)};
+    return (SortRecord){image.data, (uint32_t)image.length,
+                        form_of_kind(compiler->coding->forms, kind, image.length)};
 }
 
 static SortRecord binary_zeros(SortCompiler *compiler, size_t count)
@@ -130,7 +131,8 @@ static bool copies_record(const BuildItem *item)
 
 static bool continues_copy(const BuildItem *last, const BuildItem *item)
 {
-    return last && copies_record(last) && copies_record(item) && !item->is_rest && last->column + last->length == item->column &&
+    return last && copies_record(last) && copies_record(item) && !item->is_rest &&
+           last->column + last->length == item->column &&
            last->field.start + last->length == item->field.start;
 }
 

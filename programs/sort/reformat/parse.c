@@ -88,7 +88,8 @@ void parse_record(const Coding *coding, const Cut *cuts, SortRecord record, bool
     Bytes text = record_text(coding, record, first, room);
 
     /* Plain text that is cut by its content is text, whatever form it had. */
-    bool is_plain = sort_form(coding->forms, record.form)->known_end <= first && (record.form == TEXT_FORM || !looks_binary(coding->page, bytes_from(text, first)));
+    bool is_plain = sort_form(coding->forms, record.form)->known_end <= first &&
+                    (record.form == TEXT_FORM || !looks_binary(coding->page, bytes_from(text, first)));
 
     for (const Cut *cut = cuts; cut; cut = cut->next) {
         long moved = (cut->absolute ? cut->absolute - 1 : (long)position) + cut->relative;
@@ -100,7 +101,8 @@ void parse_record(const Coding *coding, const Cut *cuts, SortRecord record, bool
             record_check(coding, record, start, position - start);
         searched = searches ? position : searched;
         if (cut->value)
-            set_value(coding, cut, is_plain && searched > first ? text_record(text) : record, value.length ? value.data - text.data : 0, value.length);
+            set_value(coding, cut, is_plain && searched > first ? text_record(text) : record,
+                      value.length ? value.data - text.data : 0, value.length);
     }
 }
 

@@ -45,7 +45,8 @@ static void append(Replacement *made, SortRecord source, Bytes text, size_t star
     size_t room = made->replacer->most - made->length, kept = bytes.length < room ? bytes.length : room;
 
     made->length += draft_copy(made->draft, made->length, source, start, kept);
-    made->fits &= kept == bytes.length || made->replacer->truncates || bytes_are_blank(bytes_from(bytes, kept));
+    made->fits &=
+        kept == bytes.length || made->replacer->truncates || bytes_are_blank(bytes_from(bytes, kept));
 }
 
 /* A record that is all text keeps its form, wherever its bytes move to. */
@@ -56,7 +57,9 @@ static bool stays_text(const Replacer *replacer, SortRecord record)
 
     if (form->known_end > prefix || (form->stored && !form->stored->is_uniform))
         return false;
-    return !form->has_unknown || (!replacer->sets_binary && !looks_binary(replacer->coding->page, bytes_from(bytes_of_record(record), prefix)));
+    return !form->has_unknown ||
+           (!replacer->sets_binary &&
+            !looks_binary(replacer->coding->page, bytes_from(bytes_of_record(record), prefix)));
 }
 
 bool replacer_apply(const Replacer *replacer, SortRecord record, Draft *draft, size_t *length, Error *error)
@@ -134,7 +137,8 @@ const Replacer *replacer_compile(SortCompiler *compiler, const SortNode *operand
     const SortNode *overrun = node_find(operand, "OVERRUN"), *shift = node_find(operand, "SHIFT");
     long lowest = compiler->shape.variable ? DESCRIPTOR_LENGTH + 1 : 1;
 
-    *replacer = (Replacer){.coding = compiler->coding, .first = 1,
+    *replacer = (Replacer){.coding = compiler->coding,
+                           .first = 1,
                            .last = LONGEST_RECORD,
                            .times = -1,
                            .most = (long)*most,

@@ -5,12 +5,13 @@
 
 enum { LONGEST_CHANGE = 64 };
 
-/* The host's page is the ASCII of ETOA and ATOE. So a character's text is the image that ETOA makes of it, and
- * an image is the text that ATOE makes of it. */
+/* The host's page is the ASCII of ETOA and ATOE. So a character's text is the image that ETOA makes of it,
+ * and an image is the text that ATOE makes of it. */
 static bool make_recoded(BuildItem *item, SortRecord record, char *output, Error *error)
 {
     char room[LONGEST_SORT_RECORD];
-    const char *data = (item->kind == FIELD_TEXT ? field_image : field_text)(item->coding, &item->field, record, room);
+    const char *data =
+        (item->kind == FIELD_TEXT ? field_image : field_text)(item->coding, &item->field, record, room);
     if (!data)
         return fail_short_record(&item->field, record, error);
 
@@ -138,20 +139,22 @@ static const SortField *choose_change(BuildItem *item, SortRecord record, Error 
     if (!image || change)
         fail_short_record(image ? &change->set : &item->field, record, error);
     else
-        fail(error, MSG_SORT_REFORMAT, "CHANGE has no entry for '%.*s', and no NOMATCH", (int)item->field.length,
-             field_text(item->coding, &item->field, record, room));
+        fail(error, MSG_SORT_REFORMAT, "CHANGE has no entry for '%.*s', and no NOMATCH",
+             (int)item->field.length, field_text(item->coding, &item->field, record, room));
     return NULL;
 }
 
 static bool check_entry(SortCompiler *compiler, const SortNode *node, size_t length, size_t most)
 {
-    return length <= most || fail_node(compiler->error, node, MSG_SORT_REFORMAT, "this is longer than %zu bytes", most);
+    return length <= most ||
+           fail_node(compiler->error, node, MSG_SORT_REFORMAT, "this is longer than %zu bytes", most);
 }
 
 /* A hexadecimal string is padded with zeros, and any other with blanks. */
 static Bytes pad_entry(SortCompiler *compiler, const SortNode *node, Bytes bytes, size_t length, char blank)
 {
-    char *padded = memset(arena_allocate(compiler->arena, length), node->word.data[0] == 'X' ? 0 : blank, length);
+    char *padded =
+        memset(arena_allocate(compiler->arena, length), node->word.data[0] == 'X' ? 0 : blank, length);
 
     return (Bytes){memcpy(padded, bytes.data, bytes.length), length};
 }
@@ -166,7 +169,8 @@ static bool take_entry(SortCompiler *compiler, Cursor *cursor, const SortNode *o
     if (!node)
         return fail_expected(compiler, node, owner, "a string");
     if (starts_field(node))
-        return take_field(compiler, cursor, owner, field) && check_entry(compiler, node, field->length, length);
+        return take_field(compiler, cursor, owner, field) &&
+               check_entry(compiler, node, field->length, length);
     if (!compile_constant(compiler, node, &constant) || !check_entry(compiler, node, constant.length, length))
         return false;
 
@@ -191,8 +195,10 @@ static bool take_found(SortCompiler *compiler, Cursor *cursor, const SortNode *o
     if (bytes_start_with(node->word, "B"))
         return compile_bit_pattern(compiler, node, &change->found, &change->tested) &&
                ((field->length == 1 && change->found.length == 1) ||
-                fail_node(compiler->error, node, MSG_SORT_REFORMAT, "a bit pattern and its field have one byte"));
-    if (!compile_image(compiler, node, &change->found) || !check_entry(compiler, node, change->found.length, field->length))
+                fail_node(compiler->error, node, MSG_SORT_REFORMAT,
+                          "a bit pattern and its field have one byte"));
+    if (!compile_image(compiler, node, &change->found) ||
+        !check_entry(compiler, node, change->found.length, field->length))
         return false;
 
     change->found = pad_entry(compiler, node, change->found, field->length, EBCDIC_BLANK);
