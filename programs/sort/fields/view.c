@@ -47,19 +47,19 @@ static FieldStorage storage_of_unknown(const SortField *field, const Collation *
 }
 
 FieldStorage field_storage(const Coding *coding, const SortField *field, const Collation *collation,
-                           uint32_t number)
+                           uint32_t form)
 {
-    const SortForm *form = sort_form(coding->forms, number);
-    size_t index = map_first_after(&form->map, field->start), end = field->start + field->length;
+    const SortForm *fields = sort_form(coding->forms, form);
+    size_t index = map_first_after(&fields->map, field->start), end = field->start + field->length;
 
-    if (index == form->map.count || form->map.items[index].offset >= end)
+    if (index == fields->map.count || fields->map.items[index].offset >= end)
         return collation && collation->doubts_binary ? STORED_UNSURE_TEXT : STORED_TEXT;
 
-    MapField stored = form->map.items[index];
+    MapField stored = fields->map.items[index];
     if (stored.offset > field->start || stored.offset + stored.length < end)
         return STORED_OTHERWISE;
     if (stored.kind == FIELD_UNKNOWN) {
-        FieldOrigin origin = form->origins[index];
+        FieldOrigin origin = fields->origins[index];
 
         origin.offset += field->start - stored.offset;
         return storage_of_unknown(field, collation, origin);

@@ -158,7 +158,7 @@ static uint32_t form_of_record(Intake *intake, Bytes stored_bytes)
         intake->source = sort_source(&task->session->forms, name, &task->survey);
         intake->stored = NULL;
     }
-    if (stored != intake->stored || !stored->is_uniform) {
+    if (!intake->stored || stored != intake->stored || !stored->is_uniform) {
         intake->stored = stored;
         intake->form = form_of_input(&task->session->forms, stored, stored_bytes, intake->source,
                                      shape.variable ? DESCRIPTOR_LENGTH : 0, shape.length);

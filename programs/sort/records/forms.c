@@ -161,18 +161,18 @@ static bool is_as_good_as_unknown(const SortForms *forms, const SortForm *form, 
     return is_all_unknown(form, prefix, length);
 }
 
-const Form *form_for_output(SortForms *forms, uint32_t number, size_t prefix, size_t length)
+const Form *form_for_output(SortForms *forms, uint32_t form, size_t prefix, size_t length)
 {
-    SortForm *form = sort_form(forms, number);
-    const Form **derived = &form->derived[prefix != 0];
+    SortForm *fields = sort_form(forms, form);
+    const Form **derived = &fields->derived[prefix != 0];
 
-    if (form->stored)
-        return form->stored;
-    if (is_as_good_as_unknown(forms, form, prefix, length))
+    if (fields->stored)
+        return fields->stored;
+    if (is_as_good_as_unknown(forms, fields, prefix, length))
         return &form_unknown;
     if (!*derived) {
         begin_form(forms);
-        map_add_range(&forms->map, 0, &form->map, prefix, LONGEST_SORT_RECORD);
+        map_add_range(&forms->map, 0, &fields->map, prefix, LONGEST_SORT_RECORD);
         *derived = forms_of_map(&forms->stored, &forms->map);
     }
     return *derived;
@@ -186,23 +186,23 @@ uint32_t form_of_kind(SortForms *forms, FieldKind kind, size_t length)
     return end_form(forms, NULL);
 }
 
-uint32_t form_with_descriptor(SortForms *forms, uint32_t number)
+uint32_t form_with_descriptor(SortForms *forms, uint32_t form)
 {
-    const SortForm *form = sort_form(forms, number);
+    const SortForm *fields = sort_form(forms, form);
 
     begin_form(forms);
     add_descriptor(forms);
-    add_range(forms, DESCRIPTOR_LENGTH, form, 0, LONGEST_SORT_RECORD, FIELD_DISPUTED);
-    return end_form(forms, form->stored);
+    add_range(forms, DESCRIPTOR_LENGTH, fields, 0, LONGEST_SORT_RECORD, FIELD_DISPUTED);
+    return end_form(forms, fields->stored);
 }
 
-uint32_t form_cut(SortForms *forms, uint32_t number, size_t length)
+uint32_t form_cut(SortForms *forms, uint32_t form, size_t length)
 {
-    const SortForm *form = sort_form(forms, number);
+    const SortForm *fields = sort_form(forms, form);
 
     begin_form(forms);
-    add_range(forms, 0, form, 0, length, FIELD_DISPUTED);
-    return end_form(forms, form->stored);
+    add_range(forms, 0, fields, 0, length, FIELD_DISPUTED);
+    return end_form(forms, fields->stored);
 }
 
 const MapField *number_across(const SortForm *form, size_t position)
@@ -275,19 +275,19 @@ MoveResult form_after_move(SortForms *forms, FormMove move)
 }
 
 /* Bytes with no source of their own are put down to the data set that was opened last. */
-void form_note_doubt(const SortForms *forms, uint32_t number, Doubt doubt)
+void form_note_doubt(const SortForms *forms, uint32_t form, Doubt doubt)
 {
     if (!doubt.kind)
         return;
 
-    const SortForm *form = sort_form(forms, number);
-    size_t index = map_first_after(&form->map, doubt.offset);
+    const SortForm *fields = sort_form(forms, form);
+    size_t index = map_first_after(&fields->map, doubt.offset);
     SortSource *source = forms->sources.items[forms->sources.count - 1];
 
-    if (index < form->map.count && form->origins[index].source &&
-        form->map.items[index].offset <= doubt.offset) {
-        source = form->origins[index].source;
-        doubt.offset += (uint32_t)form->origins[index].offset - form->map.items[index].offset;
+    if (index < fields->map.count && fields->origins[index].source &&
+        fields->map.items[index].offset <= doubt.offset) {
+        source = fields->origins[index].source;
+        doubt.offset += (uint32_t)fields->origins[index].offset - fields->map.items[index].offset;
     }
     if (!source->has_doubt && !atomic_exchange(&source->has_doubt, true))
         source->doubt = doubt;
