@@ -33,6 +33,7 @@ const DataArea *data_find_file(const DataTree *tree, const TokenList *tokens, si
 
 static bool is_qualified_by(const DataItem *item, const TokenList *tokens, size_t position)
 {
+    const char *file = item->area->file;
     const DataItem *group = item;
 
     for (; token_is_among(token_at(tokens, position), "OF IN"); position += 2) {
@@ -41,7 +42,7 @@ static bool is_qualified_by(const DataItem *item, const TokenList *tokens, size_
         do
             group = group ? group->parent : NULL;
         while (group && !text_equal(group->name.text, name));
-        if (!group && !(item->area->file && text_equal(item->area->file, name)))
+        if (!group && !(file && text_equal(file, name)))
             return false;
     }
     return true;

@@ -27,8 +27,8 @@ typedef struct DataItem DataItem;
 /* The bytes of a record, and of all that redefine it or belong to its file. */
 typedef struct DataArea {
     size_t number;
-    DataItem *records; /* the first; the others are its alternatives */
-    const char *file;  /* may be NULL */
+    DataItem *records;               /* the first; the others are its alternatives */
+    const char *file;                /* may be NULL */
     const struct DataArea *namesake; /* the last one before it whose file has that name */
     size_t program;
     bool is_foreign; /* it is in the linkage section, or EXTERNAL */

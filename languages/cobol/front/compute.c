@@ -42,7 +42,8 @@ void rewrite_compute(Rewriter *rewriter)
         is_divisor = token_is(token, "/");
         divides |= is_divisor;
         operators += token_is_among(token, "+ - * /");
-        floating |= (item && (item->usage == USAGE_SHORT_FLOAT || item->usage == USAGE_LONG_FLOAT)) || token_is_among(token, "** FUNCTION");
+        floating |= (item && (item->usage == USAGE_SHORT_FLOAT || item->usage == USAGE_LONG_FLOAT)) ||
+                    token_is_among(token, "** FUNCTION");
         if (token_is(token, "FUNCTION"))
             copy_token(rewriter);
     }

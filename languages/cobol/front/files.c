@@ -129,10 +129,11 @@ void rewrite_select(Rewriter *rewriter)
         copy_token(rewriter);
 
     Token name = peek(rewriter, 0);
-    SelectedFile file = {name.text, rewriter->next, .description = {.unit = "-",
-                                                    .mode = MODE_UNSTATED,
-                                                    .overflow_tracks = OVERFLOW_UNSTATED,
-                                                    .is_cobol_d = rewriter->front->dialect.level == LEVEL_D}};
+    SelectedFile file = {name.text, rewriter->next,
+                         .description = {.unit = "-",
+                                         .mode = MODE_UNSTATED,
+                                         .overflow_tracks = OVERFLOW_UNSTATED,
+                                         .is_cobol_d = rewriter->front->dialect.level == LEVEL_D}};
 
     copy_token(rewriter);
     while (!at_period(rewriter) && !at(rewriter, "SELECT") && !at_division_end(rewriter))
@@ -295,7 +296,6 @@ void describe_files(Rewriter *rewriter)
         char text[DESCRIPTION_SIZE];
         description_to_text(&description, text);
         rewriter->output.items[file->assignment].text =
-            arena_format(rewriter->front->arena, "ASSIGN TO \"%s\"%s", text,
-                         describe_old_file(rewriter, i));
+            arena_format(rewriter->front->arena, "ASSIGN TO \"%s\"%s", text, describe_old_file(rewriter, i));
     }
 }

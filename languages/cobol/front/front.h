@@ -8,10 +8,10 @@
 
 typedef struct {
     HostSource source;
-    const char *name;   /* of the first program, as the linkage editor knows it */
+    const char *name;    /* of the first program, as the linkage editor knows it */
     const char *layouts; /* a header for the C that cobc makes, with the table `jobdeck_layouts` */
-    bool is_subprogram; /* it can only be called */
-    bool items_slide;   /* an item's place depends on the length of a table before it */
+    bool is_subprogram;  /* it can only be called */
+    bool items_slide;    /* an item's place depends on the length of a table before it */
 } CobolProgram;
 
 /* The first `skipped` cards are not part of the program. False if the libraries could not be read. */

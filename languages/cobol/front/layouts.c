@@ -1,5 +1,5 @@
-/* Each statement that uses a file is preceded by a call that states the layout of its record. The call has only
- * a number, because cobc's literals are short: the texts are in a table, which is compiled as C. */
+/* Each statement that uses a file is preceded by a call that states the layout of its record. The call has
+ * only a number, because cobc's literals are short: the texts are in a table, which is compiled as C. */
 #include "languages/cobol/front/statements.h"
 
 enum { RELATIVE_TRACK_LENGTH = 4, ACTUAL_TRACK_LENGTH = 8 };
@@ -38,7 +38,8 @@ static void add_quoted(Buffer *table, const char *text)
 {
     buffer_add_byte(table, '"');
     for (; *text; text++)
-        buffer_format(table, *text < ' ' || character_among(*text, "\"\\?") ? "\\%03o" : "%c", (uint8_t)*text);
+        buffer_format(table, *text < ' ' || character_among(*text, "\"\\?") ? "\\%03o" : "%c",
+                      (uint8_t)*text);
     buffer_add_byte(table, '"');
 }
 
@@ -62,16 +63,17 @@ static void state_layout(Rewriter *rewriter, FileAccess access)
         access.key = own_key(rewriter, access.area);
 
     const char *identity =
-        arena_format(arena, "%zu %d %p %p %zu %zu %d %p", access.area->number, access.writes, (void *)access.record,
-                     (void *)access.partner.item, access.partner.offset, access.partner.length,
-                     access.partner.is_variable, (void *)access.key.item);
+        arena_format(arena, "%zu %d %p %p %zu %zu %d %p", access.area->number, access.writes,
+                     (void *)access.record, (void *)access.partner.item, access.partner.offset,
+                     access.partner.length, access.partner.is_variable, (void *)access.key.item);
     const char *call = hash_table_find(&rewriter->layout_calls, identity);
 
     if (!call) {
         call = run_time_call(rewriter, "layout_number", "BY VALUE %zu", add_layout(rewriter, &access));
         hash_table_set(&rewriter->layout_calls, arena, identity, (void *)call);
     }
-    list_add(&rewriter->output, (Token){TOKEN_MADE, call, peek(rewriter, 0).card, .column = peek(rewriter, 0).column});
+    list_add(&rewriter->output,
+             (Token){TOKEN_MADE, call, peek(rewriter, 0).card, .column = peek(rewriter, 0).column});
 }
 
 /* READ, START and DELETE. */

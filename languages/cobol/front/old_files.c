@@ -98,7 +98,8 @@ const char *describe_old_file(Rewriter *rewriter, size_t index)
         return "\nORGANIZATION INDEXED";
 
     const DataArea *area = data_find_file(rewriter->data, &rewriter->input, file->name_position);
-    return area ? arena_format(rewriter->front->arena, "\nORGANIZATION INDEXED RECORD KEY %s" COBOL_NAME_SUFFIX,
+    return area ? arena_format(rewriter->front->arena,
+                               "\nORGANIZATION INDEXED RECORD KEY %s" COBOL_NAME_SUFFIX,
                                area->records->name.text)
                 : "";
 }

@@ -189,7 +189,8 @@ static void review_word(const Storage *storage, size_t index, bool in_environmen
 {
     Token *token = &storage->tokens->items[index], next = token_at(storage->tokens, index + 1);
 
-    if (in_environment && token_is_among(*token, "THRU THROUGH") && next.kind == TOKEN_LITERAL && next.text[0] == 'X')
+    if (in_environment && token_is_among(*token, "THRU THROUGH") && next.kind == TOKEN_LITERAL &&
+        next.text[0] == 'X')
         report_warning(storage->front, *token, "this range runs through the host's codes, not EBCDIC's");
     if (needs_judgement(*token))
         judge_literal(storage, token, statement_names_bytes(storage, index));

@@ -30,10 +30,11 @@ bool token_is_word(Token token)
 
 bool token_ends_operands(Token token)
 {
-    static const char words[] = "ACCEPT ADD ALTER CALL CANCEL CLOSE COMPUTE CONTINUE DELETE DISPLAY DIVIDE ELSE "
-                                "ENTER ENTRY EVALUATE EXIT GO GOBACK IF INITIALIZE INSPECT MERGE MOVE MULTIPLY "
-                                "NEXT NOT ON OPEN PERFORM READ RELEASE RETURN REWRITE SEARCH SET SORT START "
-                                "STOP STRING SUBTRACT THEN UNSTRING WHEN WRITE";
+    static const char words[] =
+        "ACCEPT ADD ALTER CALL CANCEL CLOSE COMPUTE CONTINUE DELETE DISPLAY DIVIDE ELSE "
+        "ENTER ENTRY EVALUATE EXIT GO GOBACK IF INITIALIZE INSPECT MERGE MOVE MULTIPLY "
+        "NEXT NOT ON OPEN PERFORM READ RELEASE RETURN REWRITE SEARCH SET SORT START "
+        "STOP STRING SUBTRACT THEN UNSTRING WHEN WRITE";
 
     if (token.kind == TOKEN_WORD && bytes_start_with(bytes_of(token.text), "END-"))
         token.text += strlen("END-");

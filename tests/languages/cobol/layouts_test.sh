@@ -142,7 +142,7 @@ END
 }
 
 pass_to_a_subprogram() {
-    program "$1" <<'END'
+    program "$1" <<'SOURCE'
 FD OLD. 01 OLD-RECORD PIC X(3).
 FD NEW. 01 NEW-RECORD PIC X.
 PROCEDURE DIVISION.
@@ -155,7 +155,7 @@ PROCEDURE DIVISION USING R.
     IF PACKED NUMERIC DISPLAY PACKED ELSE DISPLAY R. GOBACK.
 END PROGRAM INNER.
 END PROGRAM TRY.
-END
+SOURCE
 }
 
 test_only_foreign_binary_data_that_escapes_draws_a_warning() {
