@@ -6,6 +6,7 @@
 
 #include <string.h>
 
+#include "base/hash_table.h"
 #include "languages/fortran/runtime/marks.h"
 #include "languages/fortran/syntax.h"
 
@@ -29,7 +30,8 @@ static const char later_functions[] =
 typedef struct {
     FortranSource *source;
     const FortranOptions *options;
-    Buffer defined; /* the subprograms of the whole deck; like every set here, names between blanks */
+    Buffer defined;  /* the subprograms of the whole deck; like every set here, names between blanks */
+    HashTable marks; /* that the deck has been given */
 
     const SourceStatement *first, *end; /* of the program unit */
     const SourceStatement *place;       /* before which declarations can go */
@@ -94,10 +96,10 @@ static void declare_external(Declarer *declarer, Bytes name)
 static void declare_mark(Declarer *declarer, const char *mark)
 {
     Arena *arena = declarer->source->arena;
-    if (bytes_among_exactly(bytes_of(mark), buffer_text(&declarer->taken)))
+    if (hash_table_find(&declarer->marks, mark))
         return;
 
-    set_add(&declarer->taken, bytes_of(mark));
+    hash_table_set(&declarer->marks, arena, mark, declarer);
     source_insert_declaration(declarer->source, declarer->place,
                               arena_format(arena, "INTEGER %s_word", mark));
     source_insert_declaration(declarer->source, declarer->place,
@@ -112,6 +114,28 @@ static void declare_subroutine(Declarer *declarer, Bytes name)
         declare_external(declarer, name);
     if (bytes_are(name, "DVCHK") || bytes_are(name, "OVERFL"))
         declare_mark(declarer, MARK_TESTS_FAULTS);
+}
+
+/* The run time tells text in numeric variables by these marks. */
+static void declare_texts(Declarer *declarer, const SourceStatement *statement)
+{
+    static const char *const without_variables[] = {"FORMAT", "PRINT", "WRITE", "READ",
+                                                    "OPEN",   "STOP",  "PAUSE"};
+    Arena *arena = declarer->source->arena;
+
+    for (size_t i = 0; i < COUNT_OF(without_variables); i++) {
+        if (!statement->literals.length ||
+            syntax_is(statement, syntax_action(statement), without_variables[i]))
+            return;
+    }
+
+    for (size_t at = 0; at < statement->literals.length; at += TEXT_WORD_LENGTH) {
+        const unsigned char *word = (const unsigned char *)statement->literals.data + at;
+        const char *half = arena_format(arena, MARK_TEXT "%02x%02x", word[0], word[1]);
+
+        declare_mark(declarer, half);
+        declare_mark(declarer, arena_format(arena, "%s%02x%02x", half, word[2], word[3]));
+    }
 }
 
 static void declare_calls(Declarer *declarer, const SourceStatement *statement)
@@ -213,8 +237,10 @@ static void declare_in_unit(Declarer *declarer)
 
     for (const SourceStatement *statement = first; statement < declarer->end; statement++)
         note_taken_names(declarer, statement);
-    for (const SourceStatement *statement = first; statement < declarer->end; statement++)
+    for (const SourceStatement *statement = first; statement < declarer->end; statement++) {
         declare_calls(declarer, statement);
+        declare_texts(declarer, statement);
+    }
 
     if (is_main && declarer->options->level == LEVEL_77)
         declare_mark(declarer, MARK_FORTRAN_77);

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "languages/fortran/runtime/marks.h"
+
 enum { LAST_LABEL_COLUMN = 5, MARK_COLUMN = 6, FIRST_COLUMN = 7, LAST_COLUMN = 72 };
 
 /* The columns of insertions that are whole statements. */
@@ -14,10 +16,12 @@ typedef struct {
     size_t first_card;
     long label;
     Buffer text;
-    LIST(Position) positions;
-    Position end;
+    LIST(SourcePosition) positions;
+    SourcePosition end;
     char quote;     /* of the constant that is open, or 0 */
     long hollerith; /* characters that a Hollerith constant still takes */
+    bool is_quoted; /* the last constant is no Hollerith one */
+    Buffer literals;
 } Scanner;
 
 static bool is_comment(const Card *card)
@@ -66,22 +70,46 @@ static bool ends_with_unit(const Buffer *text)
     return false;
 }
 
-static void keep(Scanner *scanner, char character, Position position)
+static void keep(Scanner *scanner, char character, SourcePosition position)
 {
     buffer_add_byte(&scanner->text, character);
     list_add(&scanner->positions, position);
 }
 
-static void scan_plain(Scanner *scanner, char character, Position position)
+static void pad_literal(Scanner *scanner)
+{
+    while (scanner->literals.length % TEXT_WORD_LENGTH)
+        buffer_add_byte(&scanner->literals, ' ');
+}
+
+static void scan_literal(Scanner *scanner, char character)
+{
+    if (scanner->hollerith)
+        scanner->hollerith--;
+    else if (character == scanner->quote)
+        scanner->quote = 0;
+
+    if (scanner->quote || !scanner->is_quoted)
+        buffer_add_byte(&scanner->literals, character);
+}
+
+static void scan_plain(Scanner *scanner, char character, SourcePosition position)
 {
     size_t count = character == 'H' ? start_of_count(&scanner->text) : scanner->text.length;
 
     if (character == '\'' && ends_with_unit(&scanner->text)) {
         keep(scanner, RECORD_MARK, position);
     } else if (character == '\'' || character == '"') {
+        if (scanner->text.length && scanner->text.data[scanner->text.length - 1] == LITERAL)
+            buffer_add_byte(&scanner->literals, character); /* a doubled quote */
+        else
+            pad_literal(scanner);
         scanner->quote = character;
+        scanner->is_quoted = true;
         keep(scanner, LITERAL, position);
     } else if (count < scanner->text.length) {
+        pad_literal(scanner);
+        scanner->is_quoted = false;
         scanner->hollerith = strtol(scanner->text.data + count, NULL, 10);
         scanner->text.data[count] = LITERAL;
         buffer_truncate(&scanner->text, count + 1);
@@ -96,17 +124,15 @@ static void scan_card(Scanner *scanner, const Card *card, size_t index)
     for (int column = FIRST_COLUMN; column <= LAST_COLUMN; column++) {
         char character = card->text[column - 1];
 
-        if (scanner->hollerith)
-            scanner->hollerith--;
-        else if (scanner->quote)
-            scanner->quote = (char)(character == scanner->quote ? 0 : scanner->quote);
+        if (scanner->hollerith || scanner->quote)
+            scan_literal(scanner, character);
         else if (character == '!')
             return;
         else if (character == ' ' || character == '\t' || character == '\0')
             continue;
         else
-            scan_plain(scanner, (char)toupper((unsigned char)character), (Position){index, column});
-        scanner->end = (Position){index, column + 1};
+            scan_plain(scanner, (char)toupper((unsigned char)character), (SourcePosition){index, column});
+        scanner->end = (SourcePosition){index, column + 1};
     }
 }
 
@@ -114,14 +140,16 @@ static void end_statement(FortranSource *source, Scanner *scanner)
 {
     if (scanner->text.length) {
         list_add(&scanner->positions, scanner->end);
-        size_t size = scanner->positions.count * sizeof(Position);
+        pad_literal(scanner);
+        size_t size = scanner->positions.count * sizeof(SourcePosition);
         SourceStatement statement = {
             scanner->first_card, scanner->label, arena_text(source->arena, scanner->text.data),
             scanner->text.length,
-            memcpy(arena_allocate(source->arena, size), scanner->positions.items, size)};
+            memcpy(arena_allocate(source->arena, size), scanner->positions.items, size), {arena_copy(source->arena, scanner->literals.data, scanner->literals.length), scanner->literals.length}};
         list_add(&source->statements, statement);
     }
     buffer_free(&scanner->text);
+    buffer_free(&scanner->literals);
     list_free(&scanner->positions);
     *scanner = (Scanner){0};
 }
@@ -177,12 +205,12 @@ void source_free(FortranSource *source)
 void source_erase(FortranSource *source, const SourceStatement *statement, size_t offset, size_t length)
 {
     for (size_t i = offset; i < offset + length && i < statement->length; i++) {
-        Position position = statement->positions[i];
+        SourcePosition position = statement->positions[i];
         source->edited.items[position.card].text[position.column - 1] = ' ';
     }
 }
 
-static void add_insertion(FortranSource *source, Position position, const char *text)
+static void add_insertion(FortranSource *source, SourcePosition position, const char *text)
 {
     Insertion insertion = {position, source->insertions.count, arena_text(source->arena, text)};
 
@@ -196,12 +224,12 @@ void source_insert(FortranSource *source, const SourceStatement *statement, size
 
 void source_insert_declaration(FortranSource *source, const SourceStatement *before, const char *text)
 {
-    add_insertion(source, (Position){before->first_card, AMONG_DECLARATIONS}, text);
+    add_insertion(source, (SourcePosition){before->first_card, AMONG_DECLARATIONS}, text);
 }
 
 void source_insert_statement(FortranSource *source, const SourceStatement *before, const char *text)
 {
-    add_insertion(source, (Position){before->first_card, AMONG_STATEMENTS}, text);
+    add_insertion(source, (SourcePosition){before->first_card, AMONG_STATEMENTS}, text);
 }
 
 void source_remove(FortranSource *source, const SourceStatement *statement)

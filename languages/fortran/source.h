@@ -13,18 +13,19 @@ enum { HIGHEST_LABEL = 99999 };
 typedef struct {
     size_t card;
     int column; /* from 1 */
-} Position;
+} SourcePosition;
 
 typedef struct {
     size_t first_card;
     long label;       /* 0 if it has none */
     const char *text; /* in upper case, without blanks, comments or the label */
     size_t length;
-    Position *positions; /* of each character, and then of the place just past the last */
+    SourcePosition *positions; /* of each character, and then of the place just past the last */
+    Bytes literals;      /* what its constants hold, each padded with blanks to whole words */
 } SourceStatement;
 
 typedef struct {
-    Position position; /* before column 1, it is a statement of its own */
+    SourcePosition position; /* before column 1, it is a statement of its own */
     size_t order;
     const char *text;
 } Insertion;

@@ -26,7 +26,7 @@ static void replace(const Editor *editor, size_t offset, size_t length, const ch
 
 static void refuse(const Editor *editor, const char *what)
 {
-    Position position = editor->statement->positions[editor->start];
+    SourcePosition position = editor->statement->positions[editor->start];
     const Card *card = &editor->source->originals.items[position.card];
     Error diagnostic;
 

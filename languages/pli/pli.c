@@ -79,7 +79,7 @@ static bool translate_cards(Translation *translation, const Card *cards, size_t 
 {
     Step *step = translation->step;
     PliCompiler compiler = {.page = step->job->alphabet.page};
-    TokenList tokens = {0};
+    PliTokenList tokens = {0};
     Bytes options;
     size_t skipped = is_process_card(cards, &options);
     bool worked = true;

@@ -23,7 +23,7 @@ typedef struct {
     /* `rest` starts one blank after the command's name. A wrong command is an input error. */
     bool (*run)(Dialogue *dialogue, Bytes rest, Error *error);
     bool needs_book;
-} Command;
+} DialogueCommand;
 
 static void say(Dialogue *dialogue, const char *format, ...) PRINTF_LIKE(2, 3);
 
@@ -230,7 +230,7 @@ static bool quit_dialogue(Dialogue *dialogue, Bytes rest, Error *error)
 static bool show_help(Dialogue *dialogue, Bytes rest, Error *error);
 
 /* clang-format off */
-static const Command commands[] = {
+static const DialogueCommand commands[] = {
     {"BOOK",   "P.NAME",       .run = open_book},
     {"LIST",   "[N[,M]]",      list_cards,   .needs_book = true},
     {"ADD",    "N|TOP TEXT",   add_card,     .needs_book = true},
@@ -270,7 +270,7 @@ static bool obey(Dialogue *dialogue, Bytes line, Error *error)
         return true;
 
     Spelling spelling = {.word = bytes_of(name)};
-    for (const Command *command = commands; command < commands + COUNT_OF(commands); command++) {
+    for (const DialogueCommand *command = commands; command < commands + COUNT_OF(commands); command++) {
         spelling_offer(&spelling, command->name);
         if (!text_equal(name, command->name))
             continue;

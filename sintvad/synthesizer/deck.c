@@ -7,7 +7,7 @@
 
 enum { SECTION_SIGN = 0xA7, PREFIX_LENGTH = 2 };
 
-const ChoiceRule choice_rules[CHOICES] = {
+const SynthesisRule choice_rules[CHOICES] = {
     [UCAT] = {"UCAT", UCAT, "CATALOG THE SYNTHESIS DECK"},
     [UPUNCH] = {"UPUNCH", UCAT, "PRINT AND PUNCH THE SYNTHESIS DECK"},
     [SPUNCH] = {"SPUNCH", SPUNCH, "PRINT AND PUNCH THE SOURCE"},
@@ -82,7 +82,7 @@ static void read_options(Synthesis *synthesis, const Card *card, Bytes rest)
     }
 
     for (SynthesisChoice choice = 0; choice < CHOICES; choice++) {
-        const ChoiceRule *rule = &choice_rules[choice];
+        const SynthesisRule *rule = &choice_rules[choice];
         Error fault;
 
         synthesis->chosen[choice] = given[choice].length;

@@ -12,7 +12,7 @@ typedef struct {
     Synthesis synthesis;
     Buffer job;
     Buffer outline; /* the job without its books */
-} Run;
+} SynthesisRun;
 
 static bool deck_can_be_numbered(const Synthesis *synthesis)
 {
@@ -32,7 +32,7 @@ static bool deck_can_be_numbered(const Synthesis *synthesis)
     return true;
 }
 
-static void insert_book(Run *run, char prefix, Buffer content)
+static void insert_book(SynthesisRun *run, char prefix, Buffer content)
 {
     Member book = {.page = run->synthesis.step->job->alphabet.page, .content = content};
 
@@ -42,7 +42,7 @@ static void insert_book(Run *run, char prefix, Buffer content)
 
 static void insert_deck(void *context)
 {
-    Run *run = context;
+    SynthesisRun *run = context;
     Synthesis *synthesis = &run->synthesis;
     Buffer cards = {0};
 
@@ -56,18 +56,18 @@ static void insert_deck(void *context)
 
 static void insert_source(void *context)
 {
-    Run *run = context;
+    SynthesisRun *run = context;
     insert_book(run, run->synthesis.prefix, run->synthesis.source);
 }
 
 static void insert_prototypes(void *context)
 {
-    synthesis_add_prototypes(&((Run *)context)->synthesis);
+    synthesis_add_prototypes(&((SynthesisRun *)context)->synthesis);
 }
 
 static void insert_ellipsis(void *context)
 {
-    cards_add(&((Run *)context)->outline, bytes_of("    (THE BOOK)"));
+    cards_add(&((SynthesisRun *)context)->outline, bytes_of("    (THE BOOK)"));
 }
 
 static const char *flag(bool condition)
@@ -75,7 +75,7 @@ static const char *flag(bool condition)
     return condition ? "" : NULL;
 }
 
-static void fill(Run *run, const char *skeleton, Buffer *cards)
+static void fill(SynthesisRun *run, const char *skeleton, Buffer *cards)
 {
     Synthesis *synthesis = &run->synthesis;
     Moment now = clock_now(&synthesis->step->job->clock);
@@ -115,7 +115,7 @@ static void print_cards(Step *step, const char *title, const Buffer *cards)
         step_print(step, "        %.*s", CARD_COLUMNS, rest.data);
 }
 
-static void print_report(const Run *run)
+static void print_report(const SynthesisRun *run)
 {
     const Synthesis *synthesis = &run->synthesis;
     Step *step = synthesis->step;
@@ -139,7 +139,7 @@ static void print_report(const Run *run)
     step_print(step, "%zu CARDS WRITTEN ON SYS012", run->job.length / CARD_COLUMNS);
 }
 
-static bool synthesize(Run *run, ProgramEntry *compiler, Error *error)
+static bool synthesize(SynthesisRun *run, ProgramEntry *compiler, Error *error)
 {
     Synthesis *synthesis = &run->synthesis;
 
@@ -160,7 +160,7 @@ static bool synthesize(Run *run, ProgramEntry *compiler, Error *error)
     return true;
 }
 
-static void run_free(Run *run)
+static void run_free(SynthesisRun *run)
 {
     Synthesis *synthesis = &run->synthesis;
 
@@ -179,7 +179,7 @@ static void run_free(Run *run)
 /* Opening the tape erases it, so that comes first: whatever fails later, no older job is left to be run. */
 bool sintvad4_run(Step *step, ProgramEntry *compiler, Error *error)
 {
-    Run run = {.synthesis.step = step};
+    SynthesisRun run = {.synthesis.step = step};
     RecordFile *tape = card_tape_create(step, "SYS012", error);
 
     step_heading(step, "SINTVAD4   SYNTHESIS OF A JOB GENERATOR");

@@ -10,9 +10,9 @@ typedef struct {
     const char *name;
     SynthesisChoice needs; /* itself, if no other */
     const char *effect;
-} ChoiceRule;
+} SynthesisRule;
 
-extern const ChoiceRule choice_rules[CHOICES];
+extern const SynthesisRule choice_rules[CHOICES];
 
 enum { PHASE_NAME_LENGTH = 8, TAG_LETTERS = 4 };
 

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "languages/fortran/runtime/forms.h"
 #include "languages/fortran/runtime/program.h"
 
 enum { UNITS_BEFORE_SYS001 = 3, CONSOLE_UNIT = 15, HIGHEST_UNIT = 99, STANDARD_UNITS = JOBDECK_PUNCH + 1 };
@@ -118,49 +119,55 @@ static bool is_segment(const char *data, size_t length)
     return length >= HEAD_LENGTH && memcmp(data, signature, SIGNATURE_LENGTH) == 0;
 }
 
-void segments_write(JobdeckFile *file, const Record *record)
+void segments_write(JobdeckFile *file, const FortranRecord *record)
 {
     size_t capacity = jobdeck_file_facts(file)->capacity;
     char segment[LONGEST_SEGMENT];
 
     if (!record->length) {
-        jobdeck_write(file, " ", 1);
+        jobdeck_write_stored(file, " ", 1, &form_whole);
         return;
     }
     if (capacity <= HEAD_LENGTH ||
         (record->length <= capacity && !is_segment(record->data, record->length))) {
-        jobdeck_write(file, record->data, record->length);
+        jobdeck_write_stored(file, record->data, record->length, record_part_form(record, 0, record->length, 0));
         return;
     }
 
     size_t room = (capacity < sizeof segment ? capacity : sizeof segment) - HEAD_LENGTH;
-    for (size_t done = 0; done < record->length; done += room) {
-        size_t length = record->length - done < room ? record->length - done : room;
+    for (size_t done = 0, length; done < record->length; done += length) {
+        size_t cut = record_cut_before(record, done + room);
 
+        length = record->length - done <= room ? record->length - done : cut > done ? cut - done : room;
         memcpy(segment, signature, SIGNATURE_LENGTH);
         segment[SIGNATURE_LENGTH] = (char)(done + length < record->length);
         memcpy(segment + HEAD_LENGTH, record->data + done, length);
-        jobdeck_write(file, segment, HEAD_LENGTH + length);
+        jobdeck_write_stored(file, segment, HEAD_LENGTH + length, record_part_form(record, done, length, HEAD_LENGTH));
     }
 }
 
-bool segments_read(JobdeckFile *file, Record *record)
+bool segments_read(JobdeckFile *file, FortranRecord *record)
 {
     size_t length;
-    const char *data = jobdeck_read(file, &length);
+    const Form *form;
+    const char *data = jobdeck_read_stored(file, &length, &form);
 
-    record->length = 0;
-    if (!data || !is_segment(data, length)) {
+    record_clear(record);
+    if (!data)
+        return false;
+    if (!is_segment(data, length)) {
+        record_add_form(record, 0, record->form = form, (Bytes){data, length}, 0);
         record_add(record, data, length);
-        return data != NULL;
+        return true;
     }
 
     for (;;) {
+        record_add_form(record, record->length, form, (Bytes){data, length}, HEAD_LENGTH);
         record_add(record, data + HEAD_LENGTH, length - HEAD_LENGTH);
         if (!data[SIGNATURE_LENGTH])
             return true;
 
-        data = jobdeck_read(file, &length);
+        data = jobdeck_read_stored(file, &length, &form);
         if (!data || !is_segment(data, length))
             program_fail(MSG_FORTRAN_INPUT_OUTPUT, "a record in %s lacks its last segment",
                          jobdeck_file_facts(file)->name);

@@ -23,8 +23,8 @@ Connection connection_make(int number, const char *name);
 JobdeckFile *connection_open(const Connection *connection, int file, JobdeckOpen request);
 
 /* A record that is too long for the file goes as several segments, and comes back whole. */
-void segments_write(JobdeckFile *file, const Record *record);
+void segments_write(JobdeckFile *file, const FortranRecord *record);
 /* False at the end of the file. */
-bool segments_read(JobdeckFile *file, Record *record);
+bool segments_read(JobdeckFile *file, FortranRecord *record);
 
 #pragma GCC visibility pop

@@ -6,7 +6,7 @@
 
 #include "languages/fortran/runtime/connection.h"
 
-typedef struct DirectFile DirectFile;
+typedef struct DirectUnit DirectUnit;
 
 typedef struct {
     long record_count, record_length;
@@ -17,14 +17,14 @@ typedef struct {
 #pragma GCC visibility push(hidden)
 
 /* The connection must outlive the file. */
-DirectFile *direct_open(const Connection *connection, DirectShape shape);
-void direct_close(DirectFile *file);
+DirectUnit *direct_open(const Connection *connection, DirectShape shape);
+void direct_close(DirectUnit *file);
 
 /* Records count from 1. */
-void direct_seek(DirectFile *file, int64_t number);
-/* Always true, since there is no end of file. */
-bool direct_read(DirectFile *file, Record *record);
+void direct_seek(DirectUnit *file, int64_t number);
+/* Adds the next record to this one. There is no end of file. */
+void direct_read(DirectUnit *file, FortranRecord *record);
 /* An unformatted record may run on into the next ones. */
-void direct_write(DirectFile *file, Record *record, bool formatted);
+void direct_write(DirectUnit *file, FortranRecord *record, bool formatted);
 
 #pragma GCC visibility pop

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "languages/fortran/runtime/hollerith.h"
 #include "languages/fortran/runtime/item.h"
 
 enum { TEXT_SIZE = 256, EXPONENT_ROOM = 32, LARGEST_EXPONENT = 99999 };
@@ -96,7 +97,7 @@ static bool store_real(ListItem item, const char *text, bool may_overflow)
     return isfinite(item_real(item));
 }
 
-static bool read_real(const FortranTransfer *transfer, Edit edit, char *text, ListItem item)
+static bool read_real(const FortranTransfer *transfer, EditDescriptor edit, char *text, ListItem item)
 {
     static const char digits[] = "0123456789";
 
@@ -143,7 +144,7 @@ static void read_characters(size_t width, const char *field, size_t length, List
         memcpy(item.data, field + skipped, length - skipped);
 }
 
-void edit_input(FortranTransfer *transfer, Edit edit, ListItem item, const char *field, size_t length)
+void edit_input(FortranTransfer *transfer, EditDescriptor edit, ListItem item, const char *field, size_t length)
 {
     char text[TEXT_SIZE + EXPONENT_ROOM];
     bool valid = true;
@@ -159,6 +160,8 @@ void edit_input(FortranTransfer *transfer, Edit edit, ListItem item, const char 
     else
         valid = edit.letter == 'Z' ? read_hexadecimal(text, item) : read_real(transfer, edit, text, item);
 
+    if (edit.letter == 'A')
+        hollerith_note_read(transfer, item);
     if (valid)
         return;
 

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "languages/fortran/runtime/hollerith.h"
 #include "languages/fortran/runtime/item.h"
 
 enum { PRECISION = 30, TEXT_SIZE = 1024, LONGEST_FRACTION = 300, EXPONENT_WIDTH = 4 };
@@ -146,7 +147,7 @@ static void put_fixed(FortranTransfer *transfer, DecimalDigits decimal, int widt
     put_right(transfer, text.characters, text.length, (size_t)width);
 }
 
-static void put_floating(FortranTransfer *transfer, DecimalDigits decimal, Edit edit)
+static void put_floating(FortranTransfer *transfer, DecimalDigits decimal, EditDescriptor edit)
 {
     int scale = transfer->scale;
     int fraction = scale > 0 ? edit.digits - scale + 1 : edit.digits;
@@ -176,7 +177,7 @@ static void put_floating(FortranTransfer *transfer, DecimalDigits decimal, Edit 
               (size_t)edit.width);
 }
 
-static void put_general(FortranTransfer *transfer, DecimalDigits decimal, Edit edit)
+static void put_general(FortranTransfer *transfer, DecimalDigits decimal, EditDescriptor edit)
 {
     int whole = decimal.digits[0] == '0' ? 1 : rounded(decimal, edit.digits).exponent;
     int blanks = edit.exponent_digits > 0 ? edit.exponent_digits + 2 : EXPONENT_WIDTH;
@@ -191,7 +192,7 @@ static void put_general(FortranTransfer *transfer, DecimalDigits decimal, Edit e
     memset(transfer_field(transfer, (size_t)blanks), overflowed ? '*' : ' ', (size_t)blanks);
 }
 
-static void put_real(FortranTransfer *transfer, Edit edit, double value)
+static void put_real(FortranTransfer *transfer, EditDescriptor edit, double value)
 {
     if (!isfinite(value)) {
         const char *word = isnan(value) ? "NaN" : value < 0 ? "-Inf" : "Inf";
@@ -210,7 +211,7 @@ static void put_real(FortranTransfer *transfer, Edit edit, double value)
     }
 }
 
-static void put_integer(FortranTransfer *transfer, Edit edit, int64_t value)
+static void put_integer(FortranTransfer *transfer, EditDescriptor edit, int64_t value)
 {
     Text text;
 
@@ -222,7 +223,7 @@ static void put_integer(FortranTransfer *transfer, Edit edit, int64_t value)
 }
 
 /* IBM's Z shows every digit of the item, and drops those on the left that do not fit. */
-static void put_hexadecimal(FortranTransfer *transfer, Edit edit, ListItem item)
+static void put_hexadecimal(FortranTransfer *transfer, EditDescriptor edit, ListItem item)
 {
     Text text = {.length = 0};
 
@@ -237,13 +238,13 @@ static void put_hexadecimal(FortranTransfer *transfer, Edit edit, ListItem item)
     put_right(transfer, text.characters + dropped, text.length - dropped, (size_t)edit.width);
 }
 
-void edit_output(FortranTransfer *transfer, Edit edit, ListItem item)
+void edit_output(FortranTransfer *transfer, EditDescriptor edit, ListItem item)
 {
     size_t width = (size_t)edit.width;
 
     switch (edit.letter) {
     case 'A':
-        put_right(transfer, item.data, width && width < item.size ? width : item.size, width);
+        put_right(transfer, hollerith_to_show(transfer, item).data, width && width < item.size ? width : item.size, width);
         break;
     case 'L':
         put_right(transfer, item_integer(item) ? "T" : "F", 1, width);

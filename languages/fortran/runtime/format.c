@@ -10,7 +10,7 @@ enum { NOT_GIVEN = -1, LARGEST_NUMBER = 32767, SHOWN_LENGTH = 60 };
 
 static void fail_format(FortranTransfer *transfer, const char *reason)
 {
-    const Format *format = &transfer->format;
+    const FormatState *format = &transfer->format;
     int length = (int)(format->at - format->start);
     int shown = length < SHOWN_LENGTH ? length : SHOWN_LENGTH;
 
@@ -19,7 +19,7 @@ static void fail_format(FortranTransfer *transfer, const char *reason)
 }
 
 /* Zero at the end. */
-static char peek(Format *format)
+static char peek(FormatState *format)
 {
     while (format->at < format->end && *format->at == ' ')
         format->at++;
@@ -28,7 +28,7 @@ static char peek(Format *format)
     return (char)(*format->at >= 'a' && *format->at <= 'z' ? *format->at - 'a' + 'A' : *format->at);
 }
 
-static bool take(Format *format, char wanted)
+static bool take(FormatState *format, char wanted)
 {
     bool found = peek(format) == wanted;
 
@@ -36,7 +36,7 @@ static bool take(Format *format, char wanted)
     return found;
 }
 
-static int take_number(Format *format)
+static int take_number(FormatState *format)
 {
     int number = NOT_GIVEN;
 
@@ -50,7 +50,7 @@ static int take_number(Format *format)
 
 void format_start(FortranTransfer *transfer)
 {
-    Format *format = &transfer->format;
+    FormatState *format = &transfer->format;
 
     format->start = format->at = transfer->statement->format;
     format->end = format->start + transfer->statement->format_length;
@@ -72,7 +72,7 @@ static void read_into_format(FortranTransfer *transfer, char *text, size_t lengt
 
 static void move_text(FortranTransfer *transfer, size_t length)
 {
-    Format *format = &transfer->format;
+    FormatState *format = &transfer->format;
 
     if (length > (size_t)(format->end - format->at)) {
         fail_format(transfer, "ends inside a text");
@@ -88,7 +88,7 @@ static void move_text(FortranTransfer *transfer, size_t length)
 
 static void move_quoted_text(FortranTransfer *transfer, char quote)
 {
-    Format *format = &transfer->format;
+    FormatState *format = &transfer->format;
 
     for (bool doubled = true; doubled && !transfer->stopped;) {
         const char *closing = memchr(format->at, quote, (size_t)(format->end - format->at));
@@ -108,7 +108,7 @@ static void move_quoted_text(FortranTransfer *transfer, char quote)
 
 static void open_group(FortranTransfer *transfer, char *count_start, int count)
 {
-    Format *format = &transfer->format;
+    FormatState *format = &transfer->format;
 
     if (format->depth == DEEPEST_GROUP) {
         fail_format(transfer, "has too many parentheses inside each other");
@@ -123,7 +123,7 @@ static void open_group(FortranTransfer *transfer, char *count_start, int count)
 /* False when the format has ended and so has the list. */
 static bool close_group(FortranTransfer *transfer, bool has_item)
 {
-    Format *format = &transfer->format;
+    FormatState *format = &transfer->format;
 
     if (format->depth) {
         if (--format->groups[format->depth - 1].repeats > 0)
@@ -152,7 +152,7 @@ static void skip(FortranTransfer *transfer, int count)
 
 static void tabulate(FortranTransfer *transfer)
 {
-    Format *format = &transfer->format;
+    FormatState *format = &transfer->format;
     bool left = take(format, 'L');
     bool right = !left && take(format, 'R');
     int number = take_number(format);
@@ -167,8 +167,8 @@ static void tabulate(FortranTransfer *transfer)
 
 static void take_edit(FortranTransfer *transfer, char letter, int count)
 {
-    Format *format = &transfer->format;
-    Edit edit = {letter, take_number(format), NOT_GIVEN, NOT_GIVEN};
+    FormatState *format = &transfer->format;
+    EditDescriptor edit = {letter, take_number(format), NOT_GIVEN, NOT_GIVEN};
 
     if (take(format, '.'))
         edit.digits = take_number(format);
@@ -184,7 +184,7 @@ static void take_edit(FortranTransfer *transfer, char letter, int count)
 /* Does all that needs no item, or notes an edit. False if `code` is no such thing. */
 static bool obey(FortranTransfer *transfer, char code, int count)
 {
-    Format *format = &transfer->format;
+    FormatState *format = &transfer->format;
 
     if (code && strchr("IFEDGLAZ", code))
         take_edit(transfer, code, count);
@@ -211,7 +211,7 @@ static bool obey(FortranTransfer *transfer, char code, int count)
 /* Goes as far as the next edit. Without an item it also stops at a colon and at the end. */
 static void advance(FortranTransfer *transfer, bool has_item)
 {
-    Format *format = &transfer->format;
+    FormatState *format = &transfer->format;
 
     while (!format->repeats && !transfer->stopped) {
         char *start = format->at;
@@ -236,19 +236,19 @@ static void advance(FortranTransfer *transfer, bool has_item)
 
 void format_item(FortranTransfer *transfer, ListItem item)
 {
-    Format *format = &transfer->format;
+    FormatState *format = &transfer->format;
 
     advance(transfer, true);
     if (transfer->stopped)
         return;
 
-    Edit edit = format->edit;
+    EditDescriptor edit = format->edit;
     format->repeats--;
     format->used_item = true;
     if (edit.width == NOT_GIVEN)
         edit.width = (int)item.size;
     if (edit.letter == 'G' && item.type != TYPE_REAL)
-        edit = (Edit){item.type == TYPE_INTEGER   ? 'I'
+        edit = (EditDescriptor){item.type == TYPE_INTEGER   ? 'I'
                       : item.type == TYPE_LOGICAL ? 'L'
                                                   : 'A',
                       edit.width, NOT_GIVEN, NOT_GIVEN};

@@ -19,7 +19,7 @@ typedef void *Address;
 typedef int Subprogram(ARGUMENTS(Address));
 typedef int MainProgram(int count, char **arguments);
 
-typedef enum { ENTRY_MAIN_PROGRAM, ENTRY_WITH_CODE, ENTRY_WITHOUT_CODE } EntryKind;
+typedef enum { ENTRY_MAIN_PROGRAM, ENTRY_WITH_CODE, ENTRY_WITHOUT_CODE } CalleeKind;
 
 void link_(const char *name, ARGUMENTS(Address));
 void ibcent_(int32_t *handle), ibco_(const int32_t *handle);
@@ -34,7 +34,7 @@ void link_leave_module(void)
 }
 
 /* A FORTRAN subroutine leaves a code only if it has alternate returns, which the translator marks. */
-static EntryKind entry_kind(JobdeckEntry *entry)
+static CalleeKind entry_kind(JobdeckEntry *entry)
 {
     Dl_info place;
     if (!dladdr((void *)entry, &place) || !place.dli_sname)
@@ -56,7 +56,7 @@ static EntryKind entry_kind(JobdeckEntry *entry)
 
 static int call(JobdeckEntry *entry, ARGUMENTS(Address))
 {
-    EntryKind kind = entry_kind(entry);
+    CalleeKind kind = entry_kind(entry);
     void (*untyped)(void) = (void (*)(void))entry;
     int code =
         kind == ENTRY_MAIN_PROGRAM ? ((MainProgram *)untyped)(0, NULL) : ((Subprogram *)untyped)(ARGUMENTS());

@@ -7,17 +7,17 @@
 
 enum { LINE_WIDTH = 133, END_OF_RECORD = -1, COMPLEX_PUNCTUATION = 3 };
 
-static Edit edit_for(ListItem item)
+static EditDescriptor edit_for(ListItem item)
 {
     static const int integer_widths[] = {[1] = 4, [2] = 6, [4] = 11, [8] = 20};
 
     switch (item.type) {
     case TYPE_INTEGER:
-        return (Edit){'I', integer_widths[item.size], -1, -1};
+        return (EditDescriptor){'I', integer_widths[item.size], -1, -1};
     case TYPE_LOGICAL:
-        return (Edit){'L', 1, -1, -1};
+        return (EditDescriptor){'L', 1, -1, -1};
     default:
-        return item.size == sizeof(float) ? (Edit){'G', 16, 9, 2} : (Edit){'G', 25, 17, 3};
+        return item.size == sizeof(float) ? (EditDescriptor){'G', 16, 9, 2} : (EditDescriptor){'G', 25, 17, 3};
     }
 }
 
@@ -36,7 +36,7 @@ static void make_room(FortranTransfer *transfer, size_t width, bool separate)
 static void write_number(FortranTransfer *transfer, ListItem item)
 {
     size_t start = transfer->column;
-    Edit edit = edit_for(item);
+    EditDescriptor edit = edit_for(item);
 
     transfer->scale = 1;
     edit_output(transfer, edit, item);
@@ -77,7 +77,7 @@ void list_write_complex(FortranTransfer *transfer, ListItem real, ListItem imagi
 
 static int peek(const FortranTransfer *transfer)
 {
-    const Record *record = &transfer->record;
+    const FortranRecord *record = &transfer->record;
 
     return transfer->column < record->length ? (unsigned char)record->data[transfer->column] : END_OF_RECORD;
 }
@@ -174,7 +174,7 @@ static bool next_value(FortranTransfer *transfer)
 
 static void convert(FortranTransfer *transfer, ListItem item, const char *text, size_t length)
 {
-    Edit edit = {'A', 0, 0, 0};
+    EditDescriptor edit = {'A', 0, 0, 0};
 
     if (item.type == TYPE_CHARACTER)
         length = length < item.size ? length : item.size;
@@ -191,7 +191,7 @@ void list_read(FortranTransfer *transfer, ListItem item)
 
 void list_read_complex(FortranTransfer *transfer, ListItem real, ListItem imaginary)
 {
-    const Record *text = &transfer->value.text;
+    const FortranRecord *text = &transfer->value.text;
     if (!next_value(transfer))
         return;
 

@@ -4,8 +4,11 @@
 /* Unit numbers for READ, PUNCH and PRINT with no unit, whose real numbers depend on the job. */
 enum { DEFAULT_READER = 1001, DEFAULT_PUNCH, DEFAULT_PRINTER };
 
+enum { TEXT_WORD_LENGTH = 4 };
+
 /* The translator tells the run time about a program by giving it COMMON blocks of these names. */
 #define MARK_FORTRAN_77   "jobdeck_fortran_77"
 #define MARK_OS_UNITS     "jobdeck_os_units"
 #define MARK_RETURNS_CODE "jobdeck_returns_" /* then the name of a subroutine with alternate returns */
+#define MARK_TEXT         "jobdeck_text_" /* then a word of a text constant, or its first half, in hexadecimal */
 #define MARK_TESTS_FAULTS "jobdeck_tests_faults"

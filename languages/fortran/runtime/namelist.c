@@ -6,7 +6,7 @@
 
 enum { LINE_WIDTH = 121 };
 
-static bool starts_group(const Record *record, const DataStatement *statement)
+static bool starts_group(const FortranRecord *record, const DataStatement *statement)
 {
     size_t start = 0;
     while (start < record->length && record->data[start] == ' ')
@@ -18,9 +18,9 @@ static bool starts_group(const Record *record, const DataStatement *statement)
            (end == record->length || record->data[end] == ' ');
 }
 
-void namelist_gather(FortranTransfer *transfer, Record *text)
+void namelist_gather(FortranTransfer *transfer, FortranRecord *text)
 {
-    const Record *record = &transfer->record;
+    const FortranRecord *record = &transfer->record;
     bool quoted = false;
     int delimiters = 0; /* the first comes before the name, and the second ends the group */
 
@@ -53,14 +53,14 @@ static void put_piece(FortranTransfer *transfer, const char *piece, size_t lengt
 }
 
 /* The text is "&NAME A=1, B=2, /", with many blanks. The last record is left for the statement's end. */
-void namelist_scatter(FortranTransfer *transfer, const Record *text)
+void namelist_scatter(FortranTransfer *transfer, const FortranRecord *text)
 {
     size_t capacity = unit_start_output(transfer->unit);
     size_t line_width = capacity < LINE_WIDTH ? capacity : LINE_WIDTH;
     const char *end = memrchr(text->data, '/', text->length);
     const char *name = memchr(text->data, '&', text->length);
     size_t name_length = 1 + transfer->statement->namelist_length;
-    Record *piece = &transfer->value.text;
+    FortranRecord *piece = &transfer->value.text;
     bool quoted = false;
     if (!name || !end)
         return;

@@ -1,12 +1,13 @@
 #include "languages/fortran/runtime/record.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "languages/fortran/runtime/program.h"
 
 enum { LEAST_CAPACITY = 256 };
 
-char *record_field(Record *record, size_t offset, size_t length)
+char *record_field(FortranRecord *record, size_t offset, size_t length)
 {
     size_t end = offset + length;
 
@@ -21,10 +22,23 @@ char *record_field(Record *record, size_t offset, size_t length)
     return record->data + offset;
 }
 
-void record_add(Record *record, const void *data, size_t length)
+void record_add(FortranRecord *record, const void *data, size_t length)
 {
     char *field = record_field(record, record->length, length);
 
     if (length)
         memcpy(field, data, length);
+}
+
+void record_clear(FortranRecord *record)
+{
+    record->length = record->runs.count = 0;
+    record->form = NULL;
+}
+
+void record_free(FortranRecord *record)
+{
+    free(record->data);
+    list_free(&record->runs);
+    *record = (FortranRecord){0};
 }

@@ -6,11 +6,13 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "languages/fortran/runtime/forms.h"
+
 enum { STATUS_END = -1, STATUS_ERROR = 5010, MESSAGE_SIZE = 300, NAMELIST_ROOM = 1 << 20 };
 
 static struct {
     FortranTransfer transfer; /* its statement is NULL between statements */
-    Record namelist;
+    FortranRecord namelist;
     bool started, is_fortran_77;
 
     /* For libgfortran to report in, when the program does not ask for its errors. */
@@ -63,13 +65,18 @@ void transfer_fail(FortranTransfer *transfer, const char *code, const char *form
 
 void transfer_next_record(FortranTransfer *transfer)
 {
+    bool formatted = transfer->statement->common.flags & (HAS_FORMAT | IS_LIST_DIRECTED | HAS_NAMELIST);
+
     transfer->column = 0;
     if (!transfer->reading) {
-        unit_write(transfer->unit, &transfer->record,
-                   transfer->statement->common.flags & (HAS_FORMAT | IS_LIST_DIRECTED | HAS_NAMELIST));
-        transfer->record.length = 0;
-    } else if (!unit_read(transfer->unit, &transfer->record) &&
-               !take_way_out(transfer, RESULT_END, "end of file")) {
+        if (formatted)
+            text_given(transfer);
+        unit_write(transfer->unit, &transfer->record, formatted);
+        record_clear(&transfer->record);
+    } else if (unit_read(transfer->unit, &transfer->record)) {
+        if (formatted)
+            text_taken(transfer);
+    } else if (!take_way_out(transfer, RESULT_END, "end of file")) {
         program_fail(MSG_FORTRAN_END_OF_FILE,
                      "end of file on unit %d, and the READ has no END=", unit_number(transfer->unit));
     }
@@ -101,10 +108,11 @@ static void begin(DataStatement *statement, bool reading)
     *transfer = (FortranTransfer){.statement = statement,
                                   .unit = unit_find(statement->common.unit),
                                   .reading = reading,
-                                  .record = {transfer->record.data, 0, transfer->record.capacity},
+                                  .record = transfer->record,
                                   .is_fortran_77 = current.is_fortran_77,
                                   .ignores_blanks = current.is_fortran_77,
                                   .value.text = transfer->value.text};
+    record_clear(&transfer->record);
     unit_choose_record(transfer->unit, flags & HAS_REC ? &statement->record_number : NULL);
     if (flags & HAS_IOSTAT)
         *statement->common.status = 0;
@@ -192,21 +200,18 @@ static void finish(DataStatement *statement, bool reading)
 
 static void move_unformatted(FortranTransfer *transfer, ListItem item)
 {
-    if (!transfer->reading) {
-        memcpy(transfer_field(transfer, item.size), item.data, item.size);
-    } else if (transfer->column + item.size <= transfer->record.length) {
-        memcpy(item.data, transfer->record.data + transfer->column, item.size);
-        transfer->column += item.size;
-    } else if (transfer->statement->common.flags & HAS_REC) {
-        size_t part = transfer->record.length - transfer->column;
+    bool runs_on = transfer->reading && (transfer->statement->common.flags & HAS_REC);
 
-        memcpy(item.data, transfer->record.data + transfer->column, part);
-        transfer_next_record(transfer);
-        move_unformatted(transfer, (ListItem){item.type, item.data + part, item.size - part});
-    } else {
+    while (runs_on && transfer->column + item.size > transfer->record.length)
+        unit_read_on(transfer->unit, &transfer->record);
+
+    if (!transfer->reading)
+        item_put(transfer, item);
+    else if (transfer->column + item.size <= transfer->record.length)
+        item_get(transfer, item);
+    else
         transfer_fail(transfer, MSG_FORTRAN_LIST_LONGER,
                       "the input list is longer than the record's %zu bytes", transfer->record.length);
-    }
 }
 
 static void move_item(FortranTransfer *transfer, ListItem item)
@@ -219,7 +224,9 @@ static void move_item(FortranTransfer *transfer, ListItem item)
         return;
 
     if (!(flags & (HAS_FORMAT | IS_LIST_DIRECTED))) {
-        move_unformatted(transfer, item);
+        move_unformatted(transfer, item.type == TYPE_COMPLEX ? real : item);
+        if (item.type == TYPE_COMPLEX)
+            move_item(transfer, imaginary);
     } else if (item.type != TYPE_CHARACTER &&
                (item.type == TYPE_COMPLEX ? real : item).size > sizeof(double)) {
         transfer_fail(transfer, MSG_FORTRAN_FORMAT, "a number of more than 8 bytes cannot be edited");

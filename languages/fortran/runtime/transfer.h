@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     char letter;
     int width, digits, exponent_digits;
-} Edit;
+} EditDescriptor;
 
 enum { DEEPEST_GROUP = 16 };
 
@@ -33,13 +33,13 @@ typedef struct {
     } groups[DEEPEST_GROUP];
 
     int depth;
-    Edit edit;
+    EditDescriptor edit;
     int repeats; /* of `edit`, still to come */
-} Format;
+} FormatState;
 
 /* A list-directed value that may serve several items. */
 typedef struct {
-    Record text;
+    FortranRecord text;
     long repeats;
     bool is_null, after_value, after_text;
 } ListValue;
@@ -49,10 +49,10 @@ typedef struct {
     FortranUnit *unit;
     bool reading;
     bool stopped; /* by an end of file, an error or a slash; the rest of the list is passed over */
-    Record record;
+    FortranRecord record;
     size_t column; /* from 0 */
 
-    Format format;
+    FormatState format;
     int scale;
     bool is_fortran_77, shows_plus, ignores_blanks;
     ListValue value;
@@ -72,9 +72,9 @@ void format_start(FortranTransfer *transfer);
 void format_item(FortranTransfer *transfer, ListItem item);
 void format_finish(FortranTransfer *transfer);
 
-void edit_output(FortranTransfer *transfer, Edit edit, ListItem item);
+void edit_output(FortranTransfer *transfer, EditDescriptor edit, ListItem item);
 /* `field` is what the record has of the edit's columns. */
-void edit_input(FortranTransfer *transfer, Edit edit, ListItem item, const char *field, size_t length);
+void edit_input(FortranTransfer *transfer, EditDescriptor edit, ListItem item, const char *field, size_t length);
 
 void list_read(FortranTransfer *transfer, ListItem item);
 void list_write(FortranTransfer *transfer, ListItem item);
@@ -83,7 +83,7 @@ void list_write_complex(FortranTransfer *transfer, ListItem real, ListItem imagi
 
 /* libgfortran does NAMELIST itself, on text in memory. These bring the text from the unit, and take it there.
  */
-void namelist_gather(FortranTransfer *transfer, Record *text);
-void namelist_scatter(FortranTransfer *transfer, const Record *text);
+void namelist_gather(FortranTransfer *transfer, FortranRecord *text);
+void namelist_scatter(FortranTransfer *transfer, const FortranRecord *text);
 
 #pragma GCC visibility pop

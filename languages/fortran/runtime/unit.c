@@ -5,6 +5,8 @@
 
 #include "languages/fortran/runtime/connection.h"
 #include "languages/fortran/runtime/direct.h"
+#include "languages/fortran/runtime/forms.h"
+#include "languages/fortran/runtime/originals.h"
 #include "languages/fortran/runtime/program.h"
 #include "languages/fortran/runtime/work_copy.h"
 
@@ -13,9 +15,9 @@ enum { CONSOLE_WIDTH = 256, OS_PRINTER = 6 };
 struct FortranUnit {
     Connection connection;
     JobdeckFile *input, *output;
-    bool passes_through, on_tape;
+    bool passes_through, on_tape, has_doubt;
 
-    Record last_card;
+    FortranRecord last_card;
     bool card_again;
 
     WorkCopy copy;
@@ -25,13 +27,13 @@ struct FortranUnit {
     bool owes_mark;     /* the last thing done was to write a record */
     off_t sent;         /* how much of the copy `output` already has */
     bool sent_is_stale; /* some of that has been written over since */
-    DirectFile *direct; /* NULL for a sequential unit */
+    DirectUnit *direct; /* NULL for a sequential unit */
     FortranUnit *next;
 };
 
 static struct {
     FortranUnit *first;
-    bool printed;
+    bool printed, is_finishing;
 } units;
 
 static FortranUnit *find_connected(int number)
@@ -64,6 +66,14 @@ int unit_number(const FortranUnit *unit)
     return unit->connection.number;
 }
 
+bool unit_note_doubt(FortranUnit *unit)
+{
+    bool is_first = !unit->has_doubt;
+
+    unit->has_doubt = true;
+    return is_first;
+}
+
 static JobdeckFile *open_file(FortranUnit *unit, int file, JobdeckMode mode)
 {
     bool rewinds = unit->at_load_point && file == 0;
@@ -91,7 +101,7 @@ static bool can_hold_file(const FortranUnit *unit, int file)
     return file == 0 || unit->on_tape || unit->connection.kind == TO_DD_SERIES;
 }
 
-static bool read_through(FortranUnit *unit, Record *record)
+static bool read_through(FortranUnit *unit, FortranRecord *record)
 {
     if (unit->card_again) {
         unit->card_again = false;
@@ -99,14 +109,17 @@ static bool read_through(FortranUnit *unit, Record *record)
         const char *reply = jobdeck_ask("FORTRAN READS UNIT 15", NULL);
         if (!reply)
             return false;
-        unit->last_card.length = 0;
+        record_clear(&unit->last_card);
         record_add(&unit->last_card, reply, strlen(reply));
     } else if (!segments_read(unit->input, &unit->last_card)) {
         return false;
     }
 
-    record->length = 0;
+    record_clear(record);
     record_add(record, unit->last_card.data, unit->last_card.length);
+    record->form = unit->last_card.form;
+    for (size_t i = 0; i < unit->last_card.runs.count; i++)
+        list_add(&record->runs, unit->last_card.runs.items[i]);
     return true;
 }
 
@@ -119,11 +132,19 @@ static void write_owed_mark(FortranUnit *unit)
     unit->owes_mark = false;
 }
 
-bool unit_read(FortranUnit *unit, Record *record)
+void unit_read_on(FortranUnit *unit, FortranRecord *record)
+{
+    direct_read(unit->direct, record);
+}
+
+bool unit_read(FortranUnit *unit, FortranRecord *record)
 {
     WorkCopy *copy = &unit->copy;
-    if (unit->direct)
-        return direct_read(unit->direct, record);
+    if (unit->direct) {
+        record_clear(record);
+        unit_read_on(unit, record);
+        return true;
+    }
 
     write_owed_mark(unit);
     if (copy->position < copy->end)
@@ -137,6 +158,8 @@ bool unit_read(FortranUnit *unit, Record *record)
         return read_through(unit, record);
 
     bool found = segments_read(unit->input, record);
+    if (found && unit->on_tape)
+        original_restore(record, jobdeck_record_count(unit->input));
     work_copy_write(copy, found ? record : NULL);
     if (!found)
         close_file(unit, &unit->input);
@@ -178,7 +201,7 @@ size_t unit_start_output(FortranUnit *unit)
 }
 
 /* Any character but these spaces the paper by one line, and is not printed. */
-static void mend_carriage_control(Record *record)
+static void mend_carriage_control(FortranRecord *record)
 {
     if (!record->length || !record->data[0] || !strchr("01+-", record->data[0]))
         *record_field(record, 0, 1) = ' ';
@@ -186,7 +209,7 @@ static void mend_carriage_control(Record *record)
 
 /* A disk file gets its records at once for as long as they come in order, so that a program that writes
  * without end meets the end of its extents. A tape could not take them back. */
-static void write_to_copy(FortranUnit *unit, const Record *record)
+static void write_to_copy(FortranUnit *unit, const FortranRecord *record)
 {
     bool in_order = record && !unit->on_tape && !unit->sent_is_stale && unit->copy.position == unit->sent;
 
@@ -198,7 +221,7 @@ static void write_to_copy(FortranUnit *unit, const Record *record)
     }
 }
 
-static void write_next(FortranUnit *unit, Record *record, bool formatted)
+static void write_next(FortranUnit *unit, FortranRecord *record, bool formatted)
 {
     size_t capacity = unit_start_output(unit);
     const JobdeckFileFacts *facts = unit->output ? jobdeck_file_facts(unit->output) : NULL;
@@ -216,7 +239,10 @@ static void write_next(FortranUnit *unit, Record *record, bool formatted)
     } else if (unit->passes_through) {
         if (strchr(facts->format, 'A'))
             mend_carriage_control(record);
-        jobdeck_write(unit->output, record->data, record->length);
+        jobdeck_write_stored(unit->output, record->data, record->length,
+                             formatted && strchr(facts->format, 'A')
+                                 ? &form_whole
+                                 : record_part_form(record, 0, record->length, 0));
     } else {
         write_to_copy(unit, record);
     }
@@ -224,7 +250,7 @@ static void write_next(FortranUnit *unit, Record *record, bool formatted)
     units.printed |= unit->passes_through;
 }
 
-void unit_write(FortranUnit *unit, Record *record, bool formatted)
+void unit_write(FortranUnit *unit, FortranRecord *record, bool formatted)
 {
     if (unit->direct)
         direct_write(unit->direct, record, formatted);
@@ -250,10 +276,10 @@ void unit_backspace(FortranUnit *unit)
     unit->card_again = unit->last_card.length > 0;
 }
 
-static void write_back(FortranUnit *unit)
+static void write_back(FortranUnit *unit, bool may_be_read)
 {
     WorkCopy *copy = &unit->copy;
-    Record record = {0};
+    FortranRecord record = {0};
 
     work_copy_rewind(copy);
     if (unit->sent_is_stale) {
@@ -275,16 +301,18 @@ static void write_back(FortranUnit *unit)
             segments_write(unit->output, &record);
         else
             close_file(unit, &unit->output);
+        if (is_record && may_be_read && unit->on_tape)
+            original_keep(&record, jobdeck_record_count(unit->output));
     }
-    free(record.data);
+    record_free(&record);
 }
 
-static void settle(FortranUnit *unit)
+static void settle(FortranUnit *unit, bool may_be_read)
 {
     if (unit->direct)
         direct_close(unit->direct);
     if (unit->output && !unit->passes_through)
-        write_back(unit);
+        write_back(unit, may_be_read);
 
     close_file(unit, &unit->output);
     close_file(unit, &unit->input);
@@ -299,7 +327,7 @@ void unit_rewind(FortranUnit *unit)
 
     /* The load point may lie before all that the copy holds. */
     if (unit->on_tape && !unit->at_load_point)
-        settle(unit);
+        settle(unit, true);
 
     write_owed_mark(unit);
     work_copy_rewind(&unit->copy);
@@ -326,12 +354,12 @@ void unit_close(int number)
         return;
 
     bool left_rewound = unit->at_load_point && !unit->copy.position && (unit->on_tape || !unit->copy.end);
-    settle(unit);
+    settle(unit, !units.is_finishing);
     if (left_rewound && !unit->passes_through)
         rewind_tape(unit);
 
     *link = unit->next;
-    free(unit->last_card.data);
+    record_free(&unit->last_card);
     free(unit);
 }
 
@@ -379,6 +407,7 @@ static void warn_of_os_units(void)
 void units_finish(void)
 {
     warn_of_os_units();
+    units.is_finishing = true;
     while (units.first)
         unit_close(unit_number(units.first));
 }

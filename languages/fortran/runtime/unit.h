@@ -13,6 +13,8 @@ typedef struct FortranUnit FortranUnit;
 
 FortranUnit *unit_find(int number);
 int unit_number(const FortranUnit *unit);
+/* True only the first time, since a unit's first guess alone is reported. */
+bool unit_note_doubt(FortranUnit *unit);
 /* Connects a unit to the file of this name. */
 void unit_open(int number, const char *name);
 void unit_close(int number);
@@ -24,10 +26,12 @@ void unit_define(int number, DirectShape shape);
 void unit_choose_record(FortranUnit *unit, const int64_t *number);
 
 /* False at the end of a file. */
-bool unit_read(FortranUnit *unit, Record *record);
+bool unit_read(FortranUnit *unit, FortranRecord *record);
+/* Adds a direct-access unit's next record to this one. */
+void unit_read_on(FortranUnit *unit, FortranRecord *record);
 /* Makes the unit ready for output. The result is the most that a formatted record can hold. */
 size_t unit_start_output(FortranUnit *unit);
-void unit_write(FortranUnit *unit, Record *record, bool formatted);
+void unit_write(FortranUnit *unit, FortranRecord *record, bool formatted);
 
 void unit_rewind(FortranUnit *unit);
 void unit_backspace(FortranUnit *unit);

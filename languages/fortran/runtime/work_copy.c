@@ -6,8 +6,12 @@
 
 #include "supervisor/native/runtime/jobdeck.h"
 
-/* An item has its length both before and after it. */
-typedef int32_t Length;
+/* A record's bytes and runs have this both before and after them. */
+typedef struct {
+    int32_t length; /* or MARK */
+    uint32_t run_count;
+    const Form *form;
+} Frame;
 
 enum { MARK = -1 };
 
@@ -39,43 +43,52 @@ static void transfer(WorkCopy *copy, bool writing, void *data, size_t length)
     copy->stream_position = copy->position += (off_t)length;
 }
 
-void work_copy_write(WorkCopy *copy, const Record *record)
+void work_copy_write(WorkCopy *copy, const FortranRecord *record)
 {
-    Length length = record ? (Length)record->length : MARK;
+    Frame frame = record ? (Frame){(int32_t)record->length, (uint32_t)record->runs.count, record->form}
+                         : (Frame){.length = MARK};
 
-    transfer(copy, true, &length, sizeof length);
-    if (record)
+    transfer(copy, true, &frame, sizeof frame);
+    if (record) {
         transfer(copy, true, record->data, record->length);
-    transfer(copy, true, &length, sizeof length);
+        transfer(copy, true, record->runs.items, record->runs.count * sizeof(FieldRun));
+    }
+    transfer(copy, true, &frame, sizeof frame);
 
     copy->end = copy->position;
     copy->file += !record;
 }
 
-bool work_copy_read(WorkCopy *copy, Record *record)
+bool work_copy_read(WorkCopy *copy, FortranRecord *record)
 {
-    Length length;
+    Frame frame;
 
-    record->length = 0;
-    transfer(copy, false, &length, sizeof length);
-    if (length != MARK)
-        transfer(copy, false, record_field(record, 0, (size_t)length), (size_t)length);
-    transfer(copy, false, &length, sizeof length);
+    record_clear(record);
+    transfer(copy, false, &frame, sizeof frame);
+    if (frame.length != MARK)
+        transfer(copy, false, record_field(record, 0, (size_t)frame.length), (size_t)frame.length);
+    for (FieldRun run; record->runs.count < frame.run_count;) {
+        transfer(copy, false, &run, sizeof run);
+        list_add(&record->runs, run);
+    }
+    transfer(copy, false, &frame, sizeof frame);
 
-    copy->file += length == MARK;
-    return length != MARK;
+    record->form = frame.form;
+    copy->file += frame.length == MARK;
+    return frame.length != MARK;
 }
 
 void work_copy_backspace(WorkCopy *copy)
 {
-    Length length;
+    Frame frame;
     if (!copy->position)
         return;
 
-    copy->position -= (off_t)sizeof length;
-    transfer(copy, false, &length, sizeof length);
-    copy->position -= 2 * (off_t)sizeof length + (length == MARK ? 0 : length);
-    copy->file -= length == MARK;
+    copy->position -= (off_t)sizeof frame;
+    transfer(copy, false, &frame, sizeof frame);
+    copy->position -= (off_t)(2 * sizeof frame + frame.run_count * sizeof(FieldRun));
+    copy->position -= frame.length == MARK ? 0 : frame.length;
+    copy->file -= frame.length == MARK;
 }
 
 void work_copy_rewind(WorkCopy *copy)

@@ -18,9 +18,9 @@ typedef struct {
 #pragma GCC visibility push(hidden)
 
 /* Writes a record, or a mark for NULL, at the position. All that followed is gone. */
-void work_copy_write(WorkCopy *copy, const Record *record);
+void work_copy_write(WorkCopy *copy, const FortranRecord *record);
 /* The position must be before the end. False for a mark. */
-bool work_copy_read(WorkCopy *copy, Record *record);
+bool work_copy_read(WorkCopy *copy, FortranRecord *record);
 void work_copy_backspace(WorkCopy *copy);
 void work_copy_rewind(WorkCopy *copy);
 void work_copy_free(WorkCopy *copy);

@@ -2,7 +2,7 @@
  * loops over the subscripts, and each aggregate in it stands for the element that is then selected. */
 #include "languages/pli/check/checker.h"
 
-static bool find_in_name(Checker *checker, const Syntax *name, Reference *shape)
+static bool find_in_name(Checker *checker, const Syntax *name, PliReference *shape)
 {
     Entity *entity = pli_find_name(checker, name);
 
@@ -20,7 +20,7 @@ static bool find_in_name(Checker *checker, const Syntax *name, Reference *shape)
     return pli_is_aggregate(shape);
 }
 
-bool pli_find_aggregate(Checker *checker, const Syntax *expression, Reference *shape)
+bool pli_find_aggregate(Checker *checker, const Syntax *expression, PliReference *shape)
 {
     switch (expression->kind) {
     case SYNTAX_NAME:

@@ -121,7 +121,7 @@ static PliNode *divide_fixed(Checker *checker, PliNode *left, PliNode *right)
                      pli_fixed(binary, pli_most_digits(binary), scale));
 }
 
-PliNode *pli_arithmetic(Checker *checker, Operation operation, PliNode *left, PliNode *right)
+PliNode *pli_arithmetic(Checker *checker, PliOperation operation, PliNode *left, PliNode *right)
 {
     if (!pli_match_operands(checker, &left, &right))
         return pli_error_node(checker);

@@ -48,7 +48,7 @@ static void check_heading(Checker *checker, const PliStatement *heading)
 /* The current scope is the procedure's; its names belong to the block round it. */
 static void declare_entries(Checker *checker, const PliStatement *heading)
 {
-    Scope *procedure = checker->scope;
+    PliScope *procedure = checker->scope;
     int number = pli_new_label(checker);
     Entity **end = &procedure->entries;
 
@@ -111,7 +111,7 @@ static void declare_parameters(Checker *checker, Entity *entry)
     }
 }
 
-static void check_parameter_count(Checker *checker, const Scope *procedure)
+static void check_parameter_count(Checker *checker, const PliScope *procedure)
 {
     int count = 0;
 
@@ -123,7 +123,7 @@ static void check_parameter_count(Checker *checker, const Scope *procedure)
 }
 
 /* A DECLARE of an internal procedure only repeats what its heading says. */
-static void name_entries(Checker *checker, Scope *procedure)
+static void name_entries(Checker *checker, PliScope *procedure)
 {
     for (Entity *entry = procedure->entries; entry; entry = entry->next_entry) {
         Entity *declared = pli_find_in_scope(procedure->parent, entry->name);
@@ -144,9 +144,9 @@ static void check_redeclared_entry(Checker *checker, const Entity *entry)
         pli_fail(checker, declaration->token, "%s is a procedure of this block", entry->name);
 }
 
-static void declare_block(Checker *checker, Scope *scope, PliStatement *body)
+static void declare_block(Checker *checker, PliScope *scope, PliStatement *body)
 {
-    Scope *outer = checker->scope;
+    PliScope *outer = checker->scope;
 
     checker->scope = scope;
     if (scope->kind != SCOPE_UNIT)
@@ -168,11 +168,11 @@ static void declare_block(Checker *checker, Scope *scope, PliStatement *body)
     checker->scope = outer;
 }
 
-static Scope *new_function(Checker *checker, ScopeKind kind, PliStatement *statement)
+static PliScope *new_function(Checker *checker, ScopeKind kind, PliStatement *statement)
 {
     int depth = 0;
 
-    for (const Scope *outer = checker->scope->function; outer->parent; outer = outer->parent->function)
+    for (const PliScope *outer = checker->scope->function; outer->parent; outer = outer->parent->function)
         depth++;
     if (depth == DEEPEST_FUNCTION)
         pli_fail(checker, statement->token, "procedures and ON-units nest at most %d deep", DEEPEST_FUNCTION);
@@ -181,7 +181,7 @@ static Scope *new_function(Checker *checker, ScopeKind kind, PliStatement *state
 
 void pli_declare_procedure(Checker *checker, PliStatement *procedure)
 {
-    Scope *scope = new_function(checker, SCOPE_PROCEDURE, procedure);
+    PliScope *scope = new_function(checker, SCOPE_PROCEDURE, procedure);
 
     if (!checker->program->procedure)
         checker->program->procedure = scope;
@@ -194,8 +194,8 @@ void pli_declare_procedure(Checker *checker, PliStatement *procedure)
 
 static void note_units(Checker *checker)
 {
-    Scope *scope = checker->scope;
-    Scope *function = scope->function;
+    PliScope *scope = checker->scope;
+    PliScope *function = scope->function;
 
     if (!function->units)
         function->units = pli_new_hidden_variable(checker, function, "units");

@@ -9,7 +9,7 @@ typedef struct {
     PliNode *layouts; /* of the arguments, for a procedure in another module; else NULL */
     bool is_internal;
     Entity *receiver; /* the parameter for the argument in hand, if the procedure is in this module */
-} Call;
+} PendingCall;
 
 typedef struct {
     Entity *dummy;
@@ -48,7 +48,7 @@ static PliNode *pli_entry_value(Checker *checker, Entity *entry)
     return pli_entity_node(checker, entry->procedure ? NODE_HOME : NODE_VARIABLE, entry);
 }
 
-static void pass_dummy(Checker *checker, Call *call, PliNode *value)
+static void pass_dummy(Checker *checker, PendingCall *call, PliNode *value)
 {
     /* A floating-point constant has yet to be cut to its own precision. */
     value = value->kind == NODE_REAL ? pli_coerce(checker, value, value->type) : value;
@@ -60,7 +60,7 @@ static void pass_dummy(Checker *checker, Call *call, PliNode *value)
         pli_add_operand(checker, call->layouts, pli_type_layout(checker, value->type));
 }
 
-static void pass_reference(Checker *checker, Call *call, const Reference *reference)
+static void pass_reference(Checker *checker, PendingCall *call, const PliReference *reference)
 {
     pli_note_argument(checker, reference, call->receiver);
     pli_add_operand(checker, call->call, pli_address_node(checker, reference));
@@ -68,12 +68,12 @@ static void pass_reference(Checker *checker, Call *call, const Reference *refere
         pli_add_operand(checker, call->layouts, pli_reference_layout(checker, reference));
 }
 
-static bool can_share(const Reference *argument, Entity *parameter)
+static bool can_share(const PliReference *argument, Entity *parameter)
 {
     if (!parameter)
         return true;
 
-    Reference wanted = pli_whole_reference(parameter);
+    PliReference wanted = pli_whole_reference(parameter);
     PliType type = argument->entity->type;
     if (parameter->type.length == ANY_LENGTH)
         return !pli_is_aggregate(argument) && type.kind == parameter->type.kind && !type.varying &&
@@ -88,7 +88,7 @@ static bool can_share(const Reference *argument, Entity *parameter)
 static void copy_element(Checker *checker, const void *context)
 {
     const Copy *copy = context;
-    Reference element = pli_select_element(checker, pli_whole_reference(copy->dummy), checker->selection);
+    PliReference element = pli_select_element(checker, pli_whole_reference(copy->dummy), checker->selection);
     PliNode *target = pli_scalar_node(checker, &element);
 
     pli_add_assignment(checker, target,
@@ -110,11 +110,11 @@ static Entity *clone_shape(Checker *checker, const Entity *model, Entity *parent
     return clone;
 }
 
-static void pass_aggregate_dummy(Checker *checker, Call *call, const Syntax *argument,
+static void pass_aggregate_dummy(Checker *checker, PendingCall *call, const Syntax *argument,
                                  const Entity *parameter)
 {
     Copy copy = {clone_shape(checker, parameter, NULL), argument};
-    Reference whole = pli_whole_reference(copy.dummy);
+    PliReference whole = pli_whole_reference(copy.dummy);
 
     copy.dummy->storage = STORAGE_AUTOMATIC;
     pli_add_owned(checker->scope->function, copy.dummy);
@@ -124,9 +124,9 @@ static void pass_aggregate_dummy(Checker *checker, Call *call, const Syntax *arg
     pass_reference(checker, call, &whole);
 }
 
-static void pass_value(Checker *checker, Call *call, const Syntax *argument, Entity *parameter)
+static void pass_value(Checker *checker, PendingCall *call, const Syntax *argument, Entity *parameter)
 {
-    Reference shape;
+    PliReference shape;
     bool wants_aggregate = parameter && (parameter->rank || parameter->members);
 
     if (wants_aggregate && pli_find_aggregate(checker, argument, &shape)) {
@@ -140,7 +140,7 @@ static void pass_value(Checker *checker, Call *call, const Syntax *argument, Ent
     }
 }
 
-static void pass_argument(Checker *checker, Call *call, const Syntax *argument, Entity *parameter)
+static void pass_argument(Checker *checker, PendingCall *call, const Syntax *argument, Entity *parameter)
 {
     Entity *entity = argument->kind == SYNTAX_NAME ? pli_find_name(checker, argument) : NULL;
 
@@ -156,19 +156,19 @@ static void pass_argument(Checker *checker, Call *call, const Syntax *argument, 
         return;
     }
 
-    Reference shape = {0};
+    PliReference shape = {0};
     if (entity && !is_entry && entity->kind == ENTITY_VARIABLE)
         shape = pli_check_reference(checker, argument, entity, false);
 
     if (shape.entity && can_share(&shape, parameter)) {
-        Reference reference = pli_check_reference(checker, argument, entity, true);
+        PliReference reference = pli_check_reference(checker, argument, entity, true);
         pass_reference(checker, call, &reference);
     } else {
         pass_value(checker, call, argument, parameter);
     }
 }
 
-static void pass_arguments(Checker *checker, Call *call, const Syntax *arguments, const Signature *signature)
+static void pass_arguments(Checker *checker, PendingCall *call, const Syntax *arguments, const Signature *signature)
 {
     const PliSelection *selection = checker->selection;
     int index = 0;
@@ -194,7 +194,7 @@ PliNode *pli_check_call(Checker *checker, const Syntax *name, Entity *entry, boo
         return pli_fail(checker, name->token, "%s takes %d argument%s, not %d", entry->name, signature->count,
                         signature->count == 1 ? "" : "s", count);
 
-    Call call = {.call = pli_wrap_node(checker, NODE_CALL, pli_nil_node(checker)),
+    PendingCall call = {.call = pli_wrap_node(checker, NODE_CALL, pli_nil_node(checker)),
                  .is_internal = entry->procedure};
     if (!call.is_internal && for_value && signature->returns.kind == TYPE_CHARACTER)
         pli_note_result(checker, NULL);
@@ -224,7 +224,7 @@ void pli_define_entries(Checker *checker)
 
         check_external_name(checker, entry);
         for (int i = 0; i < entry->signature.count; i++) {
-            Reference parameter = pli_whole_reference(entry->signature.parameters[i]);
+            PliReference parameter = pli_whole_reference(entry->signature.parameters[i]);
             pli_add_operand(checker, definition, pli_reference_layout(checker, &parameter));
         }
         pli_add_field(checker, definition, "code", pli_entity_node(checker, NODE_HOME, entry));

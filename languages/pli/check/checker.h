@@ -25,12 +25,12 @@ typedef struct {
     long offset;
     int rank;
     const Dimension *free[MOST_DIMENSIONS];
-} Reference;
+} PliReference;
 
 /* One step from an aggregate towards a scalar: subscripts for all of its dimensions, or one of its members.
  */
 typedef struct PliSelection {
-    Reference shape;
+    PliReference shape;
     Entity *subscripts[MOST_DIMENSIONS];
     int member;
     const struct PliSelection *before;
@@ -39,7 +39,7 @@ typedef struct PliSelection {
 typedef struct {
     PliCompiler *compiler;
     CheckedProgram *program;
-    Scope *scope, **scopes_end;
+    PliScope *scope, **scopes_end;
     const PliToken *at; /* the statement or declaration in hand */
     unsigned conditions;
     Actions *actions;
@@ -67,7 +67,7 @@ PliNode *pli_add_operand(Checker *checker, PliNode *node, const PliNode *operand
 void pli_add_field(Checker *checker, PliNode *list, const char *key, const PliNode *value);
 PliNode *pli_wrap_node(Checker *checker, NodeKind kind, const PliNode *operand);
 /* The result has the first operand's type. The second may be NULL. */
-PliNode *pli_operate(Checker *checker, Operation operation, const PliNode *first, const PliNode *second);
+PliNode *pli_operate(Checker *checker, PliOperation operation, const PliNode *first, const PliNode *second);
 PliNode *pli_run_time_call(Checker *checker, const char *name, const PliNode *const *operands);
 #define RUN_TIME(checker, name, ...)                                                                         \
     pli_run_time_call(checker, name, (const PliNode *const[]){__VA_ARGS__, NULL})
@@ -93,11 +93,11 @@ PliNode *pli_settle(Checker *checker, PliNode *value);
 /* scopes.c */
 
 Entity *pli_new_entity(Checker *checker, EntityKind kind, const PliToken *token);
-void pli_add_name(Checker *checker, Scope *scope, Entity *entity);
-void pli_add_owned(Scope *function, Entity *entity);
-Entity *pli_new_hidden_variable(Checker *checker, Scope *function, const char *name);
-Scope *pli_new_scope(Checker *checker, ScopeKind kind, const PliStatement *statement);
-Entity *pli_find_in_scope(const Scope *scope, const char *name);
+void pli_add_name(Checker *checker, PliScope *scope, Entity *entity);
+void pli_add_owned(PliScope *function, Entity *entity);
+Entity *pli_new_hidden_variable(Checker *checker, PliScope *function, const char *name);
+PliScope *pli_new_scope(Checker *checker, ScopeKind kind, const PliStatement *statement);
+Entity *pli_find_in_scope(const PliScope *scope, const char *name);
 /* NULL if the name is not declared. */
 Entity *pli_find_name(Checker *checker, const Syntax *name);
 /* Declares the name implicitly if need be. NULL after a fault. */
@@ -125,35 +125,35 @@ PliNode *pli_check_file(Checker *checker, const Syntax *name, const char *otherw
 
 /* Works out where each member of a level-1 variable lies, in slots and in a record. */
 void pli_map_storage(Checker *checker, Entity *root);
-long pli_element_count(const Reference *reference);
-long pli_bits_in(const Reference *reference);
+long pli_element_count(const PliReference *reference);
+long pli_bits_in(const PliReference *reference);
 PliNode *pli_type_layout(Checker *checker, PliType type);
-PliNode *pli_reference_layout(Checker *checker, const Reference *reference);
+PliNode *pli_reference_layout(Checker *checker, const PliReference *reference);
 
-void pli_check_defined_and_initial(Checker *checker, Scope *scope);
-void pli_create_variables(Checker *checker, Scope *scope);
+void pli_check_defined_and_initial(Checker *checker, PliScope *scope);
+void pli_create_variables(Checker *checker, PliScope *scope);
 
 /* references.c and aggregates.c */
 
-Reference pli_whole_reference(Entity *entity);
+PliReference pli_whole_reference(Entity *entity);
 /* With the subscripts written, and the current selection. Only its shape is of use unless `evaluate` is set.
  */
-Reference pli_check_reference(Checker *checker, const Syntax *name, Entity *entity, bool evaluate);
-Reference pli_check_variable(Checker *checker, const Syntax *name);
-bool pli_is_aggregate(const Reference *reference);
-bool pli_same_shape(const Reference *first, const Reference *second);
-PliNode *pli_scalar_node(Checker *checker, const Reference *reference);
+PliReference pli_check_reference(Checker *checker, const Syntax *name, Entity *entity, bool evaluate);
+PliReference pli_check_variable(Checker *checker, const Syntax *name);
+bool pli_is_aggregate(const PliReference *reference);
+bool pli_same_shape(const PliReference *first, const PliReference *second);
+PliNode *pli_scalar_node(Checker *checker, const PliReference *reference);
 /* It must lie in one piece. */
-PliNode *pli_address_node(Checker *checker, const Reference *reference);
+PliNode *pli_address_node(Checker *checker, const PliReference *reference);
 /* Whether every scalar in it is a number or a string. The second fails if not. */
 bool pli_has_bytes(const Entity *entity);
-bool pli_check_has_bytes(Checker *checker, const Reference *reference);
-Reference pli_select_element(Checker *checker, Reference reference, const PliSelection *selection);
+bool pli_check_has_bytes(Checker *checker, const PliReference *reference);
+PliReference pli_select_element(Checker *checker, PliReference reference, const PliSelection *selection);
 
 typedef void Visit(Checker *checker, const void *context);
 
 /* The first array or structure in an expression. */
-bool pli_find_aggregate(Checker *checker, const Syntax *expression, Reference *shape);
+bool pli_find_aggregate(Checker *checker, const Syntax *expression, PliReference *shape);
 /* Calls `visit` once for each scalar of an expression, inside loops for its arrays. */
 void pli_expand(Checker *checker, const Syntax *expression, Visit *visit, const void *context);
 
@@ -165,10 +165,10 @@ PliNode *pli_check_scalar(Checker *checker, const Syntax *syntax);
 PliNode *pli_check_integer(Checker *checker, const Syntax *syntax);
 PliNode *pli_check_truth(Checker *checker, const Syntax *syntax);
 /* A Lua boolean. */
-PliNode *pli_compare(Checker *checker, Operation operation, PliNode *left, PliNode *right);
+PliNode *pli_compare(Checker *checker, PliOperation operation, PliNode *left, PliNode *right);
 PliNode *pli_combine_bits(Checker *checker, PliNode *left, PliNode *right, PliNode *truth_table);
 
-PliNode *pli_arithmetic(Checker *checker, Operation operation, PliNode *left, PliNode *right);
+PliNode *pli_arithmetic(Checker *checker, PliOperation operation, PliNode *left, PliNode *right);
 PliNode *pli_exponentiate(Checker *checker, PliNode *base, PliNode *exponent);
 PliNode *pli_negate(Checker *checker, PliNode *operand);
 /* Brings two operands to one base and scale attribute. False if either is an error. */
@@ -219,13 +219,13 @@ void pli_store(Checker *checker, const AssignmentTarget *target, PliNode *value)
 
 /* These are told wherever characters may move. A NULL parameter or result is one of an unknown procedure. */
 void pli_note_assignment(Checker *checker, const PliNode *target, const PliNode *value);
-void pli_note_argument(Checker *checker, const Reference *argument, Entity *parameter);
+void pli_note_argument(Checker *checker, const PliReference *argument, Entity *parameter);
 void pli_note_dummy(Checker *checker, const PliNode *value, Entity *parameter);
 void pli_note_result(Checker *checker, const PliNode *value);
-void pli_note_defined(Checker *checker, Entity *defined, const Reference *base, long position);
+void pli_note_defined(Checker *checker, Entity *defined, const PliReference *base, long position);
 
 /* These give a form's text, which is filled in by pli_settle_forms when all statements have been checked. */
-PliNode *pli_record_form(Checker *checker, const Reference *record, bool reading);
+PliNode *pli_record_form(Checker *checker, const PliReference *record, bool reading);
 PliNode *pli_key_form(Checker *checker, const PliNode *key);
 void pli_settle_forms(Checker *checker);
 

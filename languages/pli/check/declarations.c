@@ -207,7 +207,7 @@ static void describe_entry(Checker *checker, Entity *entry)
     }
 }
 
-static Storage storage_of(Checker *checker, const Entity *entity)
+static PliStorage storage_of(Checker *checker, const Entity *entity)
 {
     const Declaration *declaration = entity->declaration;
 

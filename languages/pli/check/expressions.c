@@ -9,7 +9,7 @@
 
 static const struct {
     const char *symbol;
-    Operation operation;
+    PliOperation operation;
 } infix_operations[] = {
     {"+", OPERATION_ADD},       {"-", OPERATION_SUBTRACT}, {"*", OPERATION_MULTIPLY},
     {"/", OPERATION_DIVIDE},    {"=", OPERATION_EQUAL},    {"^=", OPERATION_UNEQUAL},
@@ -97,7 +97,7 @@ static PliNode *check_label(Checker *checker, const Syntax *name, Entity *label)
 
 static PliNode *check_data(Checker *checker, const Syntax *name, Entity *variable)
 {
-    Reference reference = pli_check_reference(checker, name, variable, true);
+    PliReference reference = pli_check_reference(checker, name, variable, true);
     PliNode *node = pli_scalar_node(checker, &reference);
 
     return node->type.length == ANY_LENGTH
@@ -149,7 +149,7 @@ static PliNode *truth_of(Checker *checker, PliNode *value)
     return RUN_TIME(checker, "any_bit", bits);
 }
 
-static PliNode *compare_strings(Checker *checker, Operation operation, PliNode *left, PliNode *right)
+static PliNode *compare_strings(Checker *checker, PliOperation operation, PliNode *left, PliNode *right)
 {
     bool bits = left->type.kind == TYPE_BIT && right->type.kind == TYPE_BIT;
 
@@ -167,7 +167,7 @@ static PliNode *compare_strings(Checker *checker, Operation operation, PliNode *
     return pli_operate(checker, operation, order, pli_integer_node(checker, 0));
 }
 
-PliNode *pli_compare(Checker *checker, Operation operation, PliNode *left, PliNode *right)
+PliNode *pli_compare(Checker *checker, PliOperation operation, PliNode *left, PliNode *right)
 {
     if (pli_is_string(left->type) && pli_is_string(right->type))
         return compare_strings(checker, operation, left, right);
@@ -211,7 +211,7 @@ static PliNode *check_infix(Checker *checker, const Syntax *syntax)
     if (row == COUNT_OF(infix_operations))
         return pli_exponentiate(checker, left, right);
 
-    Operation operation = infix_operations[row].operation;
+    PliOperation operation = infix_operations[row].operation;
     if (operation <= OPERATION_DIVIDE)
         return pli_arithmetic(checker, operation, left, right);
     if (operation == OPERATION_JOIN)

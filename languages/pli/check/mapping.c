@@ -8,7 +8,7 @@ enum { MOST_SLOTS = 1 << 24 };
 /* A unit starts `offset` bits past a multiple of `boundary`. */
 typedef struct {
     long length, boundary, offset;
-} Span;
+} MappingUnit;
 
 static long round_up(long number, long multiple)
 {
@@ -36,7 +36,7 @@ static long boundary_of(const Entity *scalar)
 
 /* The second unit goes on its first boundary after the first, which then moves up to it as far as its own
  * boundary allows. Returns the distance between their starts. */
-static long pair(Span *first, Span second)
+static long pair(MappingUnit *first, MappingUnit second)
 {
     long end = first->offset + first->length;
     long start = end + ((second.offset - end) % second.boundary + second.boundary) % second.boundary;
@@ -49,14 +49,14 @@ static long pair(Span *first, Span second)
 }
 
 /* Leaves each member's place relative to its parent. */
-static Span measure(Entity *entity, long *all_slots)
+static MappingUnit measure(Entity *entity, long *all_slots)
 {
-    Span span = {.length = entity->members ? 0 : pli_bits_of(entity->type), .boundary = boundary_of(entity)};
+    MappingUnit span = {.length = entity->members ? 0 : pli_bits_of(entity->type), .boundary = boundary_of(entity)};
 
     entity->slots = entity->members ? 0 : 1;
     for (Entity *member = entity->members; member; member = member->next) {
         long slots;
-        Span unit = measure(member, &slots);
+        MappingUnit unit = measure(member, &slots);
 
         member->slot = entity->slots;
         entity->slots += slots;
@@ -93,7 +93,7 @@ static void place_members(Entity *structure)
 void pli_map_storage(Checker *checker, Entity *root)
 {
     long slots;
-    Span span = measure(root, &slots);
+    MappingUnit span = measure(root, &slots);
 
     place_members(root);
     if (slots > MOST_SLOTS || span.length >= MOST_BITS)
@@ -101,7 +101,7 @@ void pli_map_storage(Checker *checker, Entity *root)
                  MOST_SLOTS);
 }
 
-long pli_element_count(const Reference *reference)
+long pli_element_count(const PliReference *reference)
 {
     long count = 1;
 
@@ -110,7 +110,7 @@ long pli_element_count(const Reference *reference)
     return count;
 }
 
-long pli_bits_in(const Reference *reference)
+long pli_bits_in(const PliReference *reference)
 {
     long stride = reference->rank ? reference->free[reference->rank - 1]->bits : reference->entity->bits;
 
@@ -130,7 +130,7 @@ static void write_type(PliType type, Buffer *text)
                   type.length, type.varying, type.picture ? type.picture : "=");
 }
 
-static void write_fields(const Reference *reference, const Entity *entity, Buffer *text)
+static void write_fields(const PliReference *reference, const Entity *entity, Buffer *text)
 {
     const Entity *top = reference->entity;
 
@@ -165,7 +165,7 @@ PliNode *pli_type_layout(Checker *checker, PliType type)
     return layout_node(checker, &text);
 }
 
-PliNode *pli_reference_layout(Checker *checker, const Reference *reference)
+PliNode *pli_reference_layout(Checker *checker, const PliReference *reference)
 {
     const Entity *entity = reference->entity;
     Buffer text = {0};

@@ -118,7 +118,7 @@ PliNode *pli_wrap_node(Checker *checker, NodeKind kind, const PliNode *operand)
     return pli_add_operand(checker, pli_new_node(checker, kind, operand->type), operand);
 }
 
-PliNode *pli_operate(Checker *checker, Operation operation, const PliNode *first, const PliNode *second)
+PliNode *pli_operate(Checker *checker, PliOperation operation, const PliNode *first, const PliNode *second)
 {
     PliNode *node = pli_wrap_node(checker, NODE_OPERATION, first);
 

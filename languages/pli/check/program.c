@@ -10,14 +10,14 @@ CheckedProgram pli_check(PliCompiler *compiler, PliStatement *procedure)
     checker.scope = pli_new_scope(&checker, SCOPE_MODULE, procedure);
     pli_declare_procedure(&checker, procedure);
 
-    for (Scope *scope = program.module; scope; scope = scope->next)
+    for (PliScope *scope = program.module; scope; scope = scope->next)
         pli_check_defined_and_initial(&checker, scope);
     pli_check_function(&checker, procedure);
     if (compiler->errors)
         return program;
 
     pli_settle_forms(&checker);
-    for (Scope *scope = program.module; scope; scope = scope->next)
+    for (PliScope *scope = program.module; scope; scope = scope->next)
         pli_create_variables(&checker, scope);
     pli_define_entries(&checker);
     return program;

@@ -1,21 +1,21 @@
 /* References to data: subscripts, members and addresses. */
 #include "languages/pli/check/checker.h"
 
-Reference pli_whole_reference(Entity *entity)
+PliReference pli_whole_reference(Entity *entity)
 {
-    Reference reference = {.entity = entity, .token = entity->token, .offset = entity->slot};
+    PliReference reference = {.entity = entity, .token = entity->token, .offset = entity->slot};
 
     for (; reference.rank < entity->rank; reference.rank++)
         reference.free[reference.rank] = &entity->dimensions[reference.rank];
     return reference;
 }
 
-static Reference no_reference(void)
+static PliReference no_reference(void)
 {
-    return (Reference){0};
+    return (PliReference){0};
 }
 
-static void add_subscript(Checker *checker, Reference *reference, const Dimension *dimension,
+static void add_subscript(Checker *checker, PliReference *reference, const Dimension *dimension,
                           PliNode *subscript)
 {
     reference->offset -= dimension->low * dimension->slots;
@@ -56,11 +56,11 @@ static int gather_subscripts(const Syntax *name, const Syntax **subscripts)
     return count;
 }
 
-Reference pli_check_reference(Checker *checker, const Syntax *name, Entity *entity, bool evaluate)
+PliReference pli_check_reference(Checker *checker, const Syntax *name, Entity *entity, bool evaluate)
 {
     const Syntax *subscripts[MOST_DIMENSIONS];
     int count = gather_subscripts(name, subscripts);
-    Reference reference = {.entity = entity, .token = name->token, .offset = entity->slot};
+    PliReference reference = {.entity = entity, .token = name->token, .offset = entity->slot};
 
     if (entity->type.kind == TYPE_UNKNOWN)
         return no_reference();
@@ -81,7 +81,7 @@ Reference pli_check_reference(Checker *checker, const Syntax *name, Entity *enti
     return pli_select_element(checker, reference, checker->selection);
 }
 
-Reference pli_check_variable(Checker *checker, const Syntax *name)
+PliReference pli_check_variable(Checker *checker, const Syntax *name)
 {
     Entity *entity = name->kind == SYNTAX_NAME ? pli_find_or_declare(checker, name) : NULL;
 
@@ -93,12 +93,12 @@ Reference pli_check_variable(Checker *checker, const Syntax *name)
     return no_reference();
 }
 
-bool pli_is_aggregate(const Reference *reference)
+bool pli_is_aggregate(const PliReference *reference)
 {
     return reference->entity && (reference->rank || reference->entity->members);
 }
 
-static bool same_bounds(const Reference *first, const Reference *second)
+static bool same_bounds(const PliReference *first, const PliReference *second)
 {
     bool same = first->rank == second->rank;
 
@@ -107,7 +107,7 @@ static bool same_bounds(const Reference *first, const Reference *second)
     return same;
 }
 
-static Reference member_of(Reference structure, Entity *member)
+static PliReference member_of(PliReference structure, Entity *member)
 {
     structure.offset += member->slot - structure.entity->slot;
     for (int i = structure.entity->rank; i < member->rank; i++)
@@ -116,22 +116,22 @@ static Reference member_of(Reference structure, Entity *member)
     return structure;
 }
 
-bool pli_same_shape(const Reference *first, const Reference *second)
+bool pli_same_shape(const PliReference *first, const PliReference *second)
 {
     Entity *one = first->entity->members;
     Entity *other = second->entity->members;
     bool same = same_bounds(first, second) && pli_same_type(first->entity->type, second->entity->type);
 
     for (; same && one && other; one = one->next, other = other->next) {
-        Reference left = member_of(*first, one);
-        Reference right = member_of(*second, other);
+        PliReference left = member_of(*first, one);
+        PliReference right = member_of(*second, other);
 
         same = pli_same_shape(&left, &right);
     }
     return same && !one && !other;
 }
 
-static Reference select_member(Checker *checker, Reference reference, const PliSelection *selection)
+static PliReference select_member(Checker *checker, PliReference reference, const PliSelection *selection)
 {
     Entity *chosen = NULL;
     Entity *member = reference.entity->members;
@@ -147,7 +147,7 @@ static Reference select_member(Checker *checker, Reference reference, const PliS
     return no_reference();
 }
 
-Reference pli_select_element(Checker *checker, Reference reference, const PliSelection *selection)
+PliReference pli_select_element(Checker *checker, PliReference reference, const PliSelection *selection)
 {
     if (selection)
         reference = pli_select_element(checker, reference, selection->before);
@@ -168,7 +168,7 @@ Reference pli_select_element(Checker *checker, Reference reference, const PliSel
     return reference;
 }
 
-static PliNode *reference_node(Checker *checker, NodeKind kind, const Reference *reference)
+static PliNode *reference_node(Checker *checker, NodeKind kind, const PliReference *reference)
 {
     PliNode *node =
         pli_typed(pli_entity_node(checker, kind, reference->entity->root), reference->entity->type);
@@ -178,7 +178,7 @@ static PliNode *reference_node(Checker *checker, NodeKind kind, const Reference 
     return reference->slot ? pli_add_operand(checker, node, reference->slot) : node;
 }
 
-PliNode *pli_scalar_node(Checker *checker, const Reference *reference)
+PliNode *pli_scalar_node(Checker *checker, const PliReference *reference)
 {
     if (!reference->entity || reference->entity->type.kind == TYPE_UNKNOWN)
         return pli_error_node(checker);
@@ -188,7 +188,7 @@ PliNode *pli_scalar_node(Checker *checker, const Reference *reference)
     return reference_node(checker, NODE_VARIABLE, reference);
 }
 
-PliNode *pli_address_node(Checker *checker, const Reference *reference)
+PliNode *pli_address_node(Checker *checker, const PliReference *reference)
 {
     long stride = reference->entity->slots;
 
@@ -213,7 +213,7 @@ bool pli_has_bytes(const Entity *entity)
     return all;
 }
 
-bool pli_check_has_bytes(Checker *checker, const Reference *reference)
+bool pli_check_has_bytes(Checker *checker, const PliReference *reference)
 {
     if (!reference->entity)
         return false;

@@ -17,7 +17,7 @@ Entity *pli_new_entity(Checker *checker, EntityKind kind, const PliToken *token)
     return entity;
 }
 
-static Entity *find_member(const Scope *scope, const Entity *parent, const char *name)
+static Entity *find_member(const PliScope *scope, const Entity *parent, const char *name)
 {
     Entity *entity = hash_table_find(&scope->names, name);
 
@@ -26,12 +26,12 @@ static Entity *find_member(const Scope *scope, const Entity *parent, const char 
     return entity;
 }
 
-Entity *pli_find_in_scope(const Scope *scope, const char *name)
+Entity *pli_find_in_scope(const PliScope *scope, const char *name)
 {
     return find_member(scope, NULL, name);
 }
 
-void pli_add_name(Checker *checker, Scope *scope, Entity *entity)
+void pli_add_name(Checker *checker, PliScope *scope, Entity *entity)
 {
     const Entity *earlier = find_member(scope, entity->parent, entity->name);
 
@@ -50,13 +50,13 @@ void pli_add_name(Checker *checker, Scope *scope, Entity *entity)
     }
 }
 
-void pli_add_owned(Scope *function, Entity *entity)
+void pli_add_owned(PliScope *function, Entity *entity)
 {
     *function->owned_end = entity;
     function->owned_end = &entity->next_owned;
 }
 
-Entity *pli_new_hidden_variable(Checker *checker, Scope *function, const char *name)
+Entity *pli_new_hidden_variable(Checker *checker, PliScope *function, const char *name)
 {
     Entity *variable = pli_new_entity(checker, ENTITY_VARIABLE, checker->at);
 
@@ -65,12 +65,12 @@ Entity *pli_new_hidden_variable(Checker *checker, Scope *function, const char *n
     return variable;
 }
 
-Scope *pli_new_scope(Checker *checker, ScopeKind kind, const PliStatement *statement)
+PliScope *pli_new_scope(Checker *checker, ScopeKind kind, const PliStatement *statement)
 {
-    Scope *scope = NEW(checker->compiler, Scope);
-    Scope *parent = checker->scope;
+    PliScope *scope = NEW(checker->compiler, PliScope);
+    PliScope *parent = checker->scope;
 
-    *scope = (Scope){.kind = kind, .statement = statement, .parent = parent, .function = scope};
+    *scope = (PliScope){.kind = kind, .statement = statement, .parent = parent, .function = scope};
     scope->entities_end = &scope->entities;
     scope->owned_end = &scope->owned;
     scope->conditions = parent ? parent->conditions : ENABLED_BY_DEFAULT;
@@ -103,7 +103,7 @@ static Match match_qualifiers(const Entity *entity, const Syntax *name)
     return qualifier ? NO_MATCH : match;
 }
 
-static Entity *find_qualified(Checker *checker, Scope *scope, const Syntax *name)
+static Entity *find_qualified(Checker *checker, PliScope *scope, const Syntax *name)
 {
     Entity *found = NULL;
     int matches = 0;
@@ -130,7 +130,7 @@ Entity *pli_find_name(Checker *checker, const Syntax *name)
 {
     Entity *found = NULL;
 
-    for (Scope *scope = checker->scope; scope && !found; scope = scope->parent)
+    for (PliScope *scope = checker->scope; scope && !found; scope = scope->parent)
         found = find_qualified(checker, scope, name);
     return found;
 }
@@ -148,7 +148,7 @@ static void suggest_name(Checker *checker, const char *name)
 {
     Spelling spelling = {.word = bytes_of(name)};
 
-    for (const Scope *scope = checker->scope; scope; scope = scope->parent)
+    for (const PliScope *scope = checker->scope; scope; scope = scope->parent)
         offer_names(&spelling, scope->entities);
     pli_suggest(checker->compiler, &spelling);
 }

@@ -18,7 +18,7 @@ static const Entity *first_scalar(const Entity *entity)
 }
 
 /* Arrays of one type correspond by subscript, which an overlay does only if their rows are alike. */
-static bool needs_correspondence(const Reference *own, const Reference *base)
+static bool needs_correspondence(const PliReference *own, const PliReference *base)
 {
     bool differs = false;
 
@@ -30,7 +30,7 @@ static bool needs_correspondence(const Reference *own, const Reference *base)
     return differs;
 }
 
-static bool check_base(Checker *checker, const Reference *own, const Reference *base, long position)
+static bool check_base(Checker *checker, const PliReference *own, const PliReference *base, long position)
 {
     const PliToken *at = own->entity->token;
 
@@ -49,8 +49,8 @@ static bool check_base(Checker *checker, const Reference *own, const Reference *
 static void check_defined(Checker *checker, Entity *entity)
 {
     const Attribute *given = pli_attribute(entity->declaration, "POSITION");
-    Reference own = pli_whole_reference(entity);
-    Reference base = pli_check_variable(checker, pli_attribute(entity->declaration, "DEFINED")->arguments);
+    PliReference own = pli_whole_reference(entity);
+    PliReference base = pli_check_variable(checker, pli_attribute(entity->declaration, "DEFINED")->arguments);
     long position = 1;
 
     if (given && given->arguments)
@@ -102,9 +102,9 @@ static void add_items(Checker *checker, Filling *filling, const Syntax *items)
     }
 }
 
-static void fill_array(Checker *checker, const Reference *array, const PliNode *runs)
+static void fill_array(Checker *checker, const PliReference *array, const PliNode *runs)
 {
-    Reference first = {.entity = array->entity, .offset = array->entity->slot};
+    PliReference first = {.entity = array->entity, .offset = array->entity->slot};
     PliNode *steps = pli_new_node(checker, NODE_LIST, (PliType){0});
 
     for (int i = array->rank - 1; i >= 0; i--) {
@@ -126,7 +126,7 @@ static void check_initial(Checker *checker, Entity *entity)
     if (entity->parent && entity->root->storage != STORAGE_AUTOMATIC && !is_static(entity))
         pli_fail(checker, initial->token, "a parameter or a DEFINED structure cannot have INITIAL values");
 
-    Reference whole = pli_whole_reference(entity);
+    PliReference whole = pli_whole_reference(entity);
     Filling filling = {entity, pli_new_node(checker, NODE_LIST, (PliType){0}), pli_element_count(&whole)};
 
     checker->at = entity->token;
@@ -166,7 +166,7 @@ static void initialize(Checker *checker, Entity *variable)
     pli_close_group(checker);
 }
 
-void pli_check_defined_and_initial(Checker *checker, Scope *scope)
+void pli_check_defined_and_initial(Checker *checker, PliScope *scope)
 {
     checker->scope = scope;
     checker->conditions = scope->conditions;
@@ -190,7 +190,7 @@ void pli_check_defined_and_initial(Checker *checker, Scope *scope)
 
 static PliNode *first_value(Checker *checker, Entity *variable)
 {
-    Reference whole = pli_whole_reference(variable);
+    PliReference whole = pli_whole_reference(variable);
 
     if (variable->storage == STORAGE_EXTERNAL) {
         checker->program->parts[PART_LINKAGE] = true;
@@ -210,13 +210,13 @@ static PliNode *first_value(Checker *checker, Entity *variable)
 }
 
 /* This waits until every statement has been checked, since their uses decide how a variable is held. */
-void pli_create_variables(Checker *checker, Scope *scope)
+void pli_create_variables(Checker *checker, PliScope *scope)
 {
     for (Entity *entity = scope->entities; entity; entity = entity->next) {
         if (entity->kind != ENTITY_VARIABLE || !entity->name[0] || entity->storage == STORAGE_PARAMETER)
             continue;
 
-        Scope *owner = is_static(entity) ? checker->program->module : scope;
+        PliScope *owner = is_static(entity) ? checker->program->module : scope;
         pli_add_owned(owner->function, entity);
         checker->at = entity->token;
         checker->actions = &owner->creation;

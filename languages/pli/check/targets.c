@@ -6,7 +6,7 @@
 
 static PliNode *lasting_variable(Checker *checker, const Syntax *name, bool lasting)
 {
-    Reference reference = pli_check_variable(checker, name);
+    PliReference reference = pli_check_variable(checker, name);
 
     if (lasting && reference.slot)
         reference.slot = pli_settle(checker, reference.slot);
@@ -31,7 +31,7 @@ static AssignmentTarget substring_target(Checker *checker, const Syntax *argumen
 
 static AssignmentTarget image_target(Checker *checker, const Syntax *argument, TargetKind kind)
 {
-    Reference reference = pli_check_whole_argument(checker, argument);
+    PliReference reference = pli_check_whole_argument(checker, argument);
     AssignmentTarget target = {.kind = kind};
 
     if (!pli_check_has_bytes(checker, &reference))

@@ -15,7 +15,7 @@ typedef struct Entity Entity;
 typedef struct FlowLink FlowLink;
 typedef struct PendingForm PendingForm;
 typedef struct PliNode PliNode;
-typedef struct Scope Scope;
+typedef struct PliScope PliScope;
 
 typedef enum { ENTITY_VARIABLE, ENTITY_ENTRY, ENTITY_LABEL, ENTITY_FILE, ENTITY_BUILTIN } EntityKind;
 
@@ -26,7 +26,7 @@ typedef enum {
     STORAGE_PARAMETER,
     STORAGE_DEFINED,
     STORAGE_TEMPORARY,
-} Storage;
+} PliStorage;
 
 typedef struct {
     long low, high;
@@ -45,11 +45,11 @@ struct Entity {
     const char *name;
     const PliToken *token;
     const Declaration *declaration; /* NULL if it is implicit */
-    Scope *scope;
+    PliScope *scope;
     Entity *next, *namesake, *next_owned;
 
     PliType type;
-    Storage storage;
+    PliStorage storage;
     Entity *root, *parent, *members;
     int rank; /* its structures' dimensions come first */
     Dimension *dimensions;
@@ -65,7 +65,7 @@ struct Entity {
     bool is_given_text;    /* characters other than blanks are assigned to it */
 
     Signature signature;
-    Scope *procedure; /* that an entry leads into; NULL if it is in another module */
+    PliScope *procedure; /* that an entry leads into; NULL if it is in another module */
     Entity *next_entry;
 
     const PliStatement *statement; /* that a label or an entry stands before */
@@ -82,11 +82,11 @@ typedef struct {
 typedef enum { SCOPE_MODULE, SCOPE_PROCEDURE, SCOPE_UNIT, SCOPE_BEGIN } ScopeKind;
 
 /* A block. All but BEGIN blocks become Lua functions, and own the variables of the BEGIN blocks in them. */
-struct Scope {
+struct PliScope {
     ScopeKind kind;
     const PliStatement *statement;
-    Scope *parent, *function, *next;
-    Scope *children, *sibling; /* the functions that are defined in a function */
+    PliScope *parent, *function, *next;
+    PliScope *children, *sibling; /* the functions that are defined in a function */
     HashTable names;           /* the last entity of each name, which leads to its namesakes */
     Entity *entities, **entities_end;
     unsigned conditions;
@@ -152,7 +152,7 @@ typedef enum {
     OPERATION_OR,
     OPERATION_NOT,
     OPERATION_BIT_OF,
-} Operation;
+} PliOperation;
 
 struct PliNode {
     NodeKind kind;
@@ -160,7 +160,7 @@ struct PliNode {
     const PliToken *token;
     Datum value;
     Entity *entity;
-    Operation operation;
+    PliOperation operation;
     const char *name, *key;
     PliNode *operands, *last, *next;
 };
@@ -185,7 +185,7 @@ struct Action {
     Entity *temporaries;
     bool open; /* a group that may be entered by a jump */
     const Dimension *dimension;
-    Scope *scope;
+    PliScope *scope;
     Action *outer, *next;
     Actions *resumed; /* the checker's: where actions go when this one is complete */
 };
@@ -200,11 +200,11 @@ typedef enum {
     PART_STRINGS,
     PART_LINKAGE,
     PART_COUNT,
-} Part;
+} PliPart;
 
 /* An external procedure. */
 typedef struct {
-    Scope *module, *procedure;
+    PliScope *module, *procedure;
     bool is_main;
     bool parts[PART_COUNT];
     SymbolList references;

@@ -14,7 +14,7 @@ static bool needs_block(const Action *group)
     return !group->open && (action || group->temporaries);
 }
 
-static void write_group(Writer *writer, const Action *group)
+static void write_group(PliWriter *writer, const Action *group)
 {
     Function *function = &writer->function;
     bool block = writer->depth < DEEPEST_BLOCK && needs_block(group);
@@ -40,7 +40,7 @@ static void write_group(Writer *writer, const Action *group)
         pli_write_line(writer, "end");
 }
 
-static void write_repetition(Writer *writer, const Action *repetition)
+static void write_repetition(PliWriter *writer, const Action *repetition)
 {
     Entity *subscript = repetition->temporaries;
 
@@ -52,7 +52,7 @@ static void write_repetition(Writer *writer, const Action *repetition)
     pli_write_line(writer, "end");
 }
 
-static void write_simple_action(Writer *writer, const Action *action)
+static void write_simple_action(PliWriter *writer, const Action *action)
 {
     const char *value = action->value ? pli_write_expression(writer, action->value) : NULL;
 
@@ -76,7 +76,7 @@ static void write_simple_action(Writer *writer, const Action *action)
     writer->function.preparing = false;
 }
 
-void pli_write_actions(Writer *writer, const Actions *actions)
+void pli_write_actions(PliWriter *writer, const Actions *actions)
 {
     int temporaries = writer->function.temporaries;
 

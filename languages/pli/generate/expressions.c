@@ -37,9 +37,9 @@ static const char *const templates[] = {
     [OPERATION_BIT_OF] = "($1 and '1' or '0')",
 };
 
-static const char *write_node(Writer *writer, const PliNode *node, int depth);
+static const char *write_node(PliWriter *writer, const PliNode *node, int depth);
 
-static const char *keep(Writer *writer, Buffer *text)
+static const char *keep(PliWriter *writer, Buffer *text)
 {
     const char *kept = arena_text(writer->arena, buffer_text(text));
 
@@ -47,7 +47,7 @@ static const char *keep(Writer *writer, Buffer *text)
     return kept;
 }
 
-static const char *quote(Writer *writer, Bytes string)
+static const char *quote(PliWriter *writer, Bytes string)
 {
     Buffer text = {0};
 
@@ -64,7 +64,7 @@ static const char *quote(Writer *writer, Bytes string)
     return keep(writer, &text);
 }
 
-static const char *simplify(Writer *writer, const char *expression)
+static const char *simplify(PliWriter *writer, const char *expression)
 {
     const char *at = expression;
 
@@ -73,7 +73,7 @@ static const char *simplify(Writer *writer, const char *expression)
     return *at ? pli_write_temporary(writer, expression) : expression;
 }
 
-static const char *write_operand(Writer *writer, const PliNode *node, const char *mark, int depth)
+static const char *write_operand(PliWriter *writer, const PliNode *node, const char *mark, int depth)
 {
     const char *first_use = strstr(templates[node->operation], mark);
     const char *text = write_node(writer, mark[1] == '1' ? node->operands : node->operands->next, depth);
@@ -97,7 +97,7 @@ static bool may_raise(const PliNode *node)
 
 /* Programs rely on I <= N & A(I) = X being harmless when I is too large, as it is where subscripts are not
  * checked. So the side that may raise a condition goes last, and only if it is needed. */
-static const char *write_short_circuit(Writer *writer, const PliNode *node, int depth)
+static const char *write_short_circuit(PliWriter *writer, const PliNode *node, int depth)
 {
     const PliNode *first = may_raise(node->last) ? node->operands : node->last;
     const PliNode *second = first == node->last ? node->operands : node->last;
@@ -114,7 +114,7 @@ static const char *write_short_circuit(Writer *writer, const PliNode *node, int 
     return result;
 }
 
-static const char *write_operation(Writer *writer, const PliNode *node, int depth)
+static const char *write_operation(PliWriter *writer, const PliNode *node, int depth)
 {
     bool logical = node->operation == OPERATION_AND || node->operation == OPERATION_OR;
     if (logical && may_raise(node) && !contains(node, NODE_CALL))
@@ -133,7 +133,7 @@ static const char *write_operation(Writer *writer, const PliNode *node, int dept
     return keep(writer, &text);
 }
 
-static const char *write_list(Writer *writer, const PliNode *nodes, int depth)
+static const char *write_list(PliWriter *writer, const PliNode *nodes, int depth)
 {
     Buffer text = {0};
 
@@ -145,7 +145,7 @@ static const char *write_list(Writer *writer, const PliNode *nodes, int depth)
     return keep(writer, &text);
 }
 
-static const char *write_slot(Writer *writer, const PliNode *node, int depth)
+static const char *write_slot(PliWriter *writer, const PliNode *node, int depth)
 {
     const Entity *entity = node->entity;
     bool passed = entity->storage == STORAGE_PARAMETER;
@@ -161,7 +161,7 @@ static const char *write_slot(Writer *writer, const PliNode *node, int depth)
     return keep(writer, &text);
 }
 
-static const char *write_variable(Writer *writer, const PliNode *node, int depth)
+static const char *write_variable(PliWriter *writer, const PliNode *node, int depth)
 {
     const Entity *entity = node->entity;
     bool address = node->kind == NODE_ADDRESS;
@@ -172,7 +172,7 @@ static const char *write_variable(Writer *writer, const PliNode *node, int depth
                         write_slot(writer, node, depth));
 }
 
-static const char *write_call(Writer *writer, const PliNode *node, int depth)
+static const char *write_call(PliWriter *writer, const PliNode *node, int depth)
 {
     const char *callee = write_node(writer, node->operands, depth);
     const char *call =
@@ -186,7 +186,7 @@ static const char *write_call(Writer *writer, const PliNode *node, int depth)
     return result;
 }
 
-static const char *write_guard(Writer *writer, const PliNode *node, int depth)
+static const char *write_guard(PliWriter *writer, const PliNode *node, int depth)
 {
     const char *value = write_node(writer, node->operands, depth);
 
@@ -205,7 +205,7 @@ static const char *write_guard(Writer *writer, const PliNode *node, int depth)
     return value;
 }
 
-static const char *write_later(Writer *writer, const PliNode *node)
+static const char *write_later(PliWriter *writer, const PliNode *node)
 {
     const char *name = pli_write_temporary(writer, "function()");
     Function before = writer->function;
@@ -219,7 +219,7 @@ static const char *write_later(Writer *writer, const PliNode *node)
     return name;
 }
 
-static const char *write_constant(Writer *writer, const PliNode *node)
+static const char *write_constant(PliWriter *writer, const PliNode *node)
 {
     Datum value = node->value;
 
@@ -237,7 +237,7 @@ static const char *write_constant(Writer *writer, const PliNode *node)
     }
 }
 
-static const char *write_node(Writer *writer, const PliNode *node, int depth)
+static const char *write_node(PliWriter *writer, const PliNode *node, int depth)
 {
     if (++depth > DEEPEST_EXPRESSION && (node->kind == NODE_OPERATION || node->kind == NODE_RUN_TIME))
         return pli_write_temporary(writer, write_node(writer, node, 0));
@@ -270,7 +270,7 @@ static const char *write_node(Writer *writer, const PliNode *node, int depth)
     }
 }
 
-const char *pli_write_expression(Writer *writer, const PliNode *node)
+const char *pli_write_expression(PliWriter *writer, const PliNode *node)
 {
     return write_node(writer, node, 0);
 }

@@ -25,7 +25,7 @@ static bool has_room(const Function *function, int locals)
            function->outer_locals + function->locals + locals <= LOCALS_IN_CHAIN;
 }
 
-static const char *new_home(Writer *writer, const char *name, bool local, Buffer *names)
+static const char *new_home(PliWriter *writer, const char *name, bool local, Buffer *names)
 {
     const char *home = local ? pli_unique_name(writer, name) : pli_frame_slot(writer);
 
@@ -36,7 +36,7 @@ static const char *new_home(Writer *writer, const char *name, bool local, Buffer
 }
 
 /* Returns whether they are locals. */
-static bool place_parameters(Writer *writer, Scope *scope, Buffer *names)
+static bool place_parameters(PliWriter *writer, PliScope *scope, Buffer *names)
 {
     int count = scope->entry_number != NULL;
 
@@ -56,7 +56,7 @@ static bool place_parameters(Writer *writer, Scope *scope, Buffer *names)
     return local;
 }
 
-static void place_entity(Writer *writer, Entity *entity, Buffer *locals)
+static void place_entity(PliWriter *writer, Entity *entity, Buffer *locals)
 {
     Function *function = &writer->function;
     bool local = !(entity->addressed && pli_is_held_directly(entity)) && has_room(function, 1);
@@ -72,7 +72,7 @@ static void place_entity(Writer *writer, Entity *entity, Buffer *locals)
 }
 
 /* Data has first call on the locals. */
-static void declare_variables(Writer *writer, const Scope *scope)
+static void declare_variables(PliWriter *writer, const PliScope *scope)
 {
     static const EntityKind order[] = {ENTITY_VARIABLE, ENTITY_ENTRY};
     Buffer locals = {0};
@@ -99,7 +99,7 @@ static int position_of(const Entity *parameter, const Signature *signature)
 }
 
 /* One of several entries hands its arguments to the procedure, which takes the parameters of them all. */
-static void write_entry(Writer *writer, const Entity *entry)
+static void write_entry(PliWriter *writer, const Entity *entry)
 {
     Buffer taken = {0};
     Buffer passed = {0};
@@ -121,12 +121,12 @@ static void write_entry(Writer *writer, const Entity *entry)
 }
 
 /* A jump from elsewhere unwinds to `activate`, which calls the body again with the label's number. */
-static void write_landing_body(Writer *writer, const Scope *function)
+static void write_landing_body(PliWriter *writer, const PliScope *function)
 {
     writer->function.has_frame = true;
     pli_write_line(writer, "return (activate(%s, function(label)", function->frame);
 
-    for (const Scope *scope = function; scope; scope = scope->next) {
+    for (const PliScope *scope = function; scope; scope = scope->next) {
         for (const Entity *entity = scope->function == function ? scope->entities : NULL; entity;
              entity = entity->next) {
             if (entity->landing)
@@ -137,12 +137,12 @@ static void write_landing_body(Writer *writer, const Scope *function)
     pli_write_line(writer, "end))");
 }
 
-static void write_function(Writer *writer, Scope *scope);
+static void write_function(PliWriter *writer, PliScope *scope);
 
-static void write_contents(Writer *writer, Scope *scope)
+static void write_contents(PliWriter *writer, PliScope *scope)
 {
     declare_variables(writer, scope);
-    for (Scope *child = scope->children; child; child = child->sibling)
+    for (PliScope *child = scope->children; child; child = child->sibling)
         write_function(writer, child);
 
     pli_write_actions(writer, &scope->creation);
@@ -154,7 +154,7 @@ static void write_contents(Writer *writer, Scope *scope)
 }
 
 /* Whether the frame is needed is known only at the end, so its line is filled in then. */
-static void declare_frame(Writer *writer, size_t line)
+static void declare_frame(PliWriter *writer, size_t line)
 {
     LuaLine *heading = &writer->lines.items[line];
 
@@ -163,7 +163,7 @@ static void declare_frame(Writer *writer, size_t line)
             arena_format(writer->arena, "%s local %s = {}", heading->text, writer->function.scope->frame);
 }
 
-static void write_function(Writer *writer, Scope *scope)
+static void write_function(PliWriter *writer, PliScope *scope)
 {
     Function outer = writer->function;
     Buffer parameters = {0};
@@ -203,8 +203,8 @@ static void add_lines(const LuaLine *lines, size_t count, long *number, Buffer *
 
 void pli_generate(PliCompiler *compiler, const CheckedProgram *program, Buffer *code, Module *module)
 {
-    Scope *scope = program->module;
-    Writer writer = {.arena = &compiler->arena, .function = {.scope = scope}};
+    PliScope *scope = program->module;
+    PliWriter writer = {.arena = &compiler->arena, .function = {.scope = scope}};
     long number = 0;
 
     scope->frame = pli_unique_name(&writer, "frame");

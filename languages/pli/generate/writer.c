@@ -2,7 +2,7 @@
 
 #include <ctype.h>
 
-void pli_write_line(Writer *writer, const char *format, ...)
+void pli_write_line(PliWriter *writer, const char *format, ...)
 {
     Buffer text = {0};
     va_list arguments;
@@ -15,7 +15,7 @@ void pli_write_line(Writer *writer, const char *format, ...)
     buffer_free(&text);
 }
 
-const char *pli_unique_name(Writer *writer, const char *name)
+const char *pli_unique_name(PliWriter *writer, const char *name)
 {
     char *unique = arena_format(writer->arena, "%s_%d", name, ++writer->names);
 
@@ -26,7 +26,7 @@ const char *pli_unique_name(Writer *writer, const char *name)
     return unique;
 }
 
-const char *pli_frame_slot(Writer *writer)
+const char *pli_frame_slot(PliWriter *writer)
 {
     Function *function = &writer->function;
 
@@ -34,7 +34,7 @@ const char *pli_frame_slot(Writer *writer)
     return arena_format(writer->arena, "%s[%d]", function->scope->frame, ++function->frame_slots);
 }
 
-const char *pli_write_temporary(Writer *writer, const char *value)
+const char *pli_write_temporary(PliWriter *writer, const char *value)
 {
     Function *function = &writer->function;
     bool local = function->temporaries < TEMPORARY_LOCALS;
@@ -47,7 +47,7 @@ const char *pli_write_temporary(Writer *writer, const char *value)
     return name;
 }
 
-const char *pli_share(Writer *writer, const char *value)
+const char *pli_share(PliWriter *writer, const char *value)
 {
     const char *known = hash_table_find(&writer->shared, value);
     if (known)

@@ -15,7 +15,7 @@ typedef struct {
 } LuaLine;
 
 typedef struct {
-    Scope *scope;
+    PliScope *scope;
     int locals, outer_locals, temporaries;
     int frame_slots;
     bool has_frame;
@@ -29,21 +29,21 @@ typedef struct {
     Place place;
     Function function;
     int names, depth;
-} Writer;
+} PliWriter;
 
-void pli_write_line(Writer *writer, const char *format, ...) PRINTF_LIKE(2, 3);
+void pli_write_line(PliWriter *writer, const char *format, ...) PRINTF_LIKE(2, 3);
 /* A name that no other has, recalling a PL/I name. */
-const char *pli_unique_name(Writer *writer, const char *name);
+const char *pli_unique_name(PliWriter *writer, const char *name);
 /* A new slot in the frame, as "F1[7]". */
-const char *pli_frame_slot(Writer *writer);
+const char *pli_frame_slot(PliWriter *writer);
 /* Assigns a value to a new temporary, and returns its name. */
-const char *pli_write_temporary(Writer *writer, const char *value);
+const char *pli_write_temporary(PliWriter *writer, const char *value);
 /* The name of a value that is worked out when the module is loaded. */
-const char *pli_share(Writer *writer, const char *value);
+const char *pli_share(PliWriter *writer, const char *value);
 
 /* Whether its home holds its value, and not storage with slots. */
 bool pli_is_held_directly(const Entity *entity);
 
 /* Returns the expression, having written whatever must be done before it. */
-const char *pli_write_expression(Writer *writer, const PliNode *node);
-void pli_write_actions(Writer *writer, const Actions *actions);
+const char *pli_write_expression(PliWriter *writer, const PliNode *node);
+void pli_write_actions(PliWriter *writer, const Actions *actions);

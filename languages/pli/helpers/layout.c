@@ -140,7 +140,7 @@ static long map_elements(PliLayout *layout, size_t field, const char *dimensions
                       bit + pli_bits_of(layout->fields[field].type) <= layout->bits;
 
         if (inside)
-            layout->map[slot] = (Slot){field, bit};
+            layout->map[slot] = (PliSlot){field, bit};
         return inside;
     }
 
@@ -164,7 +164,7 @@ PliLayout *pli_check_mapped_layout(lua_State *lua, int argument)
 
     lua_rawgeti(lua, argument, 1);
     layout->map =
-        memset(lua_newuserdatauv(lua, layout->slots * sizeof(Slot), 0), 0, layout->slots * sizeof(Slot));
+        memset(lua_newuserdatauv(lua, layout->slots * sizeof(PliSlot), 0), 0, layout->slots * sizeof(PliSlot));
     lua_setiuservalue(lua, -2, 1);
     lua_pop(lua, 1);
 

@@ -13,7 +13,7 @@
 
 typedef struct {
     uint32_t field, bit;
-} Slot;
+} PliSlot;
 
 typedef struct {
     PliType type;
@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     long slots, bits;
-    Slot *map; /* NULL until it is wanted */
+    PliSlot *map; /* NULL until it is wanted */
     size_t field_count;
     PliField fields[];
 } PliLayout;

@@ -60,7 +60,7 @@ static int new_slots(lua_State *lua)
     return clear_storage(lua);
 }
 
-static const Slot *check_slot(lua_State *lua, const Record *record, int argument)
+static const PliSlot *check_slot(lua_State *lua, const Record *record, int argument)
 {
     lua_Integer slot = lua_tointeger(lua, argument);
 
@@ -97,7 +97,7 @@ static void encode(lua_State *lua, int index, PliType type, uint8_t *bytes, long
 static int get_slot(lua_State *lua)
 {
     const Record *record = lua_touserdata(lua, 1);
-    const Slot *slot = check_slot(lua, record, 2);
+    const PliSlot *slot = check_slot(lua, record, 2);
 
     return push_decoded(lua, record->layout->fields[slot->field].type, record->bytes,
                         record->first_bit + slot->bit);
@@ -106,7 +106,7 @@ static int get_slot(lua_State *lua)
 static int set_slot(lua_State *lua)
 {
     const Record *record = lua_touserdata(lua, 1);
-    const Slot *slot = check_slot(lua, record, 2);
+    const PliSlot *slot = check_slot(lua, record, 2);
     PliType type = record->layout->fields[slot->field].type;
 
     encode(lua, 3, type, record->bytes, record->first_bit + slot->bit);

@@ -1,20 +1,20 @@
 /* Prefixes, and the statements that hold others: PROCEDURE, BEGIN, DO, IF and ON. */
 #include "languages/pli/syntax/parser.h"
 
-static PliStatement *parse_statement(Parser *parser);
+static PliStatement *parse_statement(PliParser *parser);
 
-static bool sees_keyword(const Parser *parser, const char *keyword)
+static bool sees_keyword(const PliParser *parser, const char *keyword)
 {
     return pli_sees(parser, keyword) && !pli_sees_assignment(parser);
 }
 
-static bool takes_keyword(Parser *parser, const char *keyword)
+static bool takes_keyword(PliParser *parser, const char *keyword)
 {
     return sees_keyword(parser, keyword) && pli_takes(parser, keyword);
 }
 
 /* False if the statement had a fault, in which case the rest of it is skipped. */
-static bool finish_statement(Parser *parser)
+static bool finish_statement(PliParser *parser)
 {
     if (pli_sees_statement(parser)) {
         pli_error_at(parser->compiler, parser->token[-1].position, "a semicolon is missing after this");
@@ -31,7 +31,7 @@ static bool finish_statement(Parser *parser)
     return false;
 }
 
-static PliStatement *parse_prefixes(Parser *parser)
+static PliStatement *parse_prefixes(PliParser *parser)
 {
     PliStatement *statement = NEW(parser->compiler, PliStatement);
 
@@ -59,7 +59,7 @@ static PliStatement *parse_prefixes(Parser *parser)
     return statement;
 }
 
-static void parse_end(Parser *parser)
+static void parse_end(PliParser *parser)
 {
     if (parser->token->kind == TOKEN_NAME)
         parser->closing = parser->token++;
@@ -67,7 +67,7 @@ static void parse_end(Parser *parser)
 }
 
 /* An END that names an outer group closes this one too. */
-static void parse_body(Parser *parser, PliStatement *group)
+static void parse_body(PliParser *parser, PliStatement *group)
 {
     PliStatement **end = &group->body;
     bool ended = false;
@@ -84,7 +84,7 @@ static void parse_body(Parser *parser, PliStatement *group)
         parser->closing = NULL;
 }
 
-static void parse_do(Parser *parser, PliStatement *statement)
+static void parse_do(PliParser *parser, PliStatement *statement)
 {
     statement->kind = STATEMENT_DO;
     if (!pli_sees(parser, ";"))
@@ -97,14 +97,14 @@ static void parse_do(Parser *parser, PliStatement *statement)
     parser->loop = statement->outer_loop;
 }
 
-static void parse_begin(Parser *parser, PliStatement *statement)
+static void parse_begin(PliParser *parser, PliStatement *statement)
 {
     statement->kind = STATEMENT_BEGIN;
     finish_statement(parser);
     parse_body(parser, statement);
 }
 
-static PliStatement *parse_unit(Parser *parser, const char *keyword)
+static PliStatement *parse_unit(PliParser *parser, const char *keyword)
 {
     if (sees_keyword(parser, "END") || parser->token->kind == TOKEN_END) {
         pli_error_at(parser->compiler, parser->token->position, "%s needs a statement after it", keyword);
@@ -121,7 +121,7 @@ static PliStatement *parse_unit(Parser *parser, const char *keyword)
 }
 
 /* Looks for the THEN, so that a fault in the condition does not unbalance the DO and END that follow. */
-static bool recover_at_then(Parser *parser)
+static bool recover_at_then(PliParser *parser)
 {
     parser->failed = false;
     while (parser->token->kind != TOKEN_END && !pli_takes(parser, ";")) {
@@ -132,7 +132,7 @@ static bool recover_at_then(Parser *parser)
     return false;
 }
 
-static void parse_if(Parser *parser, PliStatement *statement)
+static void parse_if(PliParser *parser, PliStatement *statement)
 {
     statement->kind = STATEMENT_IF;
     statement->value = pli_parse_expression(parser);
@@ -150,7 +150,7 @@ static void parse_if(Parser *parser, PliStatement *statement)
         statement->otherwise = parse_unit(parser, "ELSE");
 }
 
-static void parse_on(Parser *parser, PliStatement *statement)
+static void parse_on(PliParser *parser, PliStatement *statement)
 {
     statement->subject = pli_parse_option(parser);
     takes_keyword(parser, "SNAP");
@@ -166,7 +166,7 @@ static void parse_on(Parser *parser, PliStatement *statement)
         statement->body = parse_unit(parser, "ON");
 }
 
-static void parse_other(Parser *parser, PliStatement *statement)
+static void parse_other(PliParser *parser, PliStatement *statement)
 {
     pli_parse_simple_statement(parser, statement);
     bool sound = finish_statement(parser);
@@ -180,7 +180,7 @@ static void parse_other(Parser *parser, PliStatement *statement)
     }
 }
 
-static PliStatement *parse_statement(Parser *parser)
+static PliStatement *parse_statement(PliParser *parser)
 {
     PliStatement *statement = parse_prefixes(parser);
     long labels_before = parser->labels_seen;
@@ -206,7 +206,7 @@ static PliStatement *parse_statement(Parser *parser)
 
 PliStatement *pli_parse(PliCompiler *compiler, const PliToken *tokens)
 {
-    Parser parser = {.compiler = compiler, .token = tokens};
+    PliParser parser = {.compiler = compiler, .token = tokens};
     PliStatement *first = NULL;
     PliStatement **end = &first;
     bool astray = false;

@@ -4,7 +4,7 @@
 
 #include "languages/pli/syntax/parser.h"
 
-typedef void AttributeRule(Parser *parser, Attribute *attribute);
+typedef void AttributeRule(PliParser *parser, Attribute *attribute);
 
 static AttributeRule take_arguments, take_picture, take_initial, take_base, take_environment,
     take_descriptors;
@@ -59,13 +59,13 @@ static const char refused_attributes[] =
     "AREA BASED CELL COMPLEX CPLX CONDITION CONTROLLED CTL EVENT EXCLUSIVE "
     "GENERIC OFFSET POINTER PTR TASK TRANSIENT VARIABLE";
 
-static void take_arguments(Parser *parser, Attribute *attribute)
+static void take_arguments(PliParser *parser, Attribute *attribute)
 {
     if (pli_sees(parser, "("))
         attribute->arguments = pli_parse_enclosed_list(parser, pli_parse_argument);
 }
 
-static void take_picture(Parser *parser, Attribute *attribute)
+static void take_picture(PliParser *parser, Attribute *attribute)
 {
     if (parser->token->kind == TOKEN_CHARACTERS)
         attribute->arguments = pli_new_syntax(parser, SYNTAX_CONSTANT, parser->token++);
@@ -73,7 +73,7 @@ static void take_picture(Parser *parser, Attribute *attribute)
         pli_misses(parser, "a picture in apostrophes");
 }
 
-static Syntax *parse_initial_item(Parser *parser)
+static Syntax *parse_initial_item(PliParser *parser)
 {
     if (!pli_sees(parser, "(") || pli_sees_repeated_string(parser))
         return pli_parse_argument(parser);
@@ -93,14 +93,14 @@ static Syntax *parse_initial_item(Parser *parser)
     return repeat;
 }
 
-static void take_initial(Parser *parser, Attribute *attribute)
+static void take_initial(PliParser *parser, Attribute *attribute)
 {
     if (pli_sees(parser, "CALL"))
         pli_syntax_error(parser, "INITIAL CALL is not supported");
     attribute->arguments = pli_parse_enclosed_list(parser, parse_initial_item);
 }
 
-static void take_base(Parser *parser, Attribute *attribute)
+static void take_base(PliParser *parser, Attribute *attribute)
 {
     bool enclosed = pli_takes(parser, "(");
 
@@ -109,14 +109,14 @@ static void take_base(Parser *parser, Attribute *attribute)
         pli_expects(parser, ")");
 }
 
-static void take_environment(Parser *parser, Attribute *attribute)
+static void take_environment(PliParser *parser, Attribute *attribute)
 {
     pli_expects(parser, "(");
     attribute->arguments = pli_parse_options(parser);
     pli_expects(parser, ")");
 }
 
-static Syntax *parse_dimension(Parser *parser)
+static Syntax *parse_dimension(PliParser *parser)
 {
     Syntax *bound = pli_parse_argument(parser);
     if (!pli_sees(parser, ":"))
@@ -128,7 +128,7 @@ static Syntax *parse_dimension(Parser *parser)
     return bounds;
 }
 
-static Declaration *parse_descriptor(Parser *parser)
+static Declaration *parse_descriptor(PliParser *parser)
 {
     Declaration *descriptor = NEW(parser->compiler, Declaration);
 
@@ -143,7 +143,7 @@ static Declaration *parse_descriptor(Parser *parser)
     return descriptor;
 }
 
-static void take_descriptors(Parser *parser, Attribute *attribute)
+static void take_descriptors(PliParser *parser, Attribute *attribute)
 {
     if (!pli_takes(parser, "("))
         return;
@@ -158,7 +158,7 @@ static void take_descriptors(Parser *parser, Attribute *attribute)
     pli_expects(parser, ")");
 }
 
-static void refuse_attribute(Parser *parser)
+static void refuse_attribute(PliParser *parser)
 {
     const char *word = parser->token->text;
     Spelling spelling = {.word = bytes_of(word)};
@@ -174,7 +174,7 @@ static void refuse_attribute(Parser *parser)
     pli_suggest(parser->compiler, &spelling);
 }
 
-static Attribute *parse_attribute(Parser *parser)
+static Attribute *parse_attribute(PliParser *parser)
 {
     for (size_t i = 0; i < COUNT_OF(attributes); i++) {
         const char *abbreviation = attributes[i].abbreviation;
@@ -192,7 +192,7 @@ static Attribute *parse_attribute(Parser *parser)
     return NULL;
 }
 
-Attribute *pli_parse_attributes(Parser *parser)
+Attribute *pli_parse_attributes(PliParser *parser)
 {
     Attribute *first = NULL;
 
@@ -204,7 +204,7 @@ Attribute *pli_parse_attributes(Parser *parser)
     return first;
 }
 
-static void add_attributes(Parser *parser, Declaration *declaration, const Attribute *shared)
+static void add_attributes(PliParser *parser, Declaration *declaration, const Attribute *shared)
 {
     Attribute **end = &declaration->attributes;
 
@@ -217,7 +217,7 @@ static void add_attributes(Parser *parser, Declaration *declaration, const Attri
     }
 }
 
-static Declaration *parse_declared_names(Parser *parser)
+static Declaration *parse_declared_names(PliParser *parser)
 {
     if (pli_takes(parser, "(")) {
         Declaration *names = pli_descends(parser, 1) ? pli_parse_declarations(parser) : NULL;
@@ -236,7 +236,7 @@ static Declaration *parse_declared_names(Parser *parser)
     return declaration;
 }
 
-static Declaration *parse_declaration(Parser *parser)
+static Declaration *parse_declaration(PliParser *parser)
 {
     int level = 0;
     if (parser->token->kind == TOKEN_NUMBER) {
@@ -264,7 +264,7 @@ static Declaration *parse_declaration(Parser *parser)
 }
 
 /* Goes on at the next name, so that one fault does not leave the others undeclared. */
-static void recover(Parser *parser, const PliToken *start)
+static void recover(PliParser *parser, const PliToken *start)
 {
     const PliToken *token = start;
 
@@ -278,7 +278,7 @@ static void recover(Parser *parser, const PliToken *start)
     }
 }
 
-Declaration *pli_parse_declarations(Parser *parser)
+Declaration *pli_parse_declarations(PliParser *parser)
 {
     Declaration *first = NULL;
     Declaration **end = &first;

@@ -4,7 +4,7 @@
 /* From the loosest to the tightest. Prefix operators and ** bind more tightly still, and from the right. */
 static const char *const infix_operators[] = {"|", "&", "= ^= < > <= >=", "||", "+ -", "* /"};
 
-Syntax *pli_parse_name(Parser *parser)
+Syntax *pli_parse_name(PliParser *parser)
 {
     if (!parser->failed && parser->token->kind == TOKEN_NAME)
         return pli_new_syntax(parser, SYNTAX_NAME, parser->token++);
@@ -13,14 +13,14 @@ Syntax *pli_parse_name(Parser *parser)
     return pli_new_syntax(parser, SYNTAX_ERROR, parser->token);
 }
 
-Syntax *pli_parse_argument(Parser *parser)
+Syntax *pli_parse_argument(PliParser *parser)
 {
     if (pli_sees(parser, "*"))
         return pli_new_syntax(parser, SYNTAX_STAR, parser->token++);
     return pli_parse_expression(parser);
 }
 
-Syntax *pli_parse_option(Parser *parser)
+Syntax *pli_parse_option(PliParser *parser)
 {
     Syntax *name = pli_parse_name(parser);
 
@@ -32,7 +32,7 @@ Syntax *pli_parse_option(Parser *parser)
     return name;
 }
 
-Syntax *pli_parse_reference(Parser *parser)
+Syntax *pli_parse_reference(PliParser *parser)
 {
     Syntax *reference = pli_parse_option(parser);
     int depth = parser->depth;
@@ -54,7 +54,7 @@ static bool is_string(const PliToken *token)
     return token->kind == TOKEN_CHARACTERS || token->kind == TOKEN_BITS;
 }
 
-bool pli_sees_repeated_string(const Parser *parser)
+bool pli_sees_repeated_string(const PliParser *parser)
 {
     const PliToken *token = parser->token;
 
@@ -62,7 +62,7 @@ bool pli_sees_repeated_string(const Parser *parser)
            is_string(&token[3]);
 }
 
-static Syntax *parse_primary(Parser *parser)
+static Syntax *parse_primary(PliParser *parser)
 {
     const PliToken *token = parser->token;
 
@@ -89,7 +89,7 @@ static Syntax *parse_primary(Parser *parser)
     return pli_new_syntax(parser, SYNTAX_ERROR, token);
 }
 
-static Syntax *parse_factor(Parser *parser)
+static Syntax *parse_factor(PliParser *parser)
 {
     Syntax *factor;
 
@@ -111,7 +111,7 @@ static Syntax *parse_factor(Parser *parser)
     return factor;
 }
 
-static Syntax *parse_level(Parser *parser, size_t level)
+static Syntax *parse_level(PliParser *parser, size_t level)
 {
     if (level == COUNT_OF(infix_operators))
         return parse_factor(parser);
@@ -131,12 +131,12 @@ static Syntax *parse_level(Parser *parser, size_t level)
     return left;
 }
 
-Syntax *pli_parse_expression(Parser *parser)
+Syntax *pli_parse_expression(PliParser *parser)
 {
     return parse_level(parser, 0);
 }
 
-static void parse_while(Parser *parser, Loop *loop)
+static void parse_while(PliParser *parser, Loop *loop)
 {
     if (pli_takes(parser, "WHILE")) {
         pli_expects(parser, "(");
@@ -147,7 +147,7 @@ static void parse_while(Parser *parser, Loop *loop)
         pli_syntax_error(parser, "DO with %s is not supported", parser->token->text);
 }
 
-static void parse_specification(Parser *parser, Loop *loop)
+static void parse_specification(PliParser *parser, Loop *loop)
 {
     loop->start = pli_parse_expression(parser);
     if (pli_takes(parser, "TO"))
@@ -159,7 +159,7 @@ static void parse_specification(Parser *parser, Loop *loop)
     parse_while(parser, loop);
 }
 
-Loop *pli_parse_loop(Parser *parser)
+Loop *pli_parse_loop(PliParser *parser)
 {
     Loop *first = NEW(parser->compiler, Loop);
 

@@ -132,7 +132,7 @@ static bool expand(Splicer *splicer, size_t count, Error *error)
 
     const Step *step = splicer->translation->step;
     PliCompiler *compiler = &splicer->compiler;
-    TokenList tokens = {0};
+    PliTokenList tokens = {0};
 
     /* The scan's own faults are found again when the whole source is compiled. */
     compiler->page = step->job->alphabet.page;

@@ -2,7 +2,7 @@
 #include "languages/pli/syntax/parser.h"
 
 /* Whether the parentheses that come next hold a DO of their own. */
-static bool sees_repetition(const Parser *parser)
+static bool sees_repetition(const PliParser *parser)
 {
     if (!pli_sees(parser, "("))
         return false;
@@ -16,7 +16,7 @@ static bool sees_repetition(const Parser *parser)
     return false;
 }
 
-static Syntax *parse_data_item(Parser *parser)
+static Syntax *parse_data_item(PliParser *parser)
 {
     if (!sees_repetition(parser))
         return pli_parse_expression(parser);
@@ -32,7 +32,7 @@ static Syntax *parse_data_item(Parser *parser)
     return repetition;
 }
 
-static Syntax *parse_plain_format_item(Parser *parser)
+static Syntax *parse_plain_format_item(PliParser *parser)
 {
     if (pli_sees(parser, "P") && parser->token[1].kind == TOKEN_CHARACTERS) {
         Syntax *item = pli_parse_name(parser);
@@ -45,7 +45,7 @@ static Syntax *parse_plain_format_item(Parser *parser)
     return pli_parse_option(parser);
 }
 
-static Syntax *parse_format_item(Parser *parser)
+static Syntax *parse_format_item(PliParser *parser)
 {
     const PliToken *start = parser->token;
     if (parser->failed || (start->kind != TOKEN_NUMBER && !pli_sees(parser, "(")))
@@ -66,12 +66,12 @@ static Syntax *parse_format_item(Parser *parser)
     return repeat;
 }
 
-Syntax *pli_parse_format_list(Parser *parser)
+Syntax *pli_parse_format_list(PliParser *parser)
 {
     return pli_parse_enclosed_list(parser, parse_format_item);
 }
 
-static Syntax *parse_data(Parser *parser, const PliToken *keyword)
+static Syntax *parse_data(PliParser *parser, const PliToken *keyword)
 {
     Syntax *data = pli_new_syntax(parser, SYNTAX_NAME, keyword);
 
@@ -83,7 +83,7 @@ static Syntax *parse_data(Parser *parser, const PliToken *keyword)
 }
 
 /* EDIT with several pairs of lists comes out as several EDIT options. */
-Syntax *pli_parse_options(Parser *parser)
+Syntax *pli_parse_options(PliParser *parser)
 {
     Syntax *first = NULL;
     const PliToken *edit = NULL;

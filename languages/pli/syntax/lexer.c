@@ -20,7 +20,7 @@ typedef struct {
     const Card *cards;
     Buffer source; /* the cards between their margins, end to end */
     size_t at;
-    TokenList *tokens;
+    PliTokenList *tokens;
 } Lexer;
 
 typedef struct {
@@ -226,7 +226,7 @@ static bool spells(const PliToken *token, const char *first, const char *second)
     return pli_token_is(token, first) && pli_token_is(token + 1, second);
 }
 
-static bool looks_like_small_set(const TokenList *tokens)
+static bool looks_like_small_set(const PliTokenList *tokens)
 {
     bool found = false;
 
@@ -238,7 +238,7 @@ static bool looks_like_small_set(const TokenList *tokens)
     return found;
 }
 
-static void translate_small_set(TokenList *tokens)
+static void translate_small_set(PliTokenList *tokens)
 {
     size_t kept = 0;
 
@@ -258,7 +258,7 @@ static void translate_small_set(TokenList *tokens)
     tokens->count = kept;
 }
 
-void pli_scan(PliCompiler *compiler, const Card *cards, size_t count, bool small_set, TokenList *tokens)
+void pli_scan(PliCompiler *compiler, const Card *cards, size_t count, bool small_set, PliTokenList *tokens)
 {
     Lexer lexer = {.compiler = compiler, .cards = cards, .tokens = tokens};
 

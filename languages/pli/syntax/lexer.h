@@ -14,10 +14,10 @@ typedef struct {
     PliPosition position;
 } PliToken;
 
-typedef LIST(PliToken) TokenList;
+typedef LIST(PliToken) PliTokenList;
 
 /* The list ends with TOKEN_END. There must be at least one card. A source that ends its statements with ",."
  * and never with ";" is taken to be in the 48-character set, whatever `small_set` says. */
-void pli_scan(PliCompiler *compiler, const Card *cards, size_t count, bool small_set, TokenList *tokens);
+void pli_scan(PliCompiler *compiler, const Card *cards, size_t count, bool small_set, PliTokenList *tokens);
 
 bool pli_token_is(const PliToken *token, const char *name_or_symbol);

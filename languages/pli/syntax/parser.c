@@ -3,12 +3,12 @@
 /* It keeps the recursive passes well inside the stack. */
 enum { DEEPEST_NESTING = 2000 };
 
-bool pli_sees(const Parser *parser, const char *text)
+bool pli_sees(const PliParser *parser, const char *text)
 {
     return !parser->failed && pli_token_is(parser->token, text);
 }
 
-bool pli_takes(Parser *parser, const char *text)
+bool pli_takes(PliParser *parser, const char *text)
 {
     bool seen = pli_sees(parser, text);
 
@@ -16,7 +16,7 @@ bool pli_takes(Parser *parser, const char *text)
     return seen;
 }
 
-void pli_syntax_error(Parser *parser, const char *format, ...)
+void pli_syntax_error(PliParser *parser, const char *format, ...)
 {
     va_list arguments;
 
@@ -27,7 +27,7 @@ void pli_syntax_error(Parser *parser, const char *format, ...)
     parser->failed = true;
 }
 
-void pli_misses(Parser *parser, const char *what)
+void pli_misses(PliParser *parser, const char *what)
 {
     const PliToken *token = parser->token;
 
@@ -39,13 +39,13 @@ void pli_misses(Parser *parser, const char *what)
         pli_syntax_error(parser, "expected %s, not \"%s\"", what, token->text);
 }
 
-void pli_expects(Parser *parser, const char *text)
+void pli_expects(PliParser *parser, const char *text)
 {
     if (!pli_takes(parser, text))
         pli_misses(parser, arena_format(&parser->compiler->arena, "\"%s\"", text));
 }
 
-bool pli_descends(Parser *parser, int levels)
+bool pli_descends(PliParser *parser, int levels)
 {
     parser->depth += levels;
     if (parser->depth > DEEPEST_NESTING)
@@ -65,7 +65,7 @@ const PliToken *pli_after_parentheses(const PliToken *opening)
     return token;
 }
 
-Syntax *pli_new_syntax(Parser *parser, SyntaxKind kind, const PliToken *token)
+Syntax *pli_new_syntax(PliParser *parser, SyntaxKind kind, const PliToken *token)
 {
     Syntax *node = NEW(parser->compiler, Syntax);
 
@@ -74,7 +74,7 @@ Syntax *pli_new_syntax(Parser *parser, SyntaxKind kind, const PliToken *token)
     return node;
 }
 
-Syntax *pli_parse_list(Parser *parser, ParseRule *item)
+Syntax *pli_parse_list(PliParser *parser, ParseRule *item)
 {
     Syntax *first = item(parser);
 
@@ -83,7 +83,7 @@ Syntax *pli_parse_list(Parser *parser, ParseRule *item)
     return first;
 }
 
-Syntax *pli_parse_enclosed_list(Parser *parser, ParseRule *item)
+Syntax *pli_parse_enclosed_list(PliParser *parser, ParseRule *item)
 {
     pli_expects(parser, "(");
     Syntax *list = pli_descends(parser, 1) ? pli_parse_list(parser, item) : NULL;

@@ -1,63 +1,63 @@
 /* The statements that hold no others. */
 #include "languages/pli/syntax/parser.h"
 
-typedef void StatementRule(Parser *parser, PliStatement *statement);
+typedef void StatementRule(PliParser *parser, PliStatement *statement);
 
-static void take_subject(Parser *parser, PliStatement *statement)
+static void take_subject(PliParser *parser, PliStatement *statement)
 {
     statement->subject = pli_parse_reference(parser);
 }
 
-static void take_options(Parser *parser, PliStatement *statement)
+static void take_options(PliParser *parser, PliStatement *statement)
 {
     statement->options = pli_parse_options(parser);
 }
 
-static void take_go_to(Parser *parser, PliStatement *statement)
+static void take_go_to(PliParser *parser, PliStatement *statement)
 {
     pli_expects(parser, "TO");
     take_subject(parser, statement);
 }
 
-static void take_call(Parser *parser, PliStatement *statement)
+static void take_call(PliParser *parser, PliStatement *statement)
 {
     take_subject(parser, statement);
     if (pli_sees(parser, "TASK") || pli_sees(parser, "EVENT") || pli_sees(parser, "PRIORITY"))
         pli_syntax_error(parser, "CALL with %s is not supported", parser->token->text);
 }
 
-static void take_declarations(Parser *parser, PliStatement *statement)
+static void take_declarations(PliParser *parser, PliStatement *statement)
 {
     statement->declarations = pli_parse_declarations(parser);
 }
 
-static void take_value(Parser *parser, PliStatement *statement)
+static void take_value(PliParser *parser, PliStatement *statement)
 {
     pli_expects(parser, "(");
     statement->value = pli_parse_expression(parser);
     pli_expects(parser, ")");
 }
 
-static void take_display(Parser *parser, PliStatement *statement)
+static void take_display(PliParser *parser, PliStatement *statement)
 {
     take_value(parser, statement);
     take_options(parser, statement);
 }
 
-static void take_return(Parser *parser, PliStatement *statement)
+static void take_return(PliParser *parser, PliStatement *statement)
 {
     if (pli_sees(parser, "("))
         take_value(parser, statement);
 }
 
-static void take_format(Parser *parser, PliStatement *statement)
+static void take_format(PliParser *parser, PliStatement *statement)
 {
     if (!statement->labels)
         pli_syntax_error(parser, "a FORMAT statement needs a label");
     statement->value = pli_parse_format_list(parser);
 }
 
-static void take_heading(Parser *parser, PliStatement *statement)
+static void take_heading(PliParser *parser, PliStatement *statement)
 {
     if (!statement->labels)
         pli_syntax_error(parser, "%s needs a name in front of it", statement->token->text);
@@ -110,7 +110,7 @@ static bool has_then(const PliToken *token)
     return pli_token_is(token, "THEN");
 }
 
-bool pli_sees_assignment(const Parser *parser)
+bool pli_sees_assignment(const PliParser *parser)
 {
     const PliToken *token = parser->token;
 
@@ -125,7 +125,7 @@ bool pli_sees_assignment(const Parser *parser)
     return false;
 }
 
-bool pli_sees_statement(const Parser *parser)
+bool pli_sees_statement(const PliParser *parser)
 {
     static const char keywords[] =
         "BEGIN CALL CLOSE DCL DECLARE DISPLAY DO ELSE END GET GO GOTO IF ON OPEN PUT "
@@ -137,7 +137,7 @@ bool pli_sees_statement(const Parser *parser)
             pli_sees_assignment(parser));
 }
 
-static void parse_assignment(Parser *parser, PliStatement *statement)
+static void parse_assignment(PliParser *parser, PliStatement *statement)
 {
     statement->kind = STATEMENT_ASSIGN;
     statement->subject = pli_parse_list(parser, pli_parse_reference);
@@ -147,7 +147,7 @@ static void parse_assignment(Parser *parser, PliStatement *statement)
         pli_syntax_error(parser, "assignment BY NAME is not supported");
 }
 
-static void refuse_statement(Parser *parser)
+static void refuse_statement(PliParser *parser)
 {
     const PliToken *token = parser->token;
     Spelling spelling = {.word = bytes_of(token->text)};
@@ -168,7 +168,7 @@ static void refuse_statement(Parser *parser)
     }
 }
 
-void pli_parse_simple_statement(Parser *parser, PliStatement *statement)
+void pli_parse_simple_statement(PliParser *parser, PliStatement *statement)
 {
     if (parser->failed || pli_sees(parser, ";"))
         return;

@@ -86,7 +86,7 @@ typedef struct PliStatement {
     struct PliStatement *body, *otherwise, *next; /* a group's body ends with its END, as a null statement */
     bool holds_labels;                            /* some statement inside it has a label */
     const struct PliStatement *outer_loop;
-    struct Scope *scope; /* the checker's, for a block or an ON-unit */
+    struct PliScope *scope; /* the checker's, for a block or an ON-unit */
 } PliStatement;
 
 /* The external procedures. The tree points into the tokens. */

@@ -2,14 +2,14 @@
 #include "languages/pli/check/builtins/builtins.h"
 
 typedef struct {
-    Operation operation;
+    PliOperation operation;
     const Syntax *array;
     Entity *total; /* its type is known once an element has been checked */
 } Reduction;
 
 static PliNode *combine(Checker *checker, const Reduction *reduction, PliNode *element)
 {
-    Operation operation = reduction->operation;
+    PliOperation operation = reduction->operation;
     PliType *type = &reduction->total->type;
 
     if (operation == OPERATION_AND || operation == OPERATION_OR) {
@@ -54,7 +54,7 @@ PliNode *builtin_reduce(Checker *checker, const BuiltinCall *call)
     const PliSelection *selection = checker->selection;
     Reduction reduction = {call->builtin->detail, call->arguments[0],
                            pli_new_temporary(checker, (PliType){0})};
-    Reference shape;
+    PliReference shape;
 
     checker->selection = NULL;
     if (pli_find_aggregate(checker, reduction.array, &shape) && !shape.entity->members) {
@@ -73,7 +73,7 @@ PliNode *builtin_reduce(Checker *checker, const BuiltinCall *call)
 /* `detail` is 1 for the upper bound, -1 for the lower, and 0 for the extent. */
 PliNode *builtin_bound(Checker *checker, const BuiltinCall *call)
 {
-    Reference array = pli_check_whole_argument(checker, call->arguments[0]);
+    PliReference array = pli_check_whole_argument(checker, call->arguments[0]);
     long number = 1;
 
     if (array.entity && !array.rank)

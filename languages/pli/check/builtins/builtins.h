@@ -35,8 +35,8 @@ BuiltinCheck builtin_substr, builtin_search, builtin_length, builtin_repeat, bui
 BuiltinCheck builtin_reduce, builtin_bound;
 
 /* Shared with the pseudo-variables. */
-Reference pli_check_whole_argument(Checker *checker, const Syntax *argument);
-PliType pli_joined_type(Checker *checker, const Reference *reference);
-PliType pli_unspec_type(Checker *checker, const Reference *reference);
+PliReference pli_check_whole_argument(Checker *checker, const Syntax *argument);
+PliType pli_joined_type(Checker *checker, const PliReference *reference);
+PliType pli_unspec_type(Checker *checker, const PliReference *reference);
 /* What SUBSTR's run-time functions take last: true if STRINGRANGE is turned off, else NULL. */
 PliNode *pli_string_range_node(Checker *checker);

@@ -155,7 +155,7 @@ PliNode *builtin_precision(Checker *checker, const BuiltinCall *call)
 /* ADD, MULTIPLY and DIVIDE work exactly, and cut only the result. */
 PliNode *builtin_precise(Checker *checker, const BuiltinCall *call)
 {
-    Operation operation = call->builtin->detail;
+    PliOperation operation = call->builtin->detail;
     PliNode *left = argument(checker, call, 0);
     PliNode *right = argument(checker, call, 1);
 

@@ -127,12 +127,12 @@ PliNode *builtin_extreme_characters(Checker *checker, const BuiltinCall *call)
     return pli_typed(characters, pli_string(TYPE_CHARACTER, LONGEST_STRING, true));
 }
 
-Reference pli_check_whole_argument(Checker *checker, const Syntax *argument)
+PliReference pli_check_whole_argument(Checker *checker, const Syntax *argument)
 {
     const PliSelection *selection = checker->selection;
 
     checker->selection = NULL;
-    Reference reference = pli_check_variable(checker, argument);
+    PliReference reference = pli_check_variable(checker, argument);
     checker->selection = selection;
     return reference;
 }
@@ -156,7 +156,7 @@ static long joined_length(const Entity *entity, TypeKind kind)
     return length;
 }
 
-PliType pli_joined_type(Checker *checker, const Reference *reference)
+PliType pli_joined_type(Checker *checker, const PliReference *reference)
 {
     TypeKind kind = joined_length(reference->entity, TYPE_BIT) < 0 ? TYPE_CHARACTER : TYPE_BIT;
     long length = joined_length(reference->entity, kind);
@@ -170,7 +170,7 @@ PliType pli_joined_type(Checker *checker, const Reference *reference)
 
 PliNode *builtin_string(Checker *checker, const BuiltinCall *call)
 {
-    Reference reference = pli_check_whole_argument(checker, call->arguments[0]);
+    PliReference reference = pli_check_whole_argument(checker, call->arguments[0]);
     if (!reference.entity)
         return pli_error_node(checker);
 
@@ -179,7 +179,7 @@ PliNode *builtin_string(Checker *checker, const BuiltinCall *call)
                      pli_joined_type(checker, &reference));
 }
 
-PliType pli_unspec_type(Checker *checker, const Reference *reference)
+PliType pli_unspec_type(Checker *checker, const PliReference *reference)
 {
     PliType type = reference->entity->type;
 

@@ -13,7 +13,7 @@ typedef struct {
     bool has_items;
 } Description;
 
-bool pli_is_plain_string(const Reference *reference)
+bool pli_is_plain_string(const PliReference *reference)
 {
     return !pli_is_aggregate(reference) && reference->entity->type.kind == TYPE_CHARACTER;
 }
@@ -102,7 +102,7 @@ static void describe_scalar(Description *description, const Entity *scalar, long
     }
 }
 
-static void describe_array(Description *description, const Reference *data, int dimension, long bit);
+static void describe_array(Description *description, const PliReference *data, int dimension, long bit);
 
 static void describe_element(Description *description, Entity *entity, long bit)
 {
@@ -110,7 +110,7 @@ static void describe_element(Description *description, Entity *entity, long bit)
         describe_scalar(description, entity, bit);
 
     for (Entity *member = entity->members; member; member = member->next) {
-        Reference whole = pli_whole_reference(member);
+        PliReference whole = pli_whole_reference(member);
         long start = bit + member->bit - entity->bit;
 
         add_padding(description, start);
@@ -118,7 +118,7 @@ static void describe_element(Description *description, Entity *entity, long bit)
     }
 }
 
-static void describe_array(Description *description, const Reference *data, int dimension, long bit)
+static void describe_array(Description *description, const PliReference *data, int dimension, long bit)
 {
     if (dimension == data->rank) {
         describe_element(description, data->entity, bit);
@@ -144,7 +144,7 @@ static void describe_array(Description *description, const Reference *data, int 
     description->done = end / BYTE_BITS;
 }
 
-void pli_describe_data(const CodePage *page, const Reference *data, Buffer *text)
+void pli_describe_data(const CodePage *page, const PliReference *data, Buffer *text)
 {
     describe_array(&(Description){.page = page, .text = text}, data, 0, 0);
 }

@@ -69,7 +69,7 @@ static BitRange range_of_string(Entity *root, long first, PliType type, bool is_
     return (BitRange){root, first + (type.varying ? pli_bits_of(type) - count : 0), count, is_placed};
 }
 
-BitRange pli_range_of(const Reference *reference)
+BitRange pli_range_of(const PliReference *reference)
 {
     Entity *root = reference->entity->root;
     long first = reference->slot ? 0 : bit_of_slot(root, reference->offset);
@@ -181,7 +181,7 @@ void pli_note_assignment(Checker *checker, const PliNode *target, const PliNode 
 }
 
 /* A key that is just a variable is that variable's own storage, for as long as the statement lasts. */
-void pli_note_key(Checker *checker, const Reference *holder, const PliNode *key)
+void pli_note_key(Checker *checker, const PliReference *holder, const PliNode *key)
 {
     BitRange source = range_of_node(key);
 
@@ -203,7 +203,7 @@ void pli_note_result(Checker *checker, const PliNode *value)
 
 static BitRange range_of_parameter(Checker *checker, Entity *parameter)
 {
-    Reference whole = parameter ? pli_whole_reference(parameter) : (Reference){0};
+    PliReference whole = parameter ? pli_whole_reference(parameter) : (PliReference){0};
 
     return parameter ? pli_range_of(&whole) : elsewhere(checker);
 }
@@ -213,7 +213,7 @@ void pli_note_dummy(Checker *checker, const PliNode *value, Entity *parameter)
     add_sources(checker, value, range_of_parameter(checker, parameter));
 }
 
-void pli_note_argument(Checker *checker, const Reference *argument, Entity *parameter)
+void pli_note_argument(Checker *checker, const PliReference *argument, Entity *parameter)
 {
     if (!argument->entity || (!argument->entity->members && argument->entity->type.kind != TYPE_CHARACTER))
         return;
@@ -223,9 +223,9 @@ void pli_note_argument(Checker *checker, const Reference *argument, Entity *para
     add_link(checker, LINK_TO_ARGUMENT, far, near);
 }
 
-void pli_note_defined(Checker *checker, Entity *defined, const Reference *base, long position)
+void pli_note_defined(Checker *checker, Entity *defined, const PliReference *base, long position)
 {
-    Reference whole = pli_whole_reference(defined);
+    PliReference whole = pli_whole_reference(defined);
     BitRange near = {defined, 0, pli_bits_in(&whole), true};
     BitRange far = {base->entity->root, bit_of_slot(base->entity->root, base->offset) + position, near.count,
                     true};
@@ -292,7 +292,7 @@ static bool is_seen_elsewhere(const Checker *checker, const Entity *root)
 
 static void look_at(const Checker *checker, FlowSearch *search, Arrival arrival, bool is_record)
 {
-    Reference whole = pli_whole_reference(arrival.root);
+    PliReference whole = pli_whole_reference(arrival.root);
     RecordViews *found = &search->found;
 
     found->is_unsure |= is_seen_elsewhere(checker, arrival.root);

@@ -7,7 +7,7 @@
 enum { LONGEST_VIEW = 1 << 20, MOST_VIEWS = 256 };
 
 struct PendingForm {
-    Reference record;
+    PliReference record;
     bool reading;
     PliNode *text;
     PendingForm *next;
@@ -64,7 +64,7 @@ static void add_visible_part(Merger *merger, const RecordView *view, MapField fi
                                                          holds_overlay(merger, view, first, end)};
 }
 
-static void describe_record(const Merger *merger, const Reference *data, Buffer *text)
+static void describe_record(const Merger *merger, const PliReference *data, Buffer *text)
 {
     if (pli_is_plain_string(data))
         buffer_format(text, "text %zu", merger->length);
@@ -239,7 +239,7 @@ static const char *settle_form(Checker *checker, const PendingForm *pending)
     return form;
 }
 
-PliNode *pli_record_form(Checker *checker, const Reference *record, bool reading)
+PliNode *pli_record_form(Checker *checker, const PliReference *record, bool reading)
 {
     PliNode *form = pli_wrap_node(checker, NODE_SHARED, pli_string_node(checker, ""));
     PendingForm *pending = NEW(checker->compiler, PendingForm);
@@ -256,7 +256,7 @@ PliNode *pli_key_form(Checker *checker, const PliNode *key)
         return pli_nil_node(checker);
 
     Entity *holder = pli_new_entity(checker, ENTITY_VARIABLE, checker->at);
-    Reference whole = pli_whole_reference(holder);
+    PliReference whole = pli_whole_reference(holder);
 
     holder->type = pli_string(TYPE_CHARACTER, key->type.length, false);
     pli_note_key(checker, &whole, key);

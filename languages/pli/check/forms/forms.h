@@ -16,7 +16,7 @@ typedef struct {
 
 /* Data that describes some of a record. Places are in bits from the record's start. */
 typedef struct {
-    Reference data;
+    PliReference data;
     long start;       /* may be negative */
     long first, end;  /* the part that counts */
     bool is_overlaid; /* it is the record's own storage, and no copy */
@@ -28,13 +28,13 @@ typedef struct {
     bool holds_text; /* characters are assigned to it, whatever is DEFINED on it */
 } RecordViews;
 
-BitRange pli_range_of(const Reference *reference);
-void pli_note_key(Checker *checker, const Reference *holder, const PliNode *key);
+BitRange pli_range_of(const PliReference *reference);
+void pli_note_key(Checker *checker, const PliReference *holder, const PliNode *key);
 /* The variables that a record comes from, or with `reading` goes to. Free the list afterwards. */
 RecordViews pli_find_views(Checker *checker, BitRange record, bool reading);
 
-bool pli_is_plain_string(const Reference *reference);
+bool pli_is_plain_string(const PliReference *reference);
 /* Whether it has more than characters and pictures. */
 bool pli_holds_binary(const Entity *entity);
 /* Adds the data's layout, which is nothing if it has no bytes. */
-void pli_describe_data(const CodePage *page, const Reference *data, Buffer *text);
+void pli_describe_data(const CodePage *page, const PliReference *data, Buffer *text);

@@ -54,7 +54,7 @@ static void add_item(Checker *checker, Format *format, const char *name, const S
 static void add_remote(Checker *checker, Format *format, const Syntax *name)
 {
     const Entity *label = name->kind == SYNTAX_NAME ? pli_find_name(checker, name) : NULL;
-    Scope *scope = checker->scope;
+    PliScope *scope = checker->scope;
     bool found = label && label->kind == ENTITY_LABEL && label->statement->kind == STATEMENT_FORMAT;
 
     if (!found || format->depth == DEEPEST_REMOTE_FORMAT) {

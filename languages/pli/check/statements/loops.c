@@ -12,14 +12,14 @@ typedef struct {
     AssignmentTarget variable;
     PliNode *which; /* says which specification is running, if there are several */
     int body, done;
-} Control;
+} LoopControl;
 
 static PliNode *one(Checker *checker)
 {
     return pli_typed(pli_integer_node(checker, 1), pli_fixed(false, 1, 0));
 }
 
-static int after(const Control *control, const Range *range)
+static int after(const LoopControl *control, const Range *range)
 {
     return range->next ? range->next->start : control->done;
 }
@@ -40,7 +40,7 @@ static PliNode *past_limit(Checker *checker, PliNode *variable, const Range *ran
 }
 
 /* The limit and the step are worked out once, before the variable is set. */
-static void add_start(Checker *checker, const Control *control, Range *range)
+static void add_start(Checker *checker, const LoopControl *control, Range *range)
 {
     const Loop *loop = range->loop;
     PliNode *start = pli_check_scalar(checker, loop->start);
@@ -58,7 +58,7 @@ static void add_start(Checker *checker, const Control *control, Range *range)
         pli_add_assignment(checker, control->which, pli_integer_node(checker, range->advance));
 }
 
-static void add_head(Checker *checker, const Control *control, Range *range)
+static void add_head(Checker *checker, const LoopControl *control, Range *range)
 {
     if (control->which)
         pli_add_label(checker, range->start);
@@ -92,7 +92,7 @@ static void add_step(Checker *checker, const AssignmentTarget *target, const Ran
         pli_store(checker, target, pli_arithmetic(checker, OPERATION_ADD, variable, range->step));
 }
 
-static void add_tail(Checker *checker, const Control *control, const Range *range)
+static void add_tail(Checker *checker, const LoopControl *control, const Range *range)
 {
     if (control->which)
         pli_add_label(checker, range->advance);
@@ -116,9 +116,9 @@ static Range *new_ranges(Checker *checker, const Loop *loop)
     return first;
 }
 
-static Control new_control(Checker *checker, const Loop *loop)
+static LoopControl new_control(Checker *checker, const Loop *loop)
 {
-    Control control = {0};
+    LoopControl control = {0};
 
     control.body = pli_new_label(checker);
     control.done = pli_new_label(checker);
@@ -137,7 +137,7 @@ void pli_check_loop(Checker *checker, const Loop *loop, Visit *body, const void 
 {
     const PliToken *at = checker->at;
     unsigned conditions = checker->conditions;
-    Control control = new_control(checker, loop);
+    LoopControl control = new_control(checker, loop);
     Range *ranges = new_ranges(checker, loop);
 
     for (Range *range = ranges; range; range = range->next)

@@ -125,17 +125,17 @@ static bool holds_coded_numbers(const Entity *entity)
 
 /* A record with packed or binary fields is kept as bytes, so that fields which are never used pass through
  * untouched, whatever they hold. */
-static Reference record_variable(Checker *checker, const PliStatement *statement, const char *name)
+static PliReference record_variable(Checker *checker, const PliStatement *statement, const char *name)
 {
     const Syntax *option = pli_option(statement->options, name);
     if (!option) {
         pli_fail(checker, statement->token, "%s needs %s", statement->token->text, name);
-        return (Reference){0};
+        return (PliReference){0};
     }
 
-    Reference record = pli_check_variable(checker, option->arguments);
+    PliReference record = pli_check_variable(checker, option->arguments);
     if (!pli_check_has_bytes(checker, &record))
-        return (Reference){0};
+        return (PliReference){0};
 
     if (pli_is_aggregate(&record) && holds_coded_numbers(record.entity))
         record.entity->root->in_bytes = true;
@@ -143,7 +143,7 @@ static Reference record_variable(Checker *checker, const PliStatement *statement
 }
 
 static void read_into(Checker *checker, const PliStatement *statement, const PliNode *file,
-                      const Reference *record)
+                      const PliReference *record)
 {
     const Syntax *key_to = pli_option(statement->options, "KEYTO");
     PliNode *key = key_value(checker, statement, "KEY");
@@ -179,7 +179,7 @@ void pli_check_read(Checker *checker, const PliStatement *statement)
             ignore ? pli_check_integer(checker, ignore->arguments) : pli_integer_node(checker, 1);
         pli_add_evaluation(checker, RUN_TIME(checker, "ignore_records", file, count));
     } else {
-        Reference record = record_variable(checker, statement, "INTO");
+        PliReference record = record_variable(checker, statement, "INTO");
         if (record.entity)
             read_into(checker, statement, file, &record);
     }
@@ -188,7 +188,7 @@ void pli_check_read(Checker *checker, const PliStatement *statement)
 static void write_from(Checker *checker, const PliStatement *statement, const PliNode *file,
                        const char *function, const char *key_option)
 {
-    Reference record = record_variable(checker, statement, "FROM");
+    PliReference record = record_variable(checker, statement, "FROM");
     if (!record.entity)
         return;
 

@@ -113,7 +113,7 @@ static PliNode *entered_at(Checker *checker, const Entity *entry)
 
 static void check_return(Checker *checker, const PliStatement *statement)
 {
-    const Scope *function = checker->scope->function;
+    const PliScope *function = checker->scope->function;
     PliNode *value = statement->value ? pli_check_scalar(checker, statement->value) : NULL;
 
     if (function->kind == SCOPE_UNIT)
@@ -141,7 +141,7 @@ static void check_stop(Checker *checker, const PliStatement *statement)
     pli_add_evaluation(checker, RUN_TIME(checker, "stop", NULL));
 }
 
-static void enter_block(Checker *checker, Scope *scope)
+static void enter_block(Checker *checker, PliScope *scope)
 {
     checker->scope = scope;
     pli_add_action(checker, ACTION_ENTER)->scope = scope;
@@ -152,7 +152,7 @@ static void enter_block(Checker *checker, Scope *scope)
 
 static void check_begin(Checker *checker, const PliStatement *statement)
 {
-    Scope *scope = statement->scope;
+    PliScope *scope = statement->scope;
 
     enter_block(checker, scope);
     pli_check_statements(checker, statement->body);
@@ -165,7 +165,7 @@ static void check_begin(Checker *checker, const PliStatement *statement)
 void pli_check_function(Checker *checker, const PliStatement *statement)
 {
     Checker outer = *checker;
-    Scope *scope = statement->scope;
+    PliScope *scope = statement->scope;
 
     checker->scope = scope;
     checker->group = NULL;
@@ -189,7 +189,7 @@ void pli_check_function(Checker *checker, const PliStatement *statement)
 /* A jump may have left BEGIN blocks, whose ON-units are then no longer in force. */
 static void place_labels(Checker *checker, const PliStatement *statement)
 {
-    const Scope *scope = checker->scope;
+    const PliScope *scope = checker->scope;
 
     for (const Syntax *name = statement->labels; name; name = name->next) {
         const Entity *label =

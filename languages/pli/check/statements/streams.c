@@ -8,13 +8,13 @@ typedef struct {
     PliNode *source;      /* the stream, or for EDIT the cursor over its format */
     int done;             /* where a GET goes when the data has ended */
     const Syntax *items;
-} Transfer;
+} StreamTransfer;
 
 static void transfer_items(Checker *checker, const void *context);
 
 static void put_item(Checker *checker, const void *context)
 {
-    const Transfer *transfer = context;
+    const StreamTransfer *transfer = context;
     PliNode *value = pli_check_expression(checker, transfer->items);
 
     if (value->type.kind != TYPE_UNKNOWN && !pli_is_computational(value->type))
@@ -28,7 +28,7 @@ static void put_item(Checker *checker, const void *context)
 /* The run time gives false at the end of the data, and nil for an item that is to stay as it is. */
 static void get_item(Checker *checker, const void *context)
 {
-    const Transfer *transfer = context;
+    const StreamTransfer *transfer = context;
     AssignmentTarget target = pli_check_target(checker, transfer->items, false);
     PliType type =
         target.type.length == ANY_LENGTH ? pli_string(target.type.kind, LONGEST_STRING, true) : target.type;
@@ -50,7 +50,7 @@ static void get_item(Checker *checker, const void *context)
 
 static void transfer_items(Checker *checker, const void *context)
 {
-    Transfer transfer = *(const Transfer *)context;
+    StreamTransfer transfer = *(const StreamTransfer *)context;
 
     for (const Syntax *item = transfer.items; item; item = item->next) {
         if (item->kind == SYNTAX_LOOP) {
@@ -65,7 +65,7 @@ static void transfer_items(Checker *checker, const void *context)
     }
 }
 
-static void transfer_data(Checker *checker, Transfer *transfer, const Syntax *options)
+static void transfer_data(Checker *checker, StreamTransfer *transfer, const Syntax *options)
 {
     for (const Syntax *option = options; option; option = option->next) {
         if (pli_token_is(option->token, "LIST")) {
@@ -86,7 +86,7 @@ static void transfer_data(Checker *checker, Transfer *transfer, const Syntax *op
 }
 
 /* They act in this order, before any data is moved, wherever they are written. */
-static void add_spacing(Checker *checker, const Transfer *transfer, const Syntax *options)
+static void add_spacing(Checker *checker, const StreamTransfer *transfer, const Syntax *options)
 {
     static const char *const names[] = {"PAGE", "LINE", "SKIP"};
 
@@ -130,7 +130,7 @@ static PliNode *stream_file(Checker *checker, const Syntax *options, const char 
 void pli_check_get(Checker *checker, const PliStatement *statement)
 {
     const Syntax *string = pli_option(statement->options, "STRING");
-    Transfer transfer = {.done = pli_new_label(checker)};
+    StreamTransfer transfer = {.done = pli_new_label(checker)};
 
     if (!check_stream_options(checker, statement, "FILE() STRING() SKIP? LIST() EDIT()"))
         return;
@@ -149,7 +149,7 @@ void pli_check_get(Checker *checker, const PliStatement *statement)
 static void put_string(Checker *checker, const Syntax *options, const Syntax *variable)
 {
     AssignmentTarget target = pli_check_target(checker, variable, true);
-    Transfer transfer = {.output = true};
+    StreamTransfer transfer = {.output = true};
 
     if (target.type.kind != TYPE_CHARACTER && target.type.kind != TYPE_UNKNOWN)
         pli_fail(checker, variable->token, "PUT STRING needs a CHARACTER variable");
@@ -168,7 +168,7 @@ static void put_string(Checker *checker, const Syntax *options, const Syntax *va
 void pli_check_put(Checker *checker, const PliStatement *statement)
 {
     const Syntax *string = pli_option(statement->options, "STRING");
-    Transfer transfer = {.output = true};
+    StreamTransfer transfer = {.output = true};
 
     if (!check_stream_options(checker, statement, "FILE() STRING() PAGE LINE() SKIP? LIST() EDIT()"))
         return;

@@ -1,0 +1,120 @@
+# shellcheck shell=bash
+# The numbers are those of the Principles of Operation: -118.625 is C276A000, and 1 is 41100000.
+
+# step NAME DD...: compiles and runs the source on standard input.
+step() {
+    printf '%s\n' "//$1 EXEC FORTGCLG" '//FORT.SYSIN DD *'
+    shift
+    cat
+    printf '%s\n' "$@"
+}
+
+image_of() {
+    jobdeck dataset export "$1" image --ebcdic >/dev/null
+    od -An -v -tx1 image | tr -d ' \n' | tr a-f A-F
+}
+
+printed() {
+    grep '^=' out >lines || true
+    mv lines out
+    expect --exact "$@"
+}
+
+test_a_tape_holds_the_image_and_is_read_by_the_list() {
+    {
+        echo '//FORMS JOB'
+        step PUT '//GO.FT08F001 DD DSN=NUMBERS,UNIT=TAPE,DISP=(NEW,PASS),' '//  DCB=(RECFM=F,LRECL=34)' \
+            '//GO.SYSIN DD *' 'CARD' <<'SOURCE'
+      INTEGER*2 HALF
+      DIMENSION NAME(2)
+      REAL*8 WIDE
+      DATA NAME /4HJOBD, 3HECK/, UNIT /4HFEET/
+      READ (5,1) WORD
+    1 FORMAT (A4)
+      HALF = -2
+      WIDE = 1
+      WRITE (8) 1234, -118.625, WIDE, NAME, UNIT, WORD, HALF
+      END
+SOURCE
+        printf '%s\n' '//COPY EXEC PGM=IEBGENER' '//SYSPRINT DD SYSOUT=*' '//SYSIN DD DUMMY' \
+            '//SYSUT1 DD DSN=NUMBERS,DISP=(OLD,PASS)' '//SYSUT2 DD DSN=COPY,DISP=(NEW,CATLG),SPACE=(TRK,1)'
+        step GET '//GO.FT08F001 DD DSN=NUMBERS,DISP=OLD' <<'SOURCE'
+      INTEGER*2 HALF
+      DIMENSION NAME(2)
+      REAL*8 WIDE
+      DATA FEET /4HFEET/
+      READ (8) I, X, WIDE, NAME, UNIT, WORD, HALF
+      IF (UNIT .EQ. FEET) WRITE (6,1) I, X, WIDE, NAME, WORD, HALF
+    1 FORMAT (' =', I5, 2F9.3, 1X, 3A4, I3)
+      END
+SOURCE
+    } >deck.jcl
+    run 0 run --max-rc 0 deck.jcl
+    printed '= 1234 -118.625    1.000 JOBDECK CARD -2'
+    same 000004D2C276A0004110000000000000D1D6C2C4C5C3D240C6C5C5E3C3C1D9C4FFFE "$(image_of COPY)"
+}
+
+test_a_work_tape_and_a_disk_lose_nothing() {
+    {
+        echo '//WORK JOB'
+        step SAME '//GO.FT08F001 DD UNIT=TAPE,DCB=(RECFM=VB,LRECL=61,BLKSIZE=65)' \
+            '//GO.FT09F001 DD DSN=&&KEPT,DISP=(NEW,PASS),SPACE=(TRK,5),' '//  DCB=(RECFM=VB,LRECL=61,BLKSIZE=65)' <<'SOURCE'
+      DIMENSION A(50), B(50)
+      REAL*8 TITLE, BACK
+      DATA TITLE /8HHEADINGS/
+      DO 1 I = 1, 50
+    1 A(I) = 1 + 1.0 / (I + 2)
+      WRITE (8) TITLE, A
+      WRITE (8) A(1)
+      WRITE (9) TITLE, A
+      REWIND 8
+      READ (8) BACK, B
+      READ (8) X
+      BACKSPACE 8
+      READ (8) Y
+      N = 0
+      DO 2 I = 1, 50
+    2 IF (A(I) .EQ. B(I)) N = N + 1
+      IF (X .EQ. A(1) .AND. Y .EQ. X) WRITE (6,3) BACK, N
+    3 FORMAT (' =', A8, I3)
+      END
+SOURCE
+        step LATER '//GO.FT09F001 DD DSN=&&KEPT,DISP=OLD' <<'SOURCE'
+      DIMENSION B(50)
+      REAL*8 BACK
+      READ (9) BACK, B
+      N = 0
+      DO 2 I = 1, 50
+    2 IF (1 + 1.0 / (I + 2) .EQ. B(I)) N = N + 1
+      WRITE (6,3) BACK, N
+    3 FORMAT (' =', A8, I3)
+      END
+SOURCE
+    } >deck.jcl
+    run 0 run --max-rc 0 deck.jcl
+    printed '=HEADINGS 50' '=HEADINGS 50'
+}
+
+test_an_uploaded_direct_file_is_updated() {
+    printf '\x00\x00\x04\xD2\xC2\x76\xA0\x00\x00\x00\x00\x07\x41\x10\x00\x00' >records
+    jobdeck dataset import records TABLE --ebcdic --lrecl 8 >/dev/null
+    {
+        echo '//DIRECT JOB'
+        step UPDATE '//GO.FT08F001 DD DSN=TABLE,DISP=OLD' <<'SOURCE'
+      DEFINE FILE 8 (2, 8, L, NEXT)
+      READ (8'1) I, X, J, Y
+      WRITE (8'2) I + J, X * Y * 16
+      END
+SOURCE
+    } >deck.jcl
+    run 0 run --max-rc 0 deck.jcl
+    same 000004D2C276A000000004D9C376A000 "$(image_of TABLE)"
+}
+
+test_a_number_out_of_range_is_no_good_result() {
+    printf '\x7F\x10\x00\x00' >records
+    jobdeck dataset import records HUGE --ebcdic --lrecl 4 >/dev/null
+    { echo '//RANGE JOB'; printf '      %s\n' 'READ (8) X' 'END' | step GET '//GO.FT08F001 DD DSN=HUGE,DISP=SHR'; } >deck.jcl
+    run 1 run --max-rc 0 deck.jcl
+    expect '...bytes 1 to 4 of unit 8...out of range...[JDK020W]'
+}

@@ -1,0 +1,110 @@
+# shellcheck shell=bash
+# The images are System/360's: X'01234C' is +1234 packed, and X'C276A000' is -118.625.
+
+# update STATUS LENGTH IMAGE: runs the declarations and statements on standard input, with the file OLD holding the image.
+update() {
+    printf '%b' "${3//??/\\x&}" >records
+    jobdeck dataset import records OLD --ebcdic --lrecl "$2" >/dev/null
+    {
+        printf '%s\n' '//FORMS JOB' '// EXEC PL1LFCLG' '//PL1L.SYSIN DD *' ' P: PROC OPTIONS(MAIN);' \
+            ' DCL OLD FILE RECORD INPUT, NEW FILE RECORD OUTPUT;' ' ON ENDFILE(OLD) GO TO DONE;'
+        sed 's/^/ /'
+        printf '%s\n' ' DONE: END;' '//GO.OLD DD DSN=OLD,DISP=SHR' \
+            '//GO.NEW DD DSN=NEW,DISP=(NEW,CATLG),SPACE=(TRK,1),' "//  DCB=(RECFM=F,LRECL=$2)"
+    } >deck.jcl
+    run "$1" run --max-rc 0 deck.jcl
+}
+
+new_image() {
+    jobdeck dataset export NEW image --ebcdic >/dev/null
+    od -An -v -tx1 image | tr -d ' \n' | tr a-f A-F
+}
+
+test_a_structure_states_every_kind_of_field() {
+    update 0 24 C101234CC276A00000000041C2000000000000420001C340 <<'END'
+DCL 1 R, 2 TAG CHAR(1), 2 PAY FIXED(5,2), 2 RATE FLOAT,
+  2 LINE(2), 3 N FIXED BIN(31), 3 C CHAR(0),
+  2 MORE, 3 K FIXED BIN(31), 2 NOTE CHAR(2) VARYING;
+READ FILE(OLD) INTO(R);
+PAY = PAY + 1; RATE = -RATE; N(1) = N(1) + 1; K = -K;
+NOTE = NOTE || 'D';
+WRITE FILE(NEW) FROM(R);
+END
+    same C101334C4276A00000000042C2000000FFFFFFBE0002C3C4 "$(new_image)"
+}
+
+test_the_record_decides_between_overlays() {
+    update 0 5 C8D5C1D4C5C401234C40 <<'END'
+DCL AREA CHAR(5),
+  1 HEADING DEFINED AREA, 2 KIND CHAR(1), 2 NAME CHAR(4),
+  1 DETAIL DEFINED AREA, 2 CODE CHAR(1), 2 AMOUNT FIXED(5);
+NEXT: READ FILE(OLD) INTO(AREA);
+IF KIND = 'D' THEN AMOUNT = AMOUNT + 1;
+ELSE IF NAME = 'NAME' THEN NAME = 'SEEN';
+WRITE FILE(NEW) FROM(AREA); GO TO NEXT;
+END
+    same C8E2C5C5D5C401235C40 "$(new_image)"
+}
+
+test_fields_are_followed_through_assignments_and_calls() {
+    update 0 5 C1C201234C <<'END'
+DCL (IN, OUT) CHAR(5), PART CHAR(3), N FIXED(5) DEFINED PART;
+READ FILE(OLD) INTO(IN);
+PART = SUBSTR(IN, 3, 3); N = N + 1;
+CALL BUMP(IN);
+WRITE FILE(NEW) FROM(IN);
+BUMP: PROC(TEXT);
+  DCL TEXT CHAR(5), M FIXED(5) DEFINED TEXT POSITION(3);
+  M = M + N;
+END;
+END
+    same C1C202469C "$(new_image)"
+}
+
+test_a_string_that_passes_records_on_keeps_their_image() {
+    update 0 4 C101234C <<'END'
+DCL R CHAR(4); READ FILE(OLD) INTO(R); WRITE FILE(NEW) FROM(R);
+END
+    same C101234C "$(new_image)"
+}
+
+test_binary_data_that_cannot_be_followed_is_no_good_result() {
+    update 1 4 C101234C <<'END'
+DCL R CHAR(4), PART CHAR(3), P FIXED(5) DEFINED PART;
+READ FILE(OLD) INTO(R);
+I = 2; PART = SUBSTR(R, I);
+END
+    expect '...bytes 1 to 4 of record 1 of ...[JDK020W]'
+}
+
+test_packed_keys_are_in_ibms_order() {
+    cat >deck.jcl <<'END'
+// JOB KEYS
+// ASSGN SYS005,X'192'
+// DLBL LOAD,'NUMBERS',,ISC
+// EXTENT SYS005,,4,1,99,1
+// EXTENT ,,1,2,100,100
+// DLBL FIND,'NUMBERS',,ISE
+// OPTION LINK,NOLIST
+// EXEC PL/I
+ P: PROC OPTIONS(MAIN);
+   DCL LOAD FILE RECORD KEYED OUTPUT
+       ENV(INDEXED F(3) KEYLENGTH(2) MEDIUM(SYS005,2311)),
+       FIND FILE RECORD KEYED DIRECT INPUT
+       ENV(INDEXED F(3) KEYLENGTH(2) MEDIUM(SYS005,2311));
+   DCL K CHAR(2), N FIXED(3) DEFINED K, 1 R, 2 SQUARE FIXED(5);
+   DO N = 1 TO 120;
+     SQUARE = N * N; WRITE FILE(LOAD) FROM(R) KEYFROM(K);
+   END;
+   CLOSE FILE(LOAD);
+   N = 41; READ FILE(FIND) INTO(R) KEY(K);
+   PUT EDIT('SQUARE', SQUARE) (A, F(6));
+ END;
+/*
+// EXEC LNKEDT
+// EXEC
+/&
+END
+    run 0 run --max-rc 0 deck.jcl
+    expect 'SQUARE  1681'
+}
