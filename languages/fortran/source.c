@@ -143,9 +143,13 @@ static void end_statement(FortranSource *source, Scanner *scanner)
         pad_literal(scanner);
         size_t size = scanner->positions.count * sizeof(SourcePosition);
         SourceStatement statement = {
-            scanner->first_card, scanner->label, arena_text(source->arena, scanner->text.data),
+            scanner->first_card,
+            scanner->label,
+            arena_text(source->arena, scanner->text.data),
             scanner->text.length,
-            memcpy(arena_allocate(source->arena, size), scanner->positions.items, size), {arena_copy(source->arena, scanner->literals.data, scanner->literals.length), scanner->literals.length}};
+            memcpy(arena_allocate(source->arena, size), scanner->positions.items, size),
+            {arena_copy(source->arena, scanner->literals.data, scanner->literals.length),
+             scanner->literals.length}};
         list_add(&source->statements, statement);
     }
     buffer_free(&scanner->text);

@@ -21,7 +21,7 @@ typedef struct {
     const char *text; /* in upper case, without blanks, comments or the label */
     size_t length;
     SourcePosition *positions; /* of each character, and then of the place just past the last */
-    Bytes literals;      /* what its constants hold, each padded with blanks to whole words */
+    Bytes literals;            /* what its constants hold, each padded with blanks to whole words */
 } SourceStatement;
 
 typedef struct {

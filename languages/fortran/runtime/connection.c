@@ -130,7 +130,8 @@ void segments_write(JobdeckFile *file, const FortranRecord *record)
     }
     if (capacity <= HEAD_LENGTH ||
         (record->length <= capacity && !is_segment(record->data, record->length))) {
-        jobdeck_write_stored(file, record->data, record->length, record_part_form(record, 0, record->length, 0));
+        jobdeck_write_stored(file, record->data, record->length,
+                             record_part_form(record, 0, record->length, 0));
         return;
     }
 
@@ -142,7 +143,8 @@ void segments_write(JobdeckFile *file, const FortranRecord *record)
         memcpy(segment, signature, SIGNATURE_LENGTH);
         segment[SIGNATURE_LENGTH] = (char)(done + length < record->length);
         memcpy(segment + HEAD_LENGTH, record->data + done, length);
-        jobdeck_write_stored(file, segment, HEAD_LENGTH + length, record_part_form(record, done, length, HEAD_LENGTH));
+        jobdeck_write_stored(file, segment, HEAD_LENGTH + length,
+                             record_part_form(record, done, length, HEAD_LENGTH));
     }
 }
 

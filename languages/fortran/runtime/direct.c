@@ -163,7 +163,8 @@ static void store(const DirectUnit *file)
         copy_record(file, false, number, record);
         if (!file->output)
             jobdeck_read_stored(disk, &length, &replaced);
-        (file->output ? jobdeck_write_stored : jobdeck_rewrite_stored)(disk, record, (size_t)file->shape.record_length, form_of(file, number));
+        (file->output ? jobdeck_write_stored : jobdeck_rewrite_stored)(
+            disk, record, (size_t)file->shape.record_length, form_of(file, number));
     }
     jobdeck_close(disk);
 }

@@ -144,7 +144,8 @@ static void read_characters(size_t width, const char *field, size_t length, List
         memcpy(item.data, field + skipped, length - skipped);
 }
 
-void edit_input(FortranTransfer *transfer, EditDescriptor edit, ListItem item, const char *field, size_t length)
+void edit_input(FortranTransfer *transfer, EditDescriptor edit, ListItem item, const char *field,
+                size_t length)
 {
     char text[TEXT_SIZE + EXPONENT_ROOM];
     bool valid = true;

@@ -244,7 +244,8 @@ void edit_output(FortranTransfer *transfer, EditDescriptor edit, ListItem item)
 
     switch (edit.letter) {
     case 'A':
-        put_right(transfer, hollerith_to_show(transfer, item).data, width && width < item.size ? width : item.size, width);
+        put_right(transfer, hollerith_to_show(transfer, item).data,
+                  width && width < item.size ? width : item.size, width);
         break;
     case 'L':
         put_right(transfer, item_integer(item) ? "T" : "F", 1, width);

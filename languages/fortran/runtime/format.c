@@ -249,9 +249,9 @@ void format_item(FortranTransfer *transfer, ListItem item)
         edit.width = (int)item.size;
     if (edit.letter == 'G' && item.type != TYPE_REAL)
         edit = (EditDescriptor){item.type == TYPE_INTEGER   ? 'I'
-                      : item.type == TYPE_LOGICAL ? 'L'
-                                                  : 'A',
-                      edit.width, NOT_GIVEN, NOT_GIVEN};
+                                : item.type == TYPE_LOGICAL ? 'L'
+                                                            : 'A',
+                                edit.width, NOT_GIVEN, NOT_GIVEN};
 
     ItemType wanted = edit.letter == 'I' ? TYPE_INTEGER : edit.letter == 'L' ? TYPE_LOGICAL : TYPE_REAL;
     if (edit.letter != 'A' && edit.letter != 'Z' && item.type != wanted) {

@@ -17,7 +17,8 @@ size_t record_cut_before(const FortranRecord *record, size_t offset);
 /* Adds the record as it would come back from a tape. */
 void record_as_whole(const FortranRecord *record, FortranRecord *whole);
 
-/* An unformatted item, which is not complex, at the transfer's column. The record must hold one that is read. */
+/* An unformatted item, which is not complex, at the transfer's column. The record must hold one that is read.
+ */
 void item_put(FortranTransfer *transfer, ListItem item);
 void item_get(FortranTransfer *transfer, ListItem item);
 

@@ -20,7 +20,7 @@ typedef struct {
 
 static struct {
     Arena arena;
-    HashTable read;              /* by A formats */
+    HashTable read;               /* by A formats */
     HashTable by_number, by_text; /* what was converted */
     long converted_count;
 } words;
@@ -40,7 +40,8 @@ static void *find(const HashTable *table, WordKey key)
 
 static void keep(HashTable *table, WordKey key, void *value)
 {
-    hash_table_put(table, &words.arena, (Bytes){arena_copy(&words.arena, key.bytes, key.length), key.length}, value);
+    hash_table_put(table, &words.arena, (Bytes){arena_copy(&words.arena, key.bytes, key.length), key.length},
+                   value);
 }
 
 static bool is_word(ListItem item)
@@ -57,6 +58,7 @@ bool hollerith_may_be(Bytes bytes)
 static bool starts_a_constant(const unsigned char *word)
 {
     static enum { NOT_ASKED, DOES, DOES_NOT } __attribute__((packed)) answers[1 << 16];
+
     size_t start = word[0] << 8 | word[1];
     char name[sizeof MARK_TEXT "4142_"];
 
@@ -89,7 +91,8 @@ static bool is_constant(ListItem item)
 
 static bool ends_in_blanks(ListItem item, size_t count)
 {
-    return item.size >= TEXT_WORD_LENGTH && bytes_trim_end((Bytes){item.data, item.size}).length + count <= item.size;
+    return item.size >= TEXT_WORD_LENGTH &&
+           bytes_trim_end((Bytes){item.data, item.size}).length + count <= item.size;
 }
 
 bool hollerith_is_known(ListItem item)
@@ -104,7 +107,8 @@ bool hollerith_is_known(ListItem item)
 /* The host has a number's high bytes last, so two blanks there make one that no program computes. */
 bool hollerith_is_held(ListItem item)
 {
-    return hollerith_is_known(item) || (ends_in_blanks(item, 2) && hollerith_may_be((Bytes){item.data, item.size}));
+    return hollerith_is_known(item) ||
+           (ends_in_blanks(item, 2) && hollerith_may_be((Bytes){item.data, item.size}));
 }
 
 /* Text that came earlier as a number would not compare equal to this. */

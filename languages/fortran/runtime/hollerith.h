@@ -1,5 +1,5 @@
-/* FORTRAN IV keeps text in numeric variables, and an unformatted list does not say which those are. So text is
- * known by its value: it is what the program has as constants, or has read by an A format. */
+/* FORTRAN IV keeps text in numeric variables, and an unformatted list does not say which those are. So text
+ * is known by its value: it is what the program has as constants, or has read by an A format. */
 #pragma once
 
 #include "languages/fortran/runtime/transfer.h"

@@ -17,7 +17,8 @@ static EditDescriptor edit_for(ListItem item)
     case TYPE_LOGICAL:
         return (EditDescriptor){'L', 1, -1, -1};
     default:
-        return item.size == sizeof(float) ? (EditDescriptor){'G', 16, 9, 2} : (EditDescriptor){'G', 25, 17, 3};
+        return item.size == sizeof(float) ? (EditDescriptor){'G', 16, 9, 2}
+                                          : (EditDescriptor){'G', 25, 17, 3};
     }
 }
 

@@ -74,7 +74,8 @@ void format_finish(FortranTransfer *transfer);
 
 void edit_output(FortranTransfer *transfer, EditDescriptor edit, ListItem item);
 /* `field` is what the record has of the edit's columns. */
-void edit_input(FortranTransfer *transfer, EditDescriptor edit, ListItem item, const char *field, size_t length);
+void edit_input(FortranTransfer *transfer, EditDescriptor edit, ListItem item, const char *field,
+                size_t length);
 
 void list_read(FortranTransfer *transfer, ListItem item);
 void list_write(FortranTransfer *transfer, ListItem item);

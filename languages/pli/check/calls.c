@@ -168,7 +168,8 @@ static void pass_argument(Checker *checker, PendingCall *call, const Syntax *arg
     }
 }
 
-static void pass_arguments(Checker *checker, PendingCall *call, const Syntax *arguments, const Signature *signature)
+static void pass_arguments(Checker *checker, PendingCall *call, const Syntax *arguments,
+                           const Signature *signature)
 {
     const PliSelection *selection = checker->selection;
     int index = 0;
@@ -195,7 +196,7 @@ PliNode *pli_check_call(Checker *checker, const Syntax *name, Entity *entry, boo
                         signature->count == 1 ? "" : "s", count);
 
     PendingCall call = {.call = pli_wrap_node(checker, NODE_CALL, pli_nil_node(checker)),
-                 .is_internal = entry->procedure};
+                        .is_internal = entry->procedure};
     if (!call.is_internal && for_value && signature->returns.kind == TYPE_CHARACTER)
         pli_note_result(checker, NULL);
     if (is_external(entry))

@@ -51,7 +51,8 @@ static long pair(MappingUnit *first, MappingUnit second)
 /* Leaves each member's place relative to its parent. */
 static MappingUnit measure(Entity *entity, long *all_slots)
 {
-    MappingUnit span = {.length = entity->members ? 0 : pli_bits_of(entity->type), .boundary = boundary_of(entity)};
+    MappingUnit span = {.length = entity->members ? 0 : pli_bits_of(entity->type),
+                        .boundary = boundary_of(entity)};
 
     entity->slots = entity->members ? 0 : 1;
     for (Entity *member = entity->members; member; member = member->next) {

@@ -87,7 +87,7 @@ struct PliScope {
     const PliStatement *statement;
     PliScope *parent, *function, *next;
     PliScope *children, *sibling; /* the functions that are defined in a function */
-    HashTable names;           /* the last entity of each name, which leads to its namesakes */
+    HashTable names;              /* the last entity of each name, which leads to its namesakes */
     Entity *entities, **entities_end;
     unsigned conditions;
     Entity *units;     /* holds its ON-units, if it has an ON or a REVERT */

@@ -163,8 +163,8 @@ PliLayout *pli_check_mapped_layout(lua_State *lua, int argument)
         return layout;
 
     lua_rawgeti(lua, argument, 1);
-    layout->map =
-        memset(lua_newuserdatauv(lua, layout->slots * sizeof(PliSlot), 0), 0, layout->slots * sizeof(PliSlot));
+    layout->map = memset(lua_newuserdatauv(lua, layout->slots * sizeof(PliSlot), 0), 0,
+                         layout->slots * sizeof(PliSlot));
     lua_setiuservalue(lua, -2, 1);
     lua_pop(lua, 1);
 

@@ -6,7 +6,7 @@ local pli = ...
 ---@field write fun(self: Channel, record: string, key: string?)
 ---@field rewrite fun(self: Channel, record: string, key: string?)
 ---@field set_layout fun(self: Channel, form: string?)
----@field state_form? fun(self: Channel, form: string?, key: string?, key_form: string?) in its place, if keyed
+---@field state_form? fun(self: Channel, form: string?, key: string?, key_form: string?) for keys
 ---@field close fun(self: Channel)
 
 ---@class File

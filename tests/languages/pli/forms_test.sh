@@ -21,7 +21,7 @@ new_image() {
 }
 
 test_a_structure_states_every_kind_of_field() {
-    update 0 24 C101234CC276A00000000041C2000000000000420001C340 <<'END'
+    update 0 24 C101234CC276A00000000041C2000000000000420001C340 <<'SOURCE'
 DCL 1 R, 2 TAG CHAR(1), 2 PAY FIXED(5,2), 2 RATE FLOAT,
   2 LINE(2), 3 N FIXED BIN(31), 3 C CHAR(0),
   2 MORE, 3 K FIXED BIN(31), 2 NOTE CHAR(2) VARYING;
@@ -29,12 +29,12 @@ READ FILE(OLD) INTO(R);
 PAY = PAY + 1; RATE = -RATE; N(1) = N(1) + 1; K = -K;
 NOTE = NOTE || 'D';
 WRITE FILE(NEW) FROM(R);
-END
+SOURCE
     same C101334C4276A00000000042C2000000FFFFFFBE0002C3C4 "$(new_image)"
 }
 
 test_the_record_decides_between_overlays() {
-    update 0 5 C8D5C1D4C5C401234C40 <<'END'
+    update 0 5 C8D5C1D4C5C401234C40 <<'SOURCE'
 DCL AREA CHAR(5),
   1 HEADING DEFINED AREA, 2 KIND CHAR(1), 2 NAME CHAR(4),
   1 DETAIL DEFINED AREA, 2 CODE CHAR(1), 2 AMOUNT FIXED(5);
@@ -42,12 +42,12 @@ NEXT: READ FILE(OLD) INTO(AREA);
 IF KIND = 'D' THEN AMOUNT = AMOUNT + 1;
 ELSE IF NAME = 'NAME' THEN NAME = 'SEEN';
 WRITE FILE(NEW) FROM(AREA); GO TO NEXT;
-END
+SOURCE
     same C8E2C5C5D5C401235C40 "$(new_image)"
 }
 
 test_fields_are_followed_through_assignments_and_calls() {
-    update 0 5 C1C201234C <<'END'
+    update 0 5 C1C201234C <<'SOURCE'
 DCL (IN, OUT) CHAR(5), PART CHAR(3), N FIXED(5) DEFINED PART;
 READ FILE(OLD) INTO(IN);
 PART = SUBSTR(IN, 3, 3); N = N + 1;
@@ -57,28 +57,28 @@ BUMP: PROC(TEXT);
   DCL TEXT CHAR(5), M FIXED(5) DEFINED TEXT POSITION(3);
   M = M + N;
 END;
-END
+SOURCE
     same C1C202469C "$(new_image)"
 }
 
 test_a_string_that_passes_records_on_keeps_their_image() {
-    update 0 4 C101234C <<'END'
+    update 0 4 C101234C <<'SOURCE'
 DCL R CHAR(4); READ FILE(OLD) INTO(R); WRITE FILE(NEW) FROM(R);
-END
+SOURCE
     same C101234C "$(new_image)"
 }
 
 test_binary_data_that_cannot_be_followed_is_no_good_result() {
-    update 1 4 C101234C <<'END'
+    update 1 4 C101234C <<'SOURCE'
 DCL R CHAR(4), PART CHAR(3), P FIXED(5) DEFINED PART;
 READ FILE(OLD) INTO(R);
 I = 2; PART = SUBSTR(R, I);
-END
+SOURCE
     expect '...bytes 1 to 4 of record 1 of ...[JDK020W]'
 }
 
 test_packed_keys_are_in_ibms_order() {
-    cat >deck.jcl <<'END'
+    cat >deck.jcl <<'SOURCE'
 // JOB KEYS
 // ASSGN SYS005,X'192'
 // DLBL LOAD,'NUMBERS',,ISC
@@ -104,7 +104,7 @@ test_packed_keys_are_in_ibms_order() {
 // EXEC LNKEDT
 // EXEC
 /&
-END
+SOURCE
     run 0 run --max-rc 0 deck.jcl
     expect 'SQUARE  1681'
 }

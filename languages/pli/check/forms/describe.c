@@ -21,7 +21,8 @@ bool pli_is_plain_string(const PliReference *reference)
 bool pli_holds_binary(const Entity *entity)
 {
     PliType type = entity->type;
-    bool found = !entity->members && (type.varying || (type.kind != TYPE_CHARACTER && type.kind != TYPE_PICTURE));
+    bool found =
+        !entity->members && (type.varying || (type.kind != TYPE_CHARACTER && type.kind != TYPE_PICTURE));
 
     for (const Entity *member = entity->members; member && !found; member = member->next)
         found = pli_holds_binary(member);

@@ -148,7 +148,8 @@ static void read_into(Checker *checker, const PliStatement *statement, const Pli
     const Syntax *key_to = pli_option(statement->options, "KEYTO");
     PliNode *key = key_value(checker, statement, "KEY");
     PliNode *read = RUN_TIME(checker, "read_into", file, key, pli_reference_layout(checker, record),
-                             pli_address_node(checker, record), pli_record_form(checker, record, true), pli_key_form(checker, key));
+                             pli_address_node(checker, record), pli_record_form(checker, record, true),
+                             pli_key_form(checker, key));
 
     if (!key_to) {
         pli_add_evaluation(checker, read);
@@ -198,7 +199,9 @@ static void write_from(Checker *checker, const PliStatement *statement, const Pl
                                     pli_address_node(checker, &record));
     PliNode *key = key_value(checker, statement, key_option);
 
-    pli_add_evaluation(checker, RUN_TIME(checker, function, file, image, key, pli_record_form(checker, &record, false), pli_key_form(checker, key)));
+    pli_add_evaluation(checker,
+                       RUN_TIME(checker, function, file, image, key, pli_record_form(checker, &record, false),
+                                pli_key_form(checker, key)));
 }
 
 void pli_check_write(Checker *checker, const PliStatement *statement)
