@@ -57,6 +57,7 @@ typedef struct {
     const KeyedTree *tree;
     const uint8_t *declared; /* may be NULL */
     bool is_programs;        /* a program seeks it, and may hold as text what the records have as binary */
+    bool is_alone;           /* the rest of its record is made up */
     size_t offset;           /* in the record */
     const uint8_t *bytes;
     size_t length;
@@ -82,6 +83,19 @@ static void settle_role(const Ordering *ordering, size_t at, KeyRole role)
         ordering->settled->role[at] = role;
 }
 
+/* A program holds as text what the records have as binary. If that is a number of the host's, the program may
+ * have it in the host's way, and only the lowest and the highest value are the same in both. */
+static void order_hidden_byte(const Ordering *ordering, size_t at)
+{
+    uint8_t byte = ordering->key->stored.bytes[at] = ordering->bytes[at];
+    bool is_extreme = (byte == 0 || byte == UINT8_MAX) && byte == ordering->bytes[0];
+
+    if (ordering->tree->roles.role[at] == ROLE_CONVERTED && !is_extreme) {
+        doubt_bytes(ordering, DOUBT_HIDDEN, at, at + 1);
+        ordering->key->may_miss = true;
+    }
+}
+
 static void order_text(const Ordering *ordering, size_t from, size_t to)
 {
     const KeyRoles *roles = &ordering->tree->roles;
@@ -95,7 +109,7 @@ static void order_text(const Ordering *ordering, size_t from, size_t to)
         if (roles->has_text[at])
             continue;
         if (by_image && ordering->is_programs)
-            ordering->key->stored.bytes[at] = byte;
+            order_hidden_byte(ordering, at);
 
         ordering->key->is_news |= image != byte;
         if (ordering->settled)
@@ -123,17 +137,16 @@ static bool order_binary_byte(const Ordering *ordering, size_t at, uint8_t image
     return stored == image;
 }
 
-static void order_binary(const Ordering *ordering, MapField field)
+/* `field` lies in the key, and at `start` in `source`. */
+static void order_binary(const Ordering *ordering, MapField field, const MappedRecord *source, size_t start)
 {
-    MappedRecord key = {
-        {(const char *)ordering->bytes, ordering->length}, &ordering->store->key_map, &ordering->store->page};
     KeyRole role = field_is_kept(field.kind) ? ROLE_IMAGE : ROLE_CONVERTED;
     size_t end = field.offset + field.length;
     char image[LONGEST_KEY];
     Doubt doubt = {0};
     bool in_place = true;
 
-    image_of_range(&key, field.offset, field.length, FIELD_UNKNOWN, image + field.offset, &doubt);
+    image_of_range(source, start, field.length, FIELD_UNKNOWN, image + field.offset, &doubt);
     for (size_t at = field.offset; at < end; at++)
         in_place &= order_binary_byte(ordering, at, (uint8_t)image[at], role);
     if (doubt.kind || !in_place)
@@ -177,20 +190,30 @@ static void order_unknown(const Ordering *ordering, MapField field)
         doubt_bytes(ordering, disputed ? DOUBT_DISPUTED : DOUBT_UNKNOWN, field.offset, end);
 }
 
-static void order_fields(const Ordering *ordering, const RecordMap *record_map)
+/* A key may cut a number, whose image then depends on the bytes that the record has beside the key. */
+static void order_fields(const Ordering *ordering, const MappedRecord *record)
 {
     RecordMap *map = &ordering->store->key_map;
-    size_t done = 0;
+    MappedRecord key = {{(const char *)ordering->bytes, ordering->length}, map, record->page};
+    bool holds_key = !ordering->is_alone &&
+                     bytes_equal(bytes_slice(record->bytes, ordering->offset, ordering->length), key.bytes);
+    size_t first = map_first_after(record->map, ordering->offset), done = 0;
 
     map->count = 0;
-    map_add_range(map, 0, record_map, ordering->offset, ordering->length);
-    for (const MapField *field = map->items; field < map->items + map->count; field++) {
-        order_text(ordering, done, field->offset);
-        if (field_is_known(field->kind))
-            order_binary(ordering, *field);
+    map_add_range(map, 0, record->map, ordering->offset, ordering->length);
+    for (size_t i = 0; i < map->count; i++) {
+        MapField field = map->items[i], uncut = record->map->items[first + i];
+        bool is_at_hand = holds_key && uncut.offset + uncut.length <= record->bytes.length;
+
+        field.kind = is_at_hand ? uncut.kind : field.kind;
+        order_text(ordering, done, field.offset);
+        if (!field_is_known(field.kind))
+            order_unknown(ordering, field);
+        else if (is_at_hand)
+            order_binary(ordering, field, record, ordering->offset + field.offset);
         else
-            order_unknown(ordering, *field);
-        done = field->offset + field->length;
+            order_binary(ordering, field, &key, field.offset);
+        done = field.offset + field.length;
     }
     order_text(ordering, done, ordering->length);
 }
@@ -246,7 +269,7 @@ static void order_key(const Ordering *ordering, KeyedRecord record)
                                : form_map(record.form, &store->page, record.bytes, &store->record_map);
 
     if (!order_characters(ordering, map))
-        order_fields(ordering, map);
+        order_fields(ordering, &(MappedRecord){record.bytes, map, &store->page});
 }
 
 void key_of_record(KeyedFile *file, int index, KeyedRecord record, uint64_t number, OrderedKey *key)
@@ -259,7 +282,7 @@ void key_of_record(KeyedFile *file, int index, KeyedRecord record, uint64_t numb
         key_add_number(&key->stored, number);
 }
 
-/* A blank record with only the key in it. */
+/* A blank record with only the key in it, for a layout's choices. */
 static Bytes record_around(const Ordering *ordering)
 {
     Buffer *record = &ordering->store->lone_key;
@@ -279,7 +302,8 @@ void key_of_caller(KeyedFile *file, int index, KeyedKey given, OrderedKey *key)
         key_add_number(&key->stored, given.number);
         return;
     }
-    if (!record.form->is_uniform && !record.bytes.length)
+    ordering.is_alone = !record.bytes.length;
+    if (!record.form->is_uniform && ordering.is_alone)
         record.bytes = record_around(&ordering);
     ordering.is_programs = !file->keys_are_whole;
     order_key(&ordering, record);
