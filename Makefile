@@ -10,7 +10,7 @@
 # make lint       run the linters; FILES=... picks files
 
 BUILD ?= build
-FLOORS := $(wildcard base devices library datasets supervisor sintvad languages programs jcl spool \
+LAYERS := $(wildcard base devices library datasets supervisor sintvad languages programs jcl spool \
                      generators pens admin cli server)
 PACKAGES := sqlite3 libxml-2.0 libpcre2-8 jansson lua5.4 lmdb zlib nettle
 
@@ -24,11 +24,11 @@ LIBRARIES = $(shell pkg-config --libs $(PACKAGES)) -lbz2 -lcsv -lm -pthread
 find = $(sort $(shell find $(1) -type f $(2)))
 
 # A folder named runtime holds code for users' programs. Its own rules.mk builds it.
-SOURCES := $(call find,$(FLOORS),-name '*.c' -not -path '*/runtime/*' -not -path cli/main.c \
+SOURCES := $(call find,$(LAYERS),-name '*.c' -not -path '*/runtime/*' -not -path cli/main.c \
                                   -not -path 'server/*')
-QUERIES := $(call find,$(FLOORS),-name '*.sql' -not -name schema.sql -not -name 'upgrade-*')
-RESOURCES := $(call find,$(FLOORS),-not -name '*.[ch]' -not -name '*.mk' -not -name '*.sql') \
-             $(call find,$(FLOORS),-name schema.sql) $(call find,$(FLOORS),-name 'upgrade-*.sql')
+QUERIES := $(call find,$(LAYERS),-name '*.sql' -not -name schema.sql -not -name 'upgrade-*')
+RESOURCES := $(call find,$(LAYERS),-not -name '*.[ch]' -not -name '*.mk' -not -name '*.sql') \
+             $(call find,$(LAYERS),-name schema.sql) $(call find,$(LAYERS),-name 'upgrade-*.sql')
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(call find,tests,-name '*_test.c'))
 
 GENERATED := $(QUERIES:%=$(BUILD)/generated/%.h) $(BUILD)/generated/code_page_tables.h
@@ -42,7 +42,7 @@ all: $(BUILD)/jobdeck
 
 # A rules.mk may add to RESOURCES. A resource built under $(BUILD)/generated is named from there.
 # LATE_RESOURCES are made by a first-stage jobdeck, which has all the others.
-include $(call find,$(FLOORS),-name rules.mk)
+include $(call find,$(LAYERS),-name rules.mk)
 
 ifeq ($(MAKELEVEL),0)
 MAKEFLAGS += --jobs=$(shell nproc)

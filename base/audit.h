@@ -1,4 +1,4 @@
-/* What verifying a site finds. Each floor checks what it stores, and adds to the one list. */
+/* What verifying a site finds. Each layer checks what it stores, and adds to the one list. */
 #pragma once
 
 #include "base/error.h"

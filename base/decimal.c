@@ -18,19 +18,25 @@ static uint8_t join_halves(unsigned high, unsigned low)
     return (uint8_t)(high << HALF_BITS | low);
 }
 
-static bool has_two_digits(uint8_t byte)
+/* Adding 6 to a half byte carries only if it is above 9. */
+static unsigned carry_of(unsigned pair)
 {
-    return byte >> HALF_BITS <= 9 && (byte & LOW_HALF) <= 9;
+    return ((pair + 0x66) ^ pair ^ 0x66) & 0x110;
+}
+
+static unsigned value_of_pair(unsigned pair)
+{
+    return pair - 6 * (pair >> HALF_BITS);
 }
 
 bool packed_has_digits(const void *field, size_t length)
 {
     const uint8_t *bytes = field;
-    bool valid = bytes[length - 1] >> HALF_BITS <= 9;
+    unsigned carries = carry_of(bytes[length - 1] >> HALF_BITS);
 
     for (size_t i = 0; i + 1 < length; i++)
-        valid &= has_two_digits(bytes[i]);
-    return valid;
+        carries |= carry_of(bytes[i]);
+    return !carries;
 }
 
 bool packed_is_valid(const void *field, size_t length)
@@ -43,17 +49,21 @@ DecimalReading packed_read(const void *field, size_t length)
 {
     const uint8_t *bytes = field;
     uint8_t last = bytes[length - 1];
-    DecimalReading reading = {.sign = last & LOW_HALF, .has_bad_digit = !packed_has_digits(field, length)};
+    unsigned carries = carry_of(last >> HALF_BITS);
     uint64_t narrow = 0;
     size_t i = 0;
 
-    for (; i + 1 < length && i < NARROW_PACKED_BYTES; i++)
-        narrow = narrow * 100 + (bytes[i] >> HALF_BITS) * 10 + (bytes[i] & LOW_HALF);
-    for (reading.magnitude = narrow; i + 1 < length; i++)
-        reading.magnitude = reading.magnitude * 100 + (bytes[i] >> HALF_BITS) * 10 + (bytes[i] & LOW_HALF);
+    for (; i + 1 < length && i < NARROW_PACKED_BYTES; i++) {
+        narrow = narrow * 100 + value_of_pair(bytes[i]);
+        carries |= carry_of(bytes[i]);
+    }
 
-    reading.magnitude = reading.magnitude * 10 + (last >> HALF_BITS);
-    return reading;
+    Decimal wide = narrow;
+    for (; i + 1 < length; i++) {
+        wide = wide * 100 + value_of_pair(bytes[i]);
+        carries |= carry_of(bytes[i]);
+    }
+    return (DecimalReading){wide * 10 + (last >> HALF_BITS), last & LOW_HALF, carries != 0};
 }
 
 /* Reads eight plain digits of the host at once, by joining them in twos, fours and eights. */

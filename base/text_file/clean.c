@@ -68,12 +68,13 @@ static Bytes strip_end_mark(Bytes text)
 
 bool text_file_clean(TextFile *file, Error *error)
 {
-    Holder holder;
+    NewContent replacement;
 
     if (bytes_start_with(file->content, BYTE_ORDER_MARK)) /* which spares most such files a copy */
         file->content = bytes_from(file->content, strlen(BYTE_ORDER_MARK));
-    if (has_stand_ins(file) && !(holder_open(&holder, file, 0, error) &&
-                                 holder_finish(&holder, send_plain(file, &holder.sink, error), file, error)))
+    if (has_stand_ins(file) &&
+        !(new_content_open(&replacement, file, 0, error) &&
+          new_content_finish(&replacement, send_plain(file, &replacement.sink, error), file, error)))
         return false;
 
     file->content = strip_end_mark(file->content);

@@ -16,18 +16,18 @@ bool fail_too_large(Error *error, const char *name)
 
 static bool hold(Sink *sink, Bytes bytes, Error *error)
 {
-    Holder *holder = (Holder *)sink;
+    NewContent *replacement = (NewContent *)sink;
 
-    holder->room -= (long)bytes.length;
-    if (holder->room < 0)
-        return fail_too_large(error, holder->name);
-    return file_write_all(fileno(holder->stream), "a temporary file", bytes, error);
+    replacement->room -= (long)bytes.length;
+    if (replacement->room < 0)
+        return fail_too_large(error, replacement->name);
+    return file_write_all(fileno(replacement->stream), "a temporary file", bytes, error);
 }
 
-bool holder_open(Holder *holder, const TextFile *file, long most_bytes, Error *error)
+bool new_content_open(NewContent *replacement, const TextFile *file, long most_bytes, Error *error)
 {
-    *holder = (Holder){{hold}, tmpfile(), most_bytes ? most_bytes : INT64_MAX, file->name};
-    return holder->stream || fail_system(error, "cannot make a temporary file");
+    *replacement = (NewContent){{hold}, tmpfile(), most_bytes ? most_bytes : INT64_MAX, file->name};
+    return replacement->stream || fail_system(error, "cannot make a temporary file");
 }
 
 bool text_file_map(TextFile *file, int descriptor, Error *error)
@@ -46,10 +46,10 @@ bool text_file_map(TextFile *file, int descriptor, Error *error)
     return true;
 }
 
-bool holder_finish(Holder *holder, bool filled, TextFile *file, Error *error)
+bool new_content_finish(NewContent *replacement, bool filled, TextFile *file, Error *error)
 {
-    bool done = filled && text_file_map(file, fileno(holder->stream), error);
-    fclose(holder->stream);
+    bool done = filled && text_file_map(file, fileno(replacement->stream), error);
+    fclose(replacement->stream);
     return done;
 }
 

@@ -1,5 +1,5 @@
 /* A text file's content while it is being opened. Each pass reads it a piece at a time, and one that changes
- * it writes to a Holder, which then takes its place. */
+ * it writes to a NewContent, which then takes its place. */
 #pragma once
 
 #include <stdio.h>
@@ -15,12 +15,12 @@ typedef struct {
     FILE *stream;
     long room;
     const char *name;
-} Holder;
+} NewContent;
 
 /* `most_bytes` is 0 for no limit. */
-bool holder_open(Holder *holder, const TextFile *file, long most_bytes, Error *error);
+bool new_content_open(NewContent *replacement, const TextFile *file, long most_bytes, Error *error);
 /* If the holder was `filled`, what it holds becomes the file's content. */
-bool holder_finish(Holder *holder, bool filled, TextFile *file, Error *error);
+bool new_content_finish(NewContent *replacement, bool filled, TextFile *file, Error *error);
 bool fail_too_large(Error *error, const char *name);
 
 bool text_file_map(TextFile *file, int descriptor, Error *error);

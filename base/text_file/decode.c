@@ -3,6 +3,7 @@
 #include <iconv.h>
 #include <strings.h>
 
+#include "base/code_page_names.h"
 #include "base/encoding.h"
 #include "base/text_file/content.h"
 
@@ -59,10 +60,11 @@ static bool convert(TextFile *file, const char *encoding, Error *error)
             error, "`iconv --list` names them; there are also ebcdic and the code pages, such as 1047");
     }
 
-    Holder holder;
+    NewContent replacement;
     bool done =
-        holder_open(&holder, file, 0, error) &&
-        holder_finish(&holder, convert_pieces(file, converter, encoding, &holder.sink, error), file, error);
+        new_content_open(&replacement, file, 0, error) &&
+        new_content_finish(&replacement, convert_pieces(file, converter, encoding, &replacement.sink, error),
+                           file, error);
     iconv_close(converter);
     return done;
 }
@@ -100,7 +102,7 @@ static void doubt_code_page(TextFile *file, const CodePage *page, bool cards)
         return;
     fail_input(&file->guess, NULL,
                "the text is EBCDIC, and is read in code page %s, which may not be its own", page->name);
-    error_hint(&file->guess, "name its page with --encoding: 037, 1047, 273, 500, 870, DKOI or 1025");
+    error_hint(&file->guess, "name its page with --encoding: " CODE_PAGE_NAMES);
     fail_text(&file->guess, file, line);
 }
 
@@ -128,9 +130,10 @@ static bool decode_ebcdic(TextFile *file, const TextOptions *options, Error *err
     /* That Ctrl-Z comes from the host, and is not EBCDIC. */
     content->length -= !cards && content->data[content->length - 1] == CONTROL_Z;
 
-    Holder holder;
-    return holder_open(&holder, file, 0, error) &&
-           holder_finish(&holder, translate_pieces(*content, page, cards, &holder.sink, error), file, error);
+    NewContent replacement;
+    return new_content_open(&replacement, file, 0, error) &&
+           new_content_finish(&replacement, translate_pieces(*content, page, cards, &replacement.sink, error),
+                              file, error);
 }
 
 /* Takes all up to the end of the next run of bytes outside ASCII off `rest`, and gives that run. */

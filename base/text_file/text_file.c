@@ -33,9 +33,10 @@ static bool load(TextFile *file, int descriptor, long most_bytes, Error *error)
     if (S_ISREG(status.st_mode) && status.st_size && descriptor != STDIN_FILENO)
         return text_file_map(file, descriptor, error);
 
-    Holder holder;
-    return holder_open(&holder, file, most_bytes, error) &&
-           holder_finish(&holder, file_send(descriptor, file->name, &holder.sink, error), file, error);
+    NewContent replacement;
+    return new_content_open(&replacement, file, most_bytes, error) &&
+           new_content_finish(&replacement, file_send(descriptor, file->name, &replacement.sink, error), file,
+                              error);
 }
 
 bool text_file_open(TextFile *file, const char *path, const TextOptions *options, Error *error)

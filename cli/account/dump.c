@@ -17,16 +17,15 @@ typedef struct {
     Turn turn;
 
     Target target;
-    RecordFile *data_set; /* or */
-    HostRecords file;
+    HostRecords file; /* unless the dump has a data set */
 } Dumper;
 
 static bool write_record(Sink *sink, Bytes record, Error *error)
 {
     Dumper *dumper = (Dumper *)sink;
 
-    return dumper->data_set ? record_write(dumper->data_set, record, error)
-                            : host_records_write(&dumper->file, record, error);
+    return dumper->dump.data_set ? record_write(dumper->dump.data_set, record, error)
+                                 : host_records_write(&dumper->file, record, error);
 }
 
 /* The switch waits until there is somewhere to write. */
@@ -67,8 +66,9 @@ static bool fill_data_set(Dumper *dumper, Error *error)
 {
     DataSetAccess access = {.mode = FILE_WRITE, .format = DUMP_FORMAT, .page = dumper->dump.style.page};
 
-    dumper->data_set = target_open(dumper->dump.site, &dumper->target, access, error);
-    return dumper->data_set && finish_writing(dumper->data_set, write_records(dumper, error), error);
+    dumper->dump.data_set = target_open(dumper->dump.site, &dumper->target, access, error);
+    return dumper->dump.data_set &&
+           finish_writing(dumper->dump.data_set, write_records(dumper, error), error);
 }
 
 static bool make_data_set(Dumper *dumper, Error *error)

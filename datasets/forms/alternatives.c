@@ -77,6 +77,15 @@ static Suitability judge_field(const MappedRecord *record, MapField field)
     return verdict;
 }
 
+bool map_suits(const RecordMap *map, const MappedRecord *record)
+{
+    for (size_t i = 0; i < map->count; i++) {
+        if (map->items[i].kind != FIELD_TEXT && judge_field(record, map->items[i]) != SUITS)
+            return false;
+    }
+    return true;
+}
+
 /* The record's length counts for more than what it holds. */
 static int judge(const Alternative *alternative, const RecordMap *map, const MappedRecord *record)
 {

@@ -163,6 +163,14 @@ static const Form *form_with(ProgramForms *program, HiddenFields *hidden, const 
     return hidden->joined;
 }
 
+/* The program's own fields still hold the characters that were read into them. */
+static bool holds_same_text(const ProgramForms *program, const HiddenFields *hidden,
+                            const MappedRecord *record)
+{
+    return seed_of(record->map, hidden->passed) == hidden->seed &&
+           has_signature(program, sign_fields(hidden, record->bytes));
+}
+
 const Form *hidden_recognise(ProgramForms *program, const Form *own, const MappedRecord *record)
 {
     const Form *perhaps = NULL;
@@ -170,6 +178,11 @@ const Form *hidden_recognise(ProgramForms *program, const Form *own, const Mappe
     for (size_t i = 0; i < program->hidden_count; i++) {
         HiddenFields *hidden = program->hidden[i];
 
+        if (hidden->passed && form_is_text(hidden->passed)) {
+            if (holds_same_text(program, hidden, record))
+                return hidden->passed;
+            continue;
+        }
         if (!lies_in_text(hidden, record) || !has_signature(program, sign_fields(hidden, record->bytes)))
             continue;
 

@@ -185,6 +185,18 @@ static bool parse_field(LayoutParser *parser, LayoutItem *field)
     return take_options(parser, field);
 }
 
+static bool hint_types(LayoutParser *parser)
+{
+    return error_hint(parser->error,
+                      "the types are text, zoned, packed, binary, hexfloat, bytes, native and float");
+}
+
+static bool fail_type(LayoutParser *parser, const char *word)
+{
+    fail_input(parser->error, NULL, "the layout has \"%.40s\", which is no type", word);
+    return hint_types(parser);
+}
+
 static bool parse_items(LayoutParser *parser, LayoutItem *group);
 
 static bool parse_parts(LayoutParser *parser, LayoutItem *group)
@@ -206,7 +218,7 @@ static bool parse_repeat(LayoutParser *parser, LayoutItem *repeat)
     if (!take_number(parser, "a count", LONGEST_REPEAT, &repeat->times))
         return false;
     if (!take(parser, "times"))
-        return fail_wanting(parser, "\"times\"");
+        return repeat->name ? fail_type(parser, repeat->name) : fail_wanting(parser, "\"times\"");
 
     bool counted = take(parser, "by");
     parser->layout->has_counts |= counted;
@@ -302,8 +314,7 @@ static bool parse_item(LayoutParser *parser, LayoutItem *item)
         return parse_repeat(parser, item);
 
     fail_wanting(parser, "a type and a length");
-    return error_hint(parser->error,
-                      "the types are text, zoned, packed, binary, hexfloat, bytes, native and float");
+    return hint_types(parser);
 }
 
 static bool parse_items(LayoutParser *parser, LayoutItem *group)

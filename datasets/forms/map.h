@@ -24,6 +24,9 @@ void layout_map(const Layout *layout, const MappedRecord *record, MapDetail deta
 /* The map of a layout that does not vary. */
 void layout_fixed_map(const Layout *layout, bool unsure, RecordMap *map);
 
+/* Whether every number of a map that layout_map made has a value of its type. */
+bool map_suits(const RecordMap *map, const MappedRecord *record);
+
 /* The index of the first field that ends after `offset`; the count if there is none. */
 size_t map_first_after(const RecordMap *map, size_t offset);
 /* Whether no field touches the range. */

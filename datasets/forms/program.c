@@ -186,15 +186,56 @@ static void apply_attached(Reading *reading)
     reading->stored = program->attached;
 }
 
+/* A writer has said that it is all text, and it is no record of the program's layout: a heading among
+ * details, which the program can only pass on or show. */
+static bool is_line_of_text(const Reading *reading)
+{
+    const MappedRecord *record = &reading->record;
+    RecordMap *fields = &reading->program->other_map;
+
+    if (reading->stored->kind != FORM_MIXED || record->map->count ||
+        has_odd_controls(record->page, record->bytes))
+        return false;
+
+    layout_map(reading->own->layout, record, MAP_ALL, fields);
+    return !map_suits(fields, record);
+}
+
+static bool have_one_map(const Form *own, const Form *stored)
+{
+    if (own->kind != FORM_MIXED || stored->kind != FORM_MIXED || !own->is_uniform || !stored->is_uniform ||
+        own->map.count != stored->map.count)
+        return false;
+
+    for (size_t i = 0; own != stored && i < own->map.count; i++) {
+        MapField one = own->map.items[i], other = stored->map.items[i];
+
+        if (one.offset != other.offset || one.length != other.length || one.kind != other.kind)
+            return false;
+    }
+    return true;
+}
+
+/* The usual cases, in which nothing is converted and nothing is hidden. */
+static bool passes_as_it_is(ProgramForms *program, const Form *own, const CodePage *page, const Form *stored,
+                            Bytes record)
+{
+    bool has_no_fields = !own->layout || form_is_text(own);
+
+    if (has_no_fields && form_equal(stored, &form_unknown)) {
+        note_raw(program, page, record);
+        return true;
+    }
+    if (has_no_fields && form_equal(stored, &form_whole))
+        return !looks_binary(page, record);
+    return have_one_map(own, stored);
+}
+
 Bytes program_takes(ProgramForms *program, const Form *own, const CodePage *page, const Form *stored,
                     Bytes record, Doubt *doubt)
 {
-    if (form_equal(own, stored) && own->kind == FORM_MIXED && own->is_uniform)
+    if (passes_as_it_is(program, own, page, stored, record))
         return record;
-    if (stored == &form_unknown && !own->layout) {
-        note_raw(program, page, record);
-        return record;
-    }
 
     Reading reading = {
         program, own, stored, {record, form_map(stored, page, record, &program->stored_map), page}, doubt};
@@ -203,6 +244,10 @@ Bytes program_takes(ProgramForms *program, const Form *own, const CodePage *page
 
     const RecordMap *wanted = map_of_program(program, own, &reading.record);
     record = reading.record.bytes;
+    if (wanted->count && is_line_of_text(&reading)) {
+        hidden_remember(program, record, wanted, reading.stored);
+        return record;
+    }
     if (wanted->count) {
         convert_fields(&reading.record, wanted, emptied(&program->converted, record.length), doubt);
         record = buffer_bytes(&program->converted);
@@ -238,7 +283,7 @@ static const Form *unsure_form(ProgramForms *program, const Form *own)
 const Form *program_gives(ProgramForms *program, const Form *own, const CodePage *page, Bytes record,
                           Doubt *doubt)
 {
-    if (!program->may_hold_raw)
+    if (!program->may_hold_raw && !program->hidden_count)
         return own;
 
     MappedRecord written = {record, &form_unknown.map, page};
@@ -247,7 +292,7 @@ const Form *program_gives(ProgramForms *program, const Form *own, const CodePage
     const Form *passed = hidden_recognise(program, own, &written);
     if (passed)
         return passed;
-    if (program->holds_paired && !program->holds_raw)
+    if (!program->may_hold_raw || (program->holds_paired && !program->holds_raw))
         return own;
     if (program->holds_paired && own->kind != FORM_UNKNOWN)
         check_mingled(&written, doubt);

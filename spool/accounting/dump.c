@@ -20,6 +20,8 @@ static bool write_record(Dump *dump, const SmfRecord *smf, Sink *sink, Error *er
     if (!smf->length)
         return true;
 
+    if (dump->data_set)
+        record_set_form(dump->data_set, smf_form(smf, &dump->data_set->forms));
     dump->records++;
     return sink->write(sink, smf_data(smf), error);
 }

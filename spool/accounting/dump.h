@@ -1,14 +1,16 @@
 /* Dumps accounting records, and has SYS1.MANX and SYS1.MANY take turns. */
 #pragma once
 
+#include "datasets/record_file.h"
 #include "spool/accounting/smf.h"
 
 typedef struct {
     Site *site;
     SmfStyle style;
     Period period;
-    int64_t before; /* only records with a lower sequence number */
-    long records;   /* how many were written */
+    int64_t before;       /* only records with a lower sequence number */
+    RecordFile *data_set; /* is told each record's form; NULL if the dump goes to a host file */
+    long records;         /* how many were written */
 } Dump;
 
 /* The code page that has the letters of the records' names. */

@@ -57,8 +57,8 @@ static void put_number(SmfRecord *smf, size_t offset, int width, int64_t number)
     int64_t highest = ((int64_t)1 << (8 * width)) - 1;
 
     number = number < 0 ? 0 : number > highest ? highest : number;
-    for (int i = width - 1; i >= 0; i--, number >>= 8)
-        smf->bytes[offset + i] = (char)number;
+    bytes_put_big_endian(number, smf->bytes + offset, width);
+    memset(smf->is_number + offset, true, width);
 }
 
 static void put_utf8(SmfRecord *smf, size_t offset, size_t width, Bytes utf8)
@@ -264,4 +264,20 @@ void smf_add_card(SmfRecord *smf, Bytes ebcdic)
 Bytes smf_data(const SmfRecord *smf)
 {
     return (Bytes){smf->bytes + DESCRIPTOR_LENGTH, smf->length - DESCRIPTOR_LENGTH};
+}
+
+const Form *smf_form(const SmfRecord *smf, FormSet *forms)
+{
+    RecordMap map = {0};
+
+    for (uint32_t i = DESCRIPTOR_LENGTH; i < smf->length; i++) {
+        if (smf->is_number[i] && map.count && smf->is_number[i - 1])
+            map.items[map.count - 1].length++;
+        else if (smf->is_number[i])
+            list_add(&map, (MapField){.offset = i - DESCRIPTOR_LENGTH, .length = 1, .kind = FIELD_BYTES});
+    }
+
+    const Form *form = forms_of_map(forms, &map);
+    list_free(&map);
+    return form;
 }

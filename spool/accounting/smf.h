@@ -1,6 +1,7 @@
 /* Accounting records in IBM's layouts. Numbers are big-endian, and dates packed, whatever the text is in. */
 #pragma once
 
+#include "datasets/forms/form.h"
 #include "spool/accounting/record.h"
 
 enum { SMF_LONGEST_RECORD = 512 };
@@ -16,6 +17,7 @@ typedef struct {
     const SmfStyle *style;
     size_t length;
     char bytes[SMF_LONGEST_RECORD];
+    bool is_number[SMF_LONGEST_RECORD];
 } SmfRecord;
 
 /* A card starts a type 128 record. */
@@ -23,3 +25,5 @@ void smf_format(SmfRecord *smf, const SmfStyle *style, const AccountRecord *reco
 void smf_add_card(SmfRecord *smf, Bytes ebcdic);
 /* Without the descriptor word. */
 Bytes smf_data(const SmfRecord *smf);
+/* The form of that data, where its text is in the host page. */
+const Form *smf_form(const SmfRecord *smf, FormSet *forms);

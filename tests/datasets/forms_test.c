@@ -138,6 +138,17 @@ static void a_program_passes_hidden_fields_on(UNUSED void **state)
     assert_int_equal(doubt.kind, DOUBT_DISPUTED);
 }
 
+static void a_heading_among_details_stays_text(UNUSED void **state)
+{
+    const char *detail = "text 1, binary 2 digits 4", *heading = "TITLE text 3";
+
+    assert_bytes(takes(detail, heading, RECORD("HAB")), "HAB");
+    assert_bytes(image(gives(detail, RECORD("HAB")), RECORD("HAB")), "\xC8\xC1\xC2");
+    assert_bytes(image(gives(detail, RECORD("D\x01\x41")), RECORD("D\x01\x41")), "\xC4\x01\x41");
+    assert_bytes(takes(detail, heading, paired(RECORD("\xC4\x01\x41"))), "D\x01\x41");
+    assert_int_equal(doubt.kind, DOUBT_NONE);
+}
+
 static void runs_come_back_as_they_were_stored(UNUSED void **state)
 {
     FormRuns runs = {0}, again = {0};
@@ -165,6 +176,7 @@ static void a_wrong_layout_is_refused(UNUSED void **state)
     static const char *const cases[][2] = {
         {"", "the layout ends where it needs a type and a length"},
         {"A pakced 3", "the layout has \"pakced\" where it needs a type and a length"},
+        {"text 2, pakced 3", "the layout has \"pakced\", which is no type"},
         {"packed 20", "the layout has \"20\" where it needs a length from 1 to 19"},
         {"float 3", "a float field of a layout has 4 or 8 bytes"},
         {"2 times by N (text 1)", "the layout has no field N"},
@@ -188,6 +200,7 @@ int main(void)
         cmocka_unit_test_teardown(unknown_bytes_are_text_unless_they_look_binary, start_afresh),
         cmocka_unit_test_teardown(a_program_gets_its_fields_from_a_whole_record, start_afresh),
         cmocka_unit_test_teardown(a_program_passes_hidden_fields_on, start_afresh),
+        cmocka_unit_test_teardown(a_heading_among_details_stays_text, start_afresh),
         cmocka_unit_test_teardown(runs_come_back_as_they_were_stored, start_afresh),
         cmocka_unit_test_teardown(a_wrong_layout_is_refused, start_afresh),
     };

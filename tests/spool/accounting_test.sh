@@ -149,6 +149,10 @@ test_a_dump_takes_a_period_and_keeps_other_alphabets() {
     run 0 account dump SMF.ALL
     run 0 dataset show SMF.ALL
     expect '...РАСЧЕТ...'
+
+    run 0 account dump --file direct.smf
+    run 0 dataset export SMF.ALL exported.smf --ebcdic
+    cmp direct.smf exported.smf
 }
 
 test_manx_and_many_take_turns_and_nothing_goes_undumped() {
