@@ -36,7 +36,9 @@ static bool check_image_stays(Attachment *attachment, StoredRecord record, const
 
     fail_input(error, NULL, "record %ld of %s has a layout already, which disagrees about byte %zu",
                transfer->count, transfer->target.title, changed);
-    return error_hint(error, "if that layout is wrong for the stored bytes, give --reinterpret");
+    return error_hint(error,
+                      "if an import of EBCDIC gave it that layout, import the file again with this one; "
+                      "else --reinterpret keeps the stored bytes, and changes their image");
 }
 
 static const Form *choose_form(void *context, const Form *old, const CodePage *page, Bytes bytes,
@@ -86,16 +88,56 @@ static bool attach_to_target(Attachment *attachment, Error *error)
     return finish_writing(file, changed, error);
 }
 
-/* Opening it also refuses what has no records, and tells the format of a cluster or a path. */
-static bool check_target(Transfer *transfer, const char *name, Error *error)
+static bool suits(Attachment *attachment, StoredRecord record)
 {
+    MappedRecord mapped = convert_to_mapped(&attachment->new, record);
+    LayoutCheck check = {record.form->layout, .source = ""};
+    Error cause; /* only the verdict is wanted */
+    bool suited = layout_check(&check, &mapped, 1, &cause) && !check.has_misfit;
+
+    layout_check_free(&check);
+    return suited;
+}
+
+/* Records of unknown form may really be whole, as those are that a site of format 1 imported from EBCDIC.
+ * Calling them mixed would spoil every packed field. */
+static bool check_not_whole(Attachment *attachment, RecordFile *file, Bytes record, Error *error)
+{
+    const Transfer *transfer = attachment->transfer;
+    ReadResult result = READ_OK;
+    bool suits_mixed = true;
+
+    for (; result == READ_OK; result = record_read(file, &record, error)) {
+        if (record_form(file)->kind != FORM_UNKNOWN && !attachment->reinterprets)
+            continue;
+        if (!suits(attachment, (StoredRecord){record, attachment->for_whole, record_page(file)}))
+            return true;
+        suits_mixed =
+            suits_mixed && suits(attachment, (StoredRecord){record, transfer->form, record_page(file)});
+    }
+    if (result == READ_FAULT || suits_mixed)
+        return result != READ_FAULT;
+
+    fail_input(error, NULL, "the layout suits %s only if every byte was translated from EBCDIC",
+               transfer->target.title);
+    return error_hint(error, "say so first with --layout-text whole%s, and then attach this layout%s",
+                      attachment->reinterprets ? " --reinterpret" : "",
+                      attachment->reinterprets ? " without --reinterpret" : "");
+}
+
+/* Opening it also refuses what has no records, and tells the format of a cluster or a path. */
+static bool check_target(Attachment *attachment, const char *name, Error *error)
+{
+    Transfer *transfer = attachment->transfer;
     RecordFile *file = transfer_open_source(transfer, name, error);
     Bytes record;
     ReadResult result = file ? record_read(file, &record, error) : READ_FAULT;
+    bool passed =
+        result == READ_OK && (!transfer->form->layout || check_not_whole(attachment, file, record, error));
 
     record_abandon(file);
     if (result != READ_END)
-        return result == READ_OK;
+        return passed;
 
     fail_input(error, NULL, "%s is empty", transfer->target.title);
     return error_hint(error, "each record keeps its own layout, so attach it once there are records");
@@ -109,7 +151,7 @@ bool attach_layout(Transfer *transfer, const char *name, bool reinterpreted, Err
 
     transfer->count = 0;
     bool done = target_hold(transfer->site, name, &transfer->target, error) &&
-                check_target(transfer, name, error) && attach_to_target(&attachment, error);
+                check_target(&attachment, name, error) && attach_to_target(&attachment, error);
 
     converter_free(&attachment.old);
     converter_free(&attachment.new);

@@ -1,6 +1,7 @@
 /* A data set's records become a stream of bytes. */
 #include "admin/transfer/lines.h"
 #include "admin/transfer/transfer.h"
+#include "supervisor/phase.h"
 
 RecordFile *transfer_open_source(Transfer *transfer, const char *name, Error *error)
 {
@@ -41,7 +42,9 @@ static bool refuse_guess(const Export *export, Doubt doubt, Error *error)
     fail_guess(error, doubt, transfer->target.title, export->input->count);
     if (doubt.kind != DOUBT_UNKNOWN)
         return false;
-    return error_hint(error, "attach a copybook with `jobdeck dataset layout '%s' --copybook FILE`; %s",
+    return error_hint(error,
+                      "run `jobdeck dataset layout '%s' --copybook FILE`, or with --layout-text whole "
+                      "if it is text or was imported with --ebcdic; %s",
                       transfer->target.title, transfer->hints->no_image);
 }
 
@@ -72,9 +75,62 @@ static StoredRecord in_other_page(Export *export, StoredRecord record, Doubt *do
     return record;
 }
 
+/* The code of a page's character in another page; -1 if that lacks it. */
+static int code_in_page(const CodePage *page, uint16_t character)
+{
+    for (size_t host = 0; host < COUNT_OF(page->to_unicode); host++) {
+        if (page->to_unicode[host] == character)
+            return page->to_ebcdic[host];
+    }
+    return -1;
+}
+
+/* Mends the image of a record from `own`, where the two pages hold different characters in one host byte. */
+static bool recode_text(Export *export, StoredRecord record, const CodePage *own, Error *error)
+{
+    const RecordMap *map = convert_to_mapped(&export->converter, record).map;
+
+    for (size_t i = 0; i < record.bytes.length; i++) {
+        uint8_t host = record.bytes.data[i];
+
+        if (own->to_unicode[host] == export->page->to_unicode[host] ||
+            (!map_is_text(map, i, 1) && field_is_known(map->items[map_first_after(map, i)].kind)))
+            continue;
+
+        int code = code_in_page(export->page, own->to_unicode[host]);
+        if (code < 0) {
+            fail_input(error, NULL, "byte %zu of record %ld of %s is U+%04X, which code page %s lacks", i + 1,
+                       export->input->count, export->transfer->target.title, own->to_unicode[host],
+                       export->page->name);
+            return error_hint(error, "its own code page is %s", own->name);
+        }
+        export->converter.image.data[i] = (char)code;
+    }
+    return true;
+}
+
+/* It is the host's own program, and has no other image than its bytes. */
+static bool is_load_module(const Export *export, Bytes record)
+{
+    Phase phase;
+    Error cause; /* of its being something else */
+
+    if (export->input->format.kind != RECORDS_UNDEFINED || !phase_unpack(record, &phase, &cause))
+        return false;
+
+    phase_free(&phase);
+    return true;
+}
+
 static bool send_image(Export *export, StoredRecord record, Error *error)
 {
+    /* Records of unknown form have the default page if nobody named one, so the user may know better. */
+    const CodePage *own =
+        record.form->kind == FORM_UNKNOWN && record.page == code_page_default() ? export->page : record.page;
     Doubt doubt = {0};
+
+    if (record.form->kind == FORM_UNKNOWN && is_load_module(export, record.bytes))
+        return frames_write(&export->writer, record.bytes, error);
 
     record.form = form_to_believe(export, record);
     MappedRecord mapped = convert_to_mapped(&export->converter, record);
@@ -84,12 +140,18 @@ static bool send_image(Export *export, StoredRecord record, Error *error)
     if (record.page != export->page)
         record = in_other_page(export, record, &doubt);
     Bytes image = convert_to_image(&export->converter, record, &doubt);
-    return doubt.kind ? refuse_guess(export, doubt, error) : frames_write(&export->writer, image, error);
+    if (doubt.kind)
+        return refuse_guess(export, doubt, error);
+    return (own == export->page || recode_text(export, record, own, error)) &&
+           frames_write(&export->writer, image, error);
 }
 
+/* Lines are UTF-8, so the page that the user names counts only for records that have just the default. */
 static bool send_line(Export *export, Bytes record, Error *error)
 {
-    Lines lines = {export->input, export->transfer->target.title, export->page,
+    const CodePage *own = record_page(export->input);
+    Lines lines = {export->input, export->transfer->target.title,
+                   own == code_page_default() ? export->page : own,
                    .if_binary = export->transfer->hints->not_text};
 
     return lines_export(&lines, record, &export->writer.piece, error) &&

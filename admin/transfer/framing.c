@@ -43,17 +43,38 @@ static size_t block_length(const char *word)
     return word[2] || word[3] ? 0 : descriptor_length(word);
 }
 
+/* Passes over the whole records that `content` starts with, and counts them. */
+static size_t skip_records(Bytes *content)
+{
+    size_t count = 0;
+
+    for (; content->length >= DESCRIPTOR_LENGTH; count++) {
+        size_t length = descriptor_length(content->data);
+
+        if (length < DESCRIPTOR_LENGTH || length > content->length ||
+            (uint8_t)content->data[2] > HIGHEST_SEGMENT_CODE || content->data[3])
+            break;
+        *content = bytes_from(*content, length);
+    }
+    return count;
+}
+
 static bool is_filled_with_records(Bytes content)
 {
-    while (content.length >= DESCRIPTOR_LENGTH) {
-        size_t length = descriptor_length(content.data);
+    return skip_records(&content) && !content.length;
+}
 
-        if (length < DESCRIPTOR_LENGTH || length > content.length ||
-            (uint8_t)content.data[2] > HIGHEST_SEGMENT_CODE || content.data[3])
-            return false;
-        content = bytes_from(content, length);
-    }
-    return !content.length;
+/* A sample that is not the whole stream may end inside a record. */
+bool frames_look_described(FrameReader *reader, bool *described, Error *error)
+{
+    Bytes sample;
+    if (!frames_peek(reader, SAMPLE_SIZE, &sample, error))
+        return false;
+
+    size_t most_left = sample.length < SAMPLE_SIZE ? 0 : LONGEST_RECORD;
+    sample = bytes_slice(sample, 0, SAMPLE_SIZE);
+    *described = skip_records(&sample) > 1 && sample.length <= most_left;
+    return true;
 }
 
 /* The last block may be cut short, by the sample or by a broken transfer. */
@@ -167,8 +188,11 @@ static ReadResult read_described(FrameReader *reader, Bytes *record, Error *erro
             return result;
         deblocker->rest = bytes_from(frame, reader->framing == FRAMING_BLOCKS ? DESCRIPTOR_LENGTH : 0);
     }
-    if (result == READ_FAULT)
+    if (result == READ_FAULT) {
         error_prefix(error, "record %ld of %s", reader->records + 1, reader->name);
+        if (reader->framing == FRAMING_BLOCKS && !reader->records)
+            error_hint(error, "it may have only record descriptors (RDW), and no block descriptors");
+    }
     return result;
 }
 

@@ -26,6 +26,8 @@ typedef struct {
 bool frames_peek(FrameReader *reader, size_t length, Bytes *start, Error *error);
 /* Whether the stream starts with blocks of variable records, each exactly filled. */
 bool frames_look_blocked(FrameReader *reader, bool *blocked, Error *error);
+/* Whether it starts with two or more records, each after its descriptor. */
+bool frames_look_described(FrameReader *reader, bool *described, Error *error);
 /* Call it before the first read. It fails if such records cannot be framed in this way. */
 bool frames_expect(FrameReader *reader, Framing framing, RecordFormat format, Error *error);
 /* The record stays valid until the next call. */

@@ -17,7 +17,8 @@ static bool check_layout(RecordImport *import, StoredRecord record, Error *error
 }
 
 /* The mixed form saves programs a conversion, but cannot give every image back: IBM's floating point has bits
- * that IEEE's lacks. From the first such record on, they stay whole, with the layout attached. */
+ * that IEEE's lacks. From the first such record on, they stay whole, with the layout attached. So they do
+ * once the layout seems wrong, because only whole records can take any other. */
 static bool choose_stored(RecordImport *import, Bytes image, StoredRecord *record, Error *error)
 {
     Transfer *transfer = import->transfer;
@@ -30,7 +31,8 @@ static bool choose_stored(RecordImport *import, Bytes image, StoredRecord *recor
     if (import->form->kind == FORM_WHOLE)
         return true;
 
-    if (bytes_equal(convert_to_image(&import->converter, mixed, &doubt), image) && !doubt.kind)
+    if (!import->check.has_misfit &&
+        bytes_equal(convert_to_image(&import->converter, mixed, &doubt), image) && !doubt.kind)
         *record = mixed;
     else
         import->form = forms_recast(&transfer->forms, import->form, FORM_WHOLE);
@@ -85,6 +87,26 @@ static bool check_unblocked(const Transfer *transfer, FrameReader *input, Record
     return error_hint(error, "%s", transfer->hints->has_blocks);
 }
 
+/* Descriptors that nobody expects would become data. Fixed records may really begin with their length, so
+ * they draw only a warning. */
+static bool check_undescribed(const Transfer *transfer, FrameReader *input, RecordFormat format, Error *error)
+{
+    bool described = false;
+
+    if (input->framing != FRAMING_NONE || format.kind == RECORDS_UNDEFINED || transfer->may_look_blocked)
+        return true;
+    if (!frames_look_described(input, &described, error))
+        return false;
+    if (!described)
+        return true;
+
+    fail_input(error, NULL, "%s seems to have record descriptors (RDW)", input->name);
+    error_hint(error, "%s", transfer->hints->has_descriptors);
+    if (format.kind == RECORDS_FIXED && transfer->text.diagnostics)
+        diagnose(transfer->text.diagnostics, SEVERITY_WARNING, error);
+    return format.kind == RECORDS_FIXED;
+}
+
 /* Nothing is padded: blanks would be wrong among packed fields. */
 static bool check_size(const RecordImport *import, RecordFormat format, Bytes record, Error *error)
 {
@@ -104,7 +126,8 @@ bool import_records(Transfer *transfer, FrameReader *input, RecordFormat format,
     Bytes record;
 
     if (!frames_expect(input, transfer->framing, format, error) ||
-        !check_unblocked(transfer, input, format, error))
+        !check_unblocked(transfer, input, format, error) ||
+        !check_undescribed(transfer, input, format, error))
         return false;
 
     import.check = (LayoutCheck){import.form->layout, input->name, .diagnostics = transfer->text.diagnostics};

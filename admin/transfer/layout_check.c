@@ -65,13 +65,14 @@ static void warn_of_content(LayoutCheck *check, const MappedRecord *record, MapF
 {
     Error warning;
 
-    if (check->has_warned || !check->diagnostics || check_content(check, record, field, &warning))
+    if (check->has_misfit || check_content(check, record, field, &warning))
         return;
 
     error_prefix(&warning, "record %ld of %s", number, check->source);
     error_hint(&warning, "the layout may not be this file's");
-    diagnose(check->diagnostics, SEVERITY_WARNING, &warning);
-    check->has_warned = true;
+    if (check->diagnostics)
+        diagnose(check->diagnostics, SEVERITY_WARNING, &warning);
+    check->has_misfit = true;
 }
 
 static bool check_place(const MappedRecord *record, MapField field, Error *error)

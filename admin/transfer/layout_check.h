@@ -9,7 +9,7 @@ typedef struct {
     const Layout *layout;     /* if it is NULL, every record passes */
     const char *source;       /* of the records, for messages */
     Diagnostics *diagnostics; /* may be NULL */
-    bool has_warned;
+    bool has_misfit;          /* some field's bytes did not suit its type */
     RecordMap fields;
     Buffer image;
 } LayoutCheck;

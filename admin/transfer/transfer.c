@@ -8,7 +8,8 @@ static const TransferHints option_hints = {
     .long_line = "give a greater --lrecl, or --recfm VB for lines of any length",
     .not_text = "give --ebcdic or --binary; `jobdeck dataset show` prints any record",
     .has_blocks = "give --bdw and a variable --recfm; or --no-bdw, if they are data",
-    .no_image = "--binary gives the bytes as programs see them",
+    .has_descriptors = "they are taken for data: give --recfm VB; or --no-bdw, if that is right",
+    .no_image = "`jobdeck dataset export --binary` gives the stored bytes",
 };
 
 bool read_tab_width(const char *given, int *width, Error *error)

@@ -28,7 +28,7 @@ typedef enum {
 
 /* Hints for errors, in the terms of whoever asks for the transfer. */
 typedef struct {
-    const char *not_lines, *long_line, *not_text, *has_blocks, *no_image;
+    const char *not_lines, *long_line, *not_text, *has_blocks, *has_descriptors, *no_image;
 } TransferHints;
 
 typedef struct {

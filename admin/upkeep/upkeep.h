@@ -1,5 +1,4 @@
-/* Verifying, saving and restoring a whole site. It is on this floor because the spool is the highest that
- * keeps files which the database names. */
+/* Verifying, saving and restoring a whole site. */
 #pragma once
 
 #include "base/audit.h"

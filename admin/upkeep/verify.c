@@ -1,4 +1,4 @@
-/* Joins each floor's checks into the verifying of a whole site. */
+/* Joins each layer's checks into the verifying of a whole site. */
 #include <stdlib.h>
 
 #include "admin/upkeep/checks.h"

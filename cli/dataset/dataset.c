@@ -77,7 +77,7 @@ static const Command import_command = {
         (const Option[]){
             FORMAT_OPTIONS,
             CONTENT_OPTIONS,
-            {"no-bdw", NULL, "what looks like block descriptors is data"},
+            {"no-bdw", NULL, "what looks like block or record descriptors is data"},
             {"encoding", "NAME", "of a text file or copybook, if it is not to be detected"},
             {"tabs", "N|keep", "make blanks of tabs, which stop at every Nth column; or keep them"},
             JSON_OPTION,

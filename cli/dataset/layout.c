@@ -57,7 +57,7 @@ static bool run_layout(Invocation *invocation, Error *error)
 static const Option options[] = {
     LAYOUT_OPTIONS,
     {"encoding", "NAME", "of the copybook, if it is not to be detected"},
-    {"reinterpret", NULL, "believe this layout of the stored bytes, whatever form they have now"},
+    {"reinterpret", NULL, "believe this layout of the stored bytes, even if that changes their image"},
     JSON_OPTION,
     {0},
 };

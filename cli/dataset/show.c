@@ -1,5 +1,6 @@
 /* jobdeck dataset show */
 #include <limits.h>
+#include <unistd.h>
 
 #include "admin/browse/form_tally.h"
 #include "admin/transfer/conversion.h"
@@ -85,7 +86,7 @@ static bool print_record(View *view, Bytes bytes, const char *title, Error *erro
     return true;
 }
 
-/* Standard output has only the records, unless it is JSON. */
+/* The note is for a person at a terminal. A script gets only the records, unless it asks for JSON. */
 static void print_forms(View *view, const char *title)
 {
     json_t *forms = form_tally_finish(&view->forms);
@@ -96,7 +97,7 @@ static void print_forms(View *view, const char *title)
         fputs("\n], \"forms\": ", stdout);
         json_dumpf(forms, stdout, 0);
         puts("}");
-    } else if (view->text.length) {
+    } else if (view->text.length && isatty(STDOUT_FILENO)) {
         fflush(stdout);
         fprintf(stderr, "the form of %s is %s\n", title, buffer_text(&view->text));
     }
@@ -163,7 +164,7 @@ const Command dataset_show_command = {
     .most = 1,
     .summary = "print the records as lines, fields or hexadecimal",
     .details = "Closing blanks are left off, and a byte that is not a character shows as a period.\n"
-               "The records' form is told on standard error.",
+               "On a terminal, a last line tells the records' form.",
     .example = "jobdeck dataset show PAY.MASTER --fields --count 10\njobdeck dataset show 'PAY.BACKUP(0)'",
     .options = options,
     .run = run_show,

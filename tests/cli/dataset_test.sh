@@ -154,6 +154,28 @@ test_another_code_page_changes_only_text() {
     jobdeck dataset export A.B - --ebcdic --code-page 1047 | cmp - <(bytes AD 01BA)
 }
 
+test_another_code_page_keeps_each_letter_or_refuses() {
+    echo 'šž' | run 0 dataset import - A.B --code-page 1112 --lrecl 2
+    jobdeck dataset export A.B - --ebcdic --code-page 870 | cmp - <(printf 'šž' | iconv -f UTF-8 -t IBM870)
+    same 'šž' "$(jobdeck dataset export A.B - --code-page 037)"
+    run 2 dataset export A.B file --ebcdic --code-page 037
+    expect '...byte 1 of record 1 of A.B is U+0161, which code page 037 lacks'
+
+    run 0 dataset import <(bytes 9F A4) A.EURO --code-page 1140 --layout-text 'text 1, binary 1'
+    jobdeck dataset export A.EURO - --ebcdic --code-page 1142 | cmp - <(bytes 5A A4)
+    run 2 dataset export A.EURO file --ebcdic --code-page 037
+}
+
+test_record_descriptors_are_not_silently_data() {
+    bytes 00050000 C1 00070000 C2C3C4 >variable
+    run 0 dataset import variable A.B --ebcdic --lrecl 6
+    expect '...variable seems to have record descriptors (RDW)...'
+    run 0 dataset import variable A.B --ebcdic --lrecl 6 --no-bdw
+    refute warning
+    run 2 dataset import variable A.C --ebcdic --bdw
+    expect '...it may have only record descriptors...'
+}
+
 test_generations_roll_and_a_full_group_needs_force() {
     echo '<project><group name="A.GROUP" limit="2" scratch="yes"/></project>' >jobdeck.xml
     run 0 project load

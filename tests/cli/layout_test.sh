@@ -49,7 +49,8 @@ test_whole_records_keep_their_image_and_programs_get_their_fields() {
     jobdeck dataset export A.B - --binary | cmp - host
 
     run 0 dataset show A.B
-    same 'the form of A.B is whole, with a layout' "$(cat err)"
+    same '' "$(cat err)"
+    script -qec 'jobdeck dataset show A.B' /dev/null | grep -q 'the form of A.B is whole, with a layout'
     run 0 dataset show A.B --json
     same 'whole 2' "$(json '.forms[] | "\(.form) \(.records)"')"
     run 0 dataset show A.B --fields
@@ -84,10 +85,24 @@ test_a_wrong_layout_is_replaced_only_when_the_user_insists() {
     same 'C1C2123C C3C4041D' "$(image A.B)"
 }
 
+test_an_import_with_a_wrong_layout_keeps_the_image_for_the_right_one() {
+    price_list
+    run 0 dataset import ebcdic A.B --layout-text 'N packed 2, text 2'
+    expect '...the layout may not be this file...'
+    run 2 dataset layout A.B --copybook record.cpy --reinterpret
+    run 0 dataset layout A.B --copybook record.cpy
+    same 'C1C2123C C3C4041D' "$(image A.B)"
+}
+
 test_unknown_records_can_be_declared_whole() {
     price_list
     run 0 dataset import <(iconv -f IBM037 -t ISO-8859-1 ebcdic) A.B --binary --lrecl 4
+    run 2 dataset export A.B file --ebcdic
+    expect '...--layout-text whole...'
+    run 2 dataset layout A.B --copybook record.cpy
+    expect '...the layout suits A.B only if every byte was translated from EBCDIC'
     run 0 dataset layout A.B --layout-text whole
+    run 0 dataset layout A.B --copybook record.cpy
     jobdeck dataset export A.B - --ebcdic | cmp - ebcdic
 }
 

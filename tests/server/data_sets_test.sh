@@ -117,12 +117,28 @@ test_binary_and_records_are_the_image() {
     same c1c2c3c4c5 "$(hexadecimal out)"
 }
 
+test_a_load_module_travels_as_it_is() {
+    local binary=(-H 'X-IBM-Data-Type: binary')
+    start_service --initiators 0
+    printf '%s\n' '//LINK JOB' '//S EXEC LUACL' '//COMPILE.SYSIN DD *' 'print("HI")' \
+        '//LKED.SYSLMOD DD DSN=A.LOAD(HI),DISP=(NEW,CATLG),SPACE=(TRK,(9,9,9))' | run 0 run -
+    call 200 GET "$DS/A.LOAD(HI)" -H 'X-IBM-Data-Type: binary;bytes=program'
+    mv out module
+    call 200 GET "$DS/A.LOAD(HI)" "${binary[@]}"
+    cmp module out
+    call 201 PUT "$DS/A.LOAD(COPY)" "${binary[@]}" --data-binary @module
+    call 200 GET "$DS/A.LOAD(COPY)" "${binary[@]}"
+    cmp module out
+}
+
 test_descriptors_are_stated_or_refused() {
     local type='X-IBM-Data-Type: binary' block='\0\x0f\0\0\0\x05\0\0\xc1\0\x06\0\0\xc2\xc3'
     start_service --initiators 0
     create A.B '{"recfm":"VB","lrecl":20}'
     put 400 A.B "$block" -H "$type"
     same 'the request starts with block descriptors (BDW)' "$(json .message)"
+    put 400 A.B '\0\x05\0\0\xc1\0\x06\0\0\xc2\xc3' -H "$type"
+    same 'the request seems to have record descriptors (RDW)' "$(json .message)"
     put 204 A.B "$block" -H "$type;descriptors=bdw"
     holds A.B 'A\nBC'
     call 200 GET $DS/A.B -H "$type;descriptors=bdw"

@@ -18,7 +18,8 @@ static const TransferHints header_hints = {
     .not_text = BINARY_HINT,
     .has_blocks = "send " DATA_TYPE
                   ": binary;descriptors=bdw to variable records; or descriptors=none, if they are data",
-    .no_image = DATA_TYPE ": binary;bytes=program gives the bytes as programs see them",
+    .has_descriptors = "send " DATA_TYPE ": binary;descriptors=rdw; or descriptors=none, if they are data",
+    .no_image = DATA_TYPE ": binary;bytes=program gives the stored bytes",
 };
 
 typedef struct {
