@@ -3,6 +3,7 @@
 #include "programs/librarian/librarian.h"
 #include "programs/librarian/operands.h"
 #include "programs/librarian/status.h"
+#include "programs/records/cards.h"
 
 typedef struct {
     const char *name, *unit;
@@ -135,8 +136,9 @@ static bool find_route(Librarian *librarian, const LibrarianStatement *statement
             open_private(librarian, kind, files[kind].target, false, &route->to, error));
 }
 
-static bool copy_member(Site *site, const Route *route, const char *name, bool only_new, Error *error)
+static bool copy_member(Step *step, const Route *route, const char *name, bool only_new, Error *error)
 {
+    Site *site = step->job->site;
     Member member;
     ReadResult found = only_new ? member_find(site, &route->to, name, &member, error) : READ_END;
 
@@ -149,7 +151,8 @@ static bool copy_member(Site *site, const Route *route, const char *name, bool o
     if (found != READ_OK)
         return found == READ_END && fail(error, NULL, "%s has just been deleted", name);
 
-    bool stored = member_store(site, &route->to, &member, error);
+    bool stored = (!route->to.system || member_make_whole(step, &route->from, &member, error)) &&
+                  member_store(site, &route->to, &member, error);
     member_free(&member);
     return stored;
 }
@@ -169,7 +172,7 @@ static bool copy_operand(Librarian *librarian, const LibrarianStatement *stateme
         const Member *member = &selected.items[i].member;
 
         if (!member->shipped || !everything)
-            copied = copy_member(librarian->site, route, member->name, only_new, error);
+            copied = copy_member(librarian->step, route, member->name, only_new, error);
     }
     list_free(&selected);
     return copied;

@@ -52,7 +52,8 @@ static ReadResult serve_member(Librarian *librarian, const Library *library, con
         return found;
 
     alphabet_meet(&librarian->step->job->alphabet, member.page);
-    bool served = (!service->displays || display_member(librarian, library, &member, error)) &&
+    bool served = member_make_whole(librarian->step, library, &member, error) &&
+                  (!service->displays || display_member(librarian, library, &member, error)) &&
                   (!service->punches || punch_member(librarian, &member, error));
     member_free(&member);
     return served ? READ_OK : READ_FAULT;

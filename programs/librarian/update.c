@@ -146,9 +146,11 @@ static bool apply_update(Librarian *librarian, Update *update, const Library *li
     if (found != READ_OK)
         return found == READ_END && fail_not_found(librarian, update->statement, update->name, error);
 
-    bool applied = check_level(update, &book, error) && check_alphabet(librarian, update, &book, error) &&
-                   edit_book(&book, &update->edits, &update->numbering, &update->edited, error) &&
+    bool applied = check_level(update, &book, error) &&
                    keep_old_book(librarian, update, library, &book, error) &&
+                   member_make_whole(librarian->step, library, &book, error) &&
+                   check_alphabet(librarian, update, &book, error) &&
+                   edit_book(&book, &update->edits, &update->numbering, &update->edited, error) &&
                    store_new_book(librarian, update, library, &book, error);
     member_free(&book);
     return applied;

@@ -221,6 +221,7 @@ ReadResult commands_next(CommandReader *reader, LibrCommand *command, Error *err
     *command = (LibrCommand){.verb = take(reader, " ,;"), .scope = SCOPE_MEMBERS};
     if (command_is_flow(command))
         command->free_text = take(reader, ";").text;
+    /* The command keeps its first fault, and the reader a failure of the input. */
     while (peek(reader, error))
         take_operand(reader, command, error);
 

@@ -240,6 +240,7 @@ static bool take_command(LibrSession *session, CommandReader *reader, const Libr
     if (!session->flow.sought.text.length)
         return run_command(session, reader, command, error);
 
+    /* A fault in a command that is skipped does not count, unless it is the input's. */
     read_and_check(reader, command, &session->cards, error);
     list_free(&session->cards);
     step_print(session->step, "%.*s IS SKIPPED", SHOW(command->verb.text));

@@ -45,7 +45,9 @@ static bool serve(LibrSession *session, const LibrCommand *command, const LibrIt
         done = session_load(session, &sublibrary, &selected.items[i].name, &member, error);
         if (done) {
             alphabet_meet(&session->step->job->alphabet, member.page);
-            done = server(session, command, &selected.items[i].name, &member, error);
+            done = member_make_whole(session->step, &sublibrary.parts[selected.items[i].name.kind], &member,
+                                     error) &&
+                   server(session, command, &selected.items[i].name, &member, error);
             member_free(&member);
         }
     }

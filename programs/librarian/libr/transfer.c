@@ -1,5 +1,6 @@
 /* COPY and MOVE. */
 #include "programs/librarian/libr/session.h"
+#include "programs/records/cards.h"
 
 typedef struct {
     LibrSession *session;
@@ -29,9 +30,10 @@ static bool transfer_one(const Transfer *transfer, const TypedName *name, LibrWo
     if (member.shipped)
         member.changed = clock_now(&session->step->job->clock).date;
 
-    bool done = member_store(session->site, &transfer->to.parts[name->kind], &member, error) &&
-                (!moving(transfer) || member_delete(session->site, &transfer->from.parts[name->kind],
-                                                    name->stored, error) != READ_FAULT);
+    const Library *from = &transfer->from.parts[name->kind], *to = &transfer->to.parts[name->kind];
+    bool done = (!to->system || member_make_whole(session->step, from, &member, error)) &&
+                member_store(session->site, to, &member, error) &&
+                (!moving(transfer) || member_delete(session->site, from, name->stored, error) != READ_FAULT);
     if (done && command_says_yes(transfer->command, KEY_LIST))
         step_print(session->step, "%s.%s %s FROM %s TO %s", name->name, name->type,
                    moving(transfer) ? "MOVED" : "COPIED", transfer->from.name, transfer->to.name);
