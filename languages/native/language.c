@@ -13,7 +13,8 @@ static bool library_has(const char *library, const char *host_name)
     return found;
 }
 
-bool host_provides(const char *host_name)
+/* Whether the C library, the compiler's support library or jobdeck.h has this name. */
+static bool host_provides(const char *host_name)
 {
     /* These come from the static part of the C library. */
     static const char *const linked_in[] = {"atexit", "at_quick_exit", "pthread_atfork"};

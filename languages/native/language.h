@@ -25,6 +25,3 @@ typedef struct {
 bool native_language_serves(const char *language, const char *host_name);
 /* NULL if there is none. */
 const NativeLanguage *native_language_find(const char *name);
-
-/* Whether the C library, the compiler's support library or jobdeck.h has this name. */
-bool host_provides(const char *host_name);

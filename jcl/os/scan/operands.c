@@ -14,11 +14,6 @@ typedef struct {
     Arena *arena;
 } Parser;
 
-bool is_name_character(char character)
-{
-    return name_may_hold(character);
-}
-
 bool is_name(Bytes text)
 {
     return name_is_valid(text, NAME_LENGTH);

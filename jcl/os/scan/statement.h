@@ -100,9 +100,7 @@ Error *complain_of(Problems *problems, Gravity gravity, Spot spot, const Error *
 void problems_tell(Problems *problems, Diagnostics *diagnostics);
 bool error_at_spot(Error *error, Spot spot);
 
-/* Letters, digits, $, # and @. */
-bool is_name_character(char character);
-/* 1 to 8 of them, the first being no digit. */
+/* 1 to 8 letters, digits, $, # and @, the first being no digit. */
 bool is_name(Bytes text);
 
 Spot field_spot(const OsField *field, size_t offset, size_t length);
