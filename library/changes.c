@@ -37,13 +37,18 @@ static uint64_t version_of(const Member *member)
     return hash_bytes(hash_bytes(level, buffer_bytes(&member->content)), buffer_bytes(&member->forms)) | 1;
 }
 
+uint64_t member_version(const Member *member)
+{
+    return member->shipped ? ABSENT : version_of(member);
+}
+
 ReadResult member_find(Site *site, const Library *library, const char *name, Member *member, Error *error)
 {
     ReadResult found = member_peek(site, library, name, member, error);
     MemberLabel key = key_of(library, name);
 
     if (found != READ_FAULT)
-        sharing_note_read(site, key.text, found == READ_OK && !member->shipped ? version_of(member) : ABSENT);
+        sharing_note_read(site, key.text, found == READ_OK ? member_version(member) : ABSENT);
     return found;
 }
 
@@ -86,7 +91,7 @@ static bool read_version(Site *site, const Library *library, const char *name, u
     Member member;
     ReadResult found = member_peek(site, library, name, &member, error);
 
-    *version = found == READ_OK && !member.shipped ? version_of(&member) : ABSENT;
+    *version = found == READ_OK ? member_version(&member) : ABSENT;
     if (found == READ_OK)
         member_free(&member);
     return found != READ_FAULT;
@@ -141,6 +146,26 @@ bool member_store(Site *site, const Library *library, const Member *member, Erro
 {
     return begin_change(site, library, error) &&
            database_end(site->database, store(site, library, member, error), error);
+}
+
+/* Rule 3 comes first, since its message is the right one if the change was another job's. */
+static bool store_changed(Site *site, const Library *library, const Member *member, uint64_t began_with,
+                          Error *error)
+{
+    MemberLabel title = title_of(library, member->name);
+    uint64_t current;
+
+    return read_version(site, library, member->name, &current, error) &&
+           store(site, library, member, error) &&
+           (current == began_with ||
+            fail(error, NULL, "%s was changed while it was open, so these changes are not kept", title.text));
+}
+
+bool member_store_changed(Site *site, const Library *library, const Member *member, uint64_t began_with,
+                          Error *error)
+{
+    return begin_change(site, library, error) &&
+           database_end(site->database, store_changed(site, library, member, began_with, error), error);
 }
 
 /* Tells why a statement changed no row. A member that is stored can only have met a name that is taken. */

@@ -90,6 +90,12 @@ void member_unlock(Site *site, const Library *library, const char *name);
 
 /* Replaces a member of the same name. */
 bool member_store(Site *site, const Library *library, const Member *member, Error *error);
+/* The same for a changed copy. It fails unless the stored member still has the version that the copy began
+ * with, even if this work has changed it itself. */
+bool member_store_changed(Site *site, const Library *library, const Member *member, uint64_t began_with,
+                          Error *error);
+/* It changes whenever the member does, and is 0 for a shipped one, as for none. */
+uint64_t member_version(const Member *member);
 /* READ_END if there is no such member. */
 ReadResult member_delete(Site *site, const Library *library, const char *name, Error *error);
 /* As above. It is a fault if the new name is taken by a stored member. */

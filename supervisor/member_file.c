@@ -18,6 +18,8 @@ typedef struct {
     Bytes last_read;
     long first_written;                  /* the records that it had when it was opened to be extended */
     char locked[MEMBER_NAME_LENGTH + 1]; /* the member's name, while it is extended or updated */
+    uint64_t opened_version;             /* likewise */
+    bool rewritten;
 } MemberFile;
 
 /* The librarians fill these with cards and keep no forms, so every card in them is whole. */
@@ -84,6 +86,7 @@ static bool rewrite_record(RecordFile *file, Bytes record, Error *error)
                     file->name);
     memmove(content->data + opened->position - record.length, record.data, record.length);
     record_keep_form(file, file->count - 1, 1);
+    opened->rewritten = true;
     return true;
 }
 
@@ -94,7 +97,15 @@ static bool commit(RecordFile *file, Error *error)
     buffer_truncate(&opened->member.forms, 0);
     if (!file->takes_whole)
         form_runs_pack(&file->runs, &opened->member.forms);
-    return member_store(opened->site, &opened->library, &opened->member, error);
+    if (!opened->locked[0])
+        return member_store(opened->site, &opened->library, &opened->member, error);
+    return member_store_changed(opened->site, &opened->library, &opened->member, opened->opened_version,
+                                error);
+}
+
+static bool commit_updated(RecordFile *file, Error *error)
+{
+    return !((MemberFile *)file)->rewritten || commit(file, error);
 }
 
 static void release(RecordFile *file)
@@ -110,7 +121,10 @@ static const RecordMethods methods[] = {
     [FILE_READ] = {.read = read_record, .release = release},
     [FILE_WRITE] = {.write = write_record, .commit = commit, .release = release},
     [FILE_APPEND] = {.write = write_record, .commit = commit, .release = release},
-    [FILE_UPDATE] = {.read = read_record, .rewrite = rewrite_record, .commit = commit, .release = release},
+    [FILE_UPDATE] = {.read = read_record,
+                     .rewrite = rewrite_record,
+                     .commit = commit_updated,
+                     .release = release},
 };
 
 /* A block starts with the count of its bytes in use. An entry is a name, a position and a length of user
@@ -222,6 +236,7 @@ static bool load_member(MemberFile *opened, const DataSetAccess *access, Error *
         SET_TEXT(member->name, access->member);
     }
 
+    opened->opened_version = found == READ_OK ? member_version(member) : 0;
     member->changed = access->today;
     opened->file.page = member->page;
     snprintf(opened->file.name, sizeof opened->file.name, "%s(%s)", opened->library.name, access->member);

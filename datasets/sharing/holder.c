@@ -62,7 +62,7 @@ void sharing_end(Site *site)
         lock_file_clear(holder->descriptor, REGION_NAMES);
     list_free(&holder->held);
     arena_free(&holder->arena);
-    *holder = (Holder){.descriptor = holder->descriptor, .locks = holder->locks};
+    *holder = (Holder){.descriptor = holder->descriptor, .locks = holder->locks, .exempt = holder->exempt};
 }
 
 void sharing_exempt(Site *site, bool exempt)

@@ -12,9 +12,10 @@ typedef struct {
 typedef struct Holder {
     int descriptor; /* of the lock file; -1 until it is needed */
     LIST(NestedLock) locks;
+    bool exempt;
 
     /* The rest lasts until sharing_end. */
-    bool is_job, exempt;
+    bool is_job;
     Diagnostics *diagnostics;
     Arena arena;
     HashTable names; /* from a position to its ByteLock */

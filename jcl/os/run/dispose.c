@@ -1,12 +1,11 @@
 #include "jcl/os/run/dispose.h"
 
-#include <errno.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "datasets/catalog/generations.h"
 #include "jcl/os/run/job_data_sets.h"
 #include "jcl/os/run/log.h"
+#include "jcl/os/run/paths.h"
 #include "jcl/os/run/pending.h"
 #include "jcl/os/run/sysout.h"
 #include "jcl/os/run/tapes.h"
@@ -162,7 +161,7 @@ static void dispose_path(JobRun *run, Allocation *allocation, StepEnding ending)
     Disposition disposition = ending == ENDED_ABNORMALLY && dd->abnormal ? dd->abnormal : dd->normal;
     bool doomed = allocation->host_path && allocation->host_writable &&
                   (ending == NEVER_STARTED ? allocation->is_new : disposition == DISPOSE_DELETE);
-    bool deleted = doomed && (unlink(allocation->host_path) == 0 || errno == ENOENT);
+    bool deleted = doomed && delete_path(run->site, allocation->host_path);
 
     if (doomed && !deleted) {
         Error warning;

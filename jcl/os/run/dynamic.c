@@ -99,19 +99,33 @@ bool allocate_dynamically(FileTable *table, const AllocationRequest *request, Er
     return fail_request("allocate", error);
 }
 
-/* The DD is copied, since JOBLIB's serves the later steps too. */
-static bool override_disposition(StepFiles *files, Allocation *allocation, Disposition disposition,
-                                 Error *error)
+static bool allow_disposition(JobRun *run, const Allocation *allocation, Disposition disposition,
+                              Error *error)
 {
     Dd changed = *allocation->dd;
 
     changed.normal = disposition;
     if (allocation->medium == MEDIUM_HOST_FILE && disposition == DISPOSE_DELETE && !allocation->host_writable)
         return fail(error, MSG_OS_PATH_REFUSED, "the site lets %s only be read", changed.path);
-    if (!reserve_dd(files->run, &changed, error))
-        return false;
+    return reserve_dd(run, &changed, error);
+}
 
-    allocation->dd = keep_dd(files, changed.name, changed);
+/* It changes every part or none. Each DD is copied, since JOBLIB's serves the later steps too. */
+static bool override_disposition(StepFiles *files, size_t first, size_t count, Disposition disposition,
+                                 Error *error)
+{
+    Allocation **parts = files->allocations.items + first;
+
+    for (size_t i = 0; i < count; i++) {
+        if (!allow_disposition(files->run, parts[i], disposition, error))
+            return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        Dd changed = *parts[i]->dd;
+
+        changed.normal = disposition;
+        parts[i]->dd = keep_dd(files, changed.name, changed);
+    }
     return true;
 }
 
@@ -120,12 +134,9 @@ bool free_dynamically(FileTable *table, const char *name, const char *dispositio
     StepFiles *files = (StepFiles *)table;
     size_t first, count = find_allocations(files, name, &first);
 
-    for (size_t i = first; disposition && i < first + count; i++) {
-        if (!override_disposition(files, files->allocations.items[i], disposition_named(disposition),
-                                  error)) {
-            error_prefix(error, "%s", name);
-            return fail_request("free", error);
-        }
+    if (disposition && !override_disposition(files, first, count, disposition_named(disposition), error)) {
+        error_prefix(error, "%s", name);
+        return fail_request("free", error);
     }
     return dispose_allocations(files, first, count, ENDED_NORMALLY, error);
 }

@@ -20,6 +20,7 @@ typedef struct {
     ProgramForms forms;
     RecordMap map;
     bool locked;
+    uint64_t opened_version; /* while it is locked */
 } HostRecordFile;
 
 static bool has_prefix(const HostRecordFile *host)
@@ -118,7 +119,7 @@ static Bytes as_mixed(HostRecordFile *host, Bytes record)
 }
 
 /* A file is always replaced by another, so its number and its time tell its versions apart. */
-static uint64_t version_of(const char *path)
+uint64_t host_file_version(const char *path)
 {
     struct stat status;
     if (stat(path, &status) != 0)
@@ -160,12 +161,15 @@ static bool commit(RecordFile *file, Error *error)
 {
     HostRecordFile *host = (HostRecordFile *)file;
     const char *path = host->request.path;
-    uint64_t before = version_of(path);
+    uint64_t before = host_file_version(path);
 
+    if (host->locked && host->request.mode == FILE_APPEND && before != host->opened_version)
+        return fail(error, NULL, "%s was changed while it was open, so these changes are not kept",
+                    host->request.name);
     if (!flush(host, error) || !safe_file_commit(&host->output, SURVIVE_CRASH, error))
         return false;
     if (host->locked)
-        sharing_note_change(host->request.site, path, before, version_of(path));
+        sharing_note_change(host->request.site, path, before, host_file_version(path));
     return true;
 }
 
@@ -196,7 +200,7 @@ static bool open_input(HostRecordFile *host, Error *error)
 static bool start_reading(HostRecordFile *host, Error *error)
 {
     if (host->request.site)
-        sharing_note_read(host->request.site, host->request.path, version_of(host->request.path));
+        sharing_note_read(host->request.site, host->request.path, host_file_version(host->request.path));
 
     host->file.format = record_format_merge(
         host->file.format, host->file.format.kind == RECORDS_VARIABLE ? host->file.format : CARD_FORMAT);
@@ -220,9 +224,10 @@ static bool take_turn(HostRecordFile *host, Error *error)
     const HostFileRequest *request = &host->request;
 
     host->locked = sharing_lock(request->site, request->path, error);
-    return host->locked && (request->mode == FILE_APPEND ||
-                            sharing_check_version(request->site, request->path, version_of(request->path),
-                                                  request->name, error));
+    host->opened_version = host_file_version(request->path);
+    return host->locked &&
+           (request->mode == FILE_APPEND ||
+            sharing_check_version(request->site, request->path, host->opened_version, request->name, error));
 }
 
 static bool start_writing(HostRecordFile *host, Error *error)

@@ -24,3 +24,6 @@ typedef struct {
  *
  * A host file keeps no forms. Text is whole. The others hold records as a program has them: mixed. */
 RecordFile *open_host_file(const HostFileRequest *request, Error *error);
+
+/* For rule 3 of datasets/sharing.h. It is 0 if there is no such file. */
+uint64_t host_file_version(const char *path);

@@ -173,5 +173,6 @@ bool os_run_job(OsJob *job, InternalReader *reader, Error *error)
     unmark_alive(&run);
     sharing_end(run.site);
     list_free(&run.data_sets);
+    list_free(&run.read_paths);
     return log_close(&run, result, FIRST_ERROR(sound, error)) && sound;
 }

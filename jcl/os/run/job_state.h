@@ -26,6 +26,13 @@ typedef struct JobDataSet {
     Drive *drive; /* where the user mounted it, or NULL */
 } JobDataSet;
 
+/* A PATH file that the job has read and may write. */
+typedef struct {
+    const char *name; /* on the host */
+    bool is_lent;     /* to a host command, which found it at this version */
+    uint64_t version;
+} ReadPath;
+
 typedef struct {
     OsJob *job;
     Site *site;
@@ -38,6 +45,7 @@ typedef struct {
     HashTable by_name; /* of the data sets; a temporary one has && in front */
     HashTable groups;  /* each generation group as the job first saw it */
     LIST(JobDataSet *) data_sets;
+    LIST(ReadPath) read_paths;
     Moment started;
     double processor_seconds;
 } JobRun;

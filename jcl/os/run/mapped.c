@@ -13,6 +13,7 @@
 #include "jcl/os/run/concatenation.h"
 #include "jcl/os/run/host_files.h"
 #include "jcl/os/run/log.h"
+#include "jcl/os/run/paths.h"
 #include "supervisor/native/process.h"
 
 typedef struct {
@@ -192,7 +193,8 @@ static bool run_command(HostCommand *command, const char *text, Error *error)
     }
     list_add(&command->environment, NULL);
 
-    done = done && launch(command, text, error);
+    done = done && paths_lend(command->files->run, error) && launch(command, text, error);
+    paths_take_back(command->files->run);
     for (size_t i = 0; done && i < command->exchanges.count; i++)
         done = import_dd(command, command->exchanges.items[i], error);
     return done;

@@ -1,11 +1,13 @@
 #include "jcl/os/run/paths.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "datasets/sharing.h"
 #include "jcl/os/run/host_files.h"
 
 /* What follows the directory, from its slash on; NULL if the path is not below it. */
@@ -64,7 +66,7 @@ static char *host_path(const Site *site, const Setting *directory, const char *p
     return resolved;
 }
 
-static bool prepare_file(Allocation *allocation, Error *error)
+static bool prepare_file(Site *site, Allocation *allocation, Error *error)
 {
     const Dd *dd = allocation->dd;
     const Operand *options = operand_find(dd->operands, "PATHOPTS");
@@ -82,7 +84,11 @@ static bool prepare_file(Allocation *allocation, Error *error)
 
     int descriptor = open(allocation->host_path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     allocation->is_new = descriptor >= 0 && close(descriptor) == 0;
-    return allocation->is_new || fail_input(error, MSG_OS_PATH_REFUSED, "%s cannot be created: %m", dd->path);
+    if (!allocation->is_new)
+        return fail_input(error, MSG_OS_PATH_REFUSED, "%s cannot be created: %m", dd->path);
+
+    sharing_note_change(site, allocation->host_path, 0, host_file_version(allocation->host_path));
+    return true;
 }
 
 static bool fail_read_only(const Dd *dd, Error *error)
@@ -91,7 +97,7 @@ static bool fail_read_only(const Dd *dd, Error *error)
     return error_hint(error, "give its <directory> access=\"write\" in site.xml");
 }
 
-bool allocate_path(const Site *site, Allocation *allocation, Error *error)
+bool allocate_path(Site *site, Allocation *allocation, Error *error)
 {
     const Dd *dd = allocation->dd;
     const Setting *directory = find_directory(site, dd->path);
@@ -111,7 +117,43 @@ bool allocate_path(const Site *site, Allocation *allocation, Error *error)
     if (!allocation->host_path)
         return fail_input(error, MSG_OS_PATH_REFUSED, "%s is in no directory that exists within %s", dd->path,
                           setting_text(directory, "path"));
-    return prepare_file(allocation, error);
+    return prepare_file(site, allocation, error);
+}
+
+bool delete_path(Site *site, const char *host_path)
+{
+    uint64_t before = host_file_version(host_path);
+    if (unlink(host_path) != 0 && errno != ENOENT)
+        return false;
+
+    sharing_note_change(site, host_path, before, 0);
+    return true;
+}
+
+bool paths_lend(JobRun *run, Error *error)
+{
+    for (size_t i = 0; i < run->read_paths.count; i++) {
+        ReadPath *path = &run->read_paths.items[i];
+
+        path->is_lent = sharing_lock(run->site, path->name, error);
+        if (!path->is_lent)
+            return false;
+        path->version = host_file_version(path->name);
+    }
+    return true;
+}
+
+void paths_take_back(JobRun *run)
+{
+    for (size_t i = 0; i < run->read_paths.count; i++) {
+        ReadPath *path = &run->read_paths.items[i];
+
+        if (path->is_lent) {
+            sharing_note_change(run->site, path->name, path->version, host_file_version(path->name));
+            sharing_unlock(run->site, path->name);
+        }
+        path->is_lent = false;
+    }
 }
 
 RecordFile *open_path(StepFiles *files, const Allocation *allocation, const FileRequest *wanted,
@@ -131,16 +173,20 @@ RecordFile *open_path(StepFiles *files, const Allocation *allocation, const File
         return NULL;
     }
 
+    JobRun *run = files->run;
+    if (mode == FILE_READ && allocation->host_writable && !sharing_has_read(run->site, allocation->host_path))
+        list_add(&run->read_paths, (ReadPath){.name = arena_text(run->arena, allocation->host_path)});
+
     HostFileRequest request = {.path = allocation->host_path,
                                .name = dd->path,
                                .format = format,
-                               .site = files->run->site,
+                               .site = run->site,
                                .mode =
                                    mode == FILE_WRITE && operand_has(options, "OAPPEND") ? FILE_APPEND : mode,
                                .framing = wanted->as_lines || operand_has(data, "TEXT") ? HOST_TEXT
                                           : operand_has(data, "RECORD")                 ? HOST_PREFIXED
                                                                                         : HOST_BINARY,
-                               .alphabet = &files->run->job->shared.alphabet,
-                               .diagnostics = files->run->job->shared.diagnostics};
+                               .alphabet = &run->job->shared.alphabet,
+                               .diagnostics = run->job->shared.diagnostics};
     return open_host_file(&request, error);
 }

@@ -3,6 +3,13 @@
 
 #include "jcl/os/run/step_files.h"
 
-bool allocate_path(const Site *site, Allocation *allocation, Error *error);
+bool allocate_path(Site *site, Allocation *allocation, Error *error);
 RecordFile *open_path(StepFiles *files, const Allocation *allocation, const FileRequest *wanted,
                       RecordFormat format, Error *error);
+/* False, with errno, if the file is still there. */
+bool delete_path(Site *site, const char *host_path);
+
+/* Put these round a host command, and call the second even if the first fails. Other jobs cannot meanwhile
+ * write the files that this job has read, so what changes in them is the job's own change. */
+bool paths_lend(JobRun *run, Error *error);
+void paths_take_back(JobRun *run);
