@@ -85,3 +85,21 @@ LUA
     expect '...CC 0000'
     run 0 site verify
 }
+
+test_a_layout_is_attached_to_a_cluster_and_its_index_follows() {
+    old_site
+    run 0 dataset layout T.K --layout-text 'text 1, NUMBER binary 2, text 5'
+    run 0 site verify
+    printf '%s\n' '//SHOW JOB' '//S EXEC PGM=IDCAMS' '//SYSPRINT DD SYSOUT=*' '//SYSIN DD *' \
+        " PRINT IDS(T.K) HEX FKEY(X'C10040') COUNT(1)" " PRINT IDS(T.P) HEX FKEY(2) COUNT(1)" | run 0 run --max-rc 0 -
+    expect C10046C9E3C5D4F1 C1000EC9E3C5D4F2
+}
+
+test_reading_a_cluster_leaves_its_store_as_it_was() {
+    old_site
+    local store before
+    store=$(echo site/datasets/*.dat)
+    before=$(cksum <"$store")
+    same 500 "$(jobdeck dataset show T.K --hex --json | jq '.records | length')"
+    same "$before" "$(cksum <"$store")"
+}

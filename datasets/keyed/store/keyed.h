@@ -144,6 +144,7 @@ typedef struct KeyedFile {
     uint64_t cursor_change;  /* the cursor stands at the position if the store has had no change since */
     const Form *stored_form; /* of `record` */
     StoredKey last_written;
+    bool had_control[LONGEST_KEY + 1]; /* at each byte of the keys that it has loaded */
     bool declares;
     uint8_t declared[MOST_ALTERNATE_INDEXES + 1][LONGEST_KEY / 8 + 1]; /* a bit for each byte of each key */
 } KeyedFile;
@@ -166,6 +167,8 @@ uint64_t keyed_version(const KeyedFile *file);
 KeyedStatus keyed_use_index(KeyedFile *file, int index);
 /* The key of an index. Its length is 0 if the index goes by number. */
 KeyField keyed_field(const KeyedFile *file, int index);
+/* Whether an index has keys of unknown form. */
+bool keyed_has_unknown_keys(const KeyedFile *file, int index);
 /* How many records an index leads to. */
 uint64_t keyed_count(const KeyedFile *file, int index);
 
@@ -204,8 +207,12 @@ typedef void KeyedOmission(void *listener, KeyedStatus status);
 KeyedStatus keyed_build_index(KeyedFile *file, int index, KeyedOmission *omitted, void *listener);
 
 /* For a program that has no layout, but knows which bytes of an index's key are packed or binary. It holds
- * for this KeyedFile, even when it is opened again, and only for those bytes that a form does not know. */
-void keyed_declare_binary(KeyedFile *file, int index, const bool binary[LONGEST_KEY]);
+ * for this KeyedFile, even when it is opened again, and only for those bytes that a form does not know.
+ * Keys that were taken for text there are put in order again, even by a reader, unless another job writes. */
+KeyedStatus keyed_declare_binary(KeyedFile *file, int index, const bool binary[LONGEST_KEY]);
+
+/* Puts keys in order in the same way, by the packed and binary fields of a program's own form. */
+KeyedStatus keyed_heed_form(KeyedFile *file, const Form *form);
 
 /* Gives the form that a record is to have. Its bytes stay as they are. NULL gives up the whole change. */
 typedef const Form *KeyedFormChange(void *context, const Form *old, Bytes record);

@@ -2,8 +2,9 @@
  * order, its text is stored as the host has it.
  *
  * A byte of unknown form has no certain image, and equal keys must still meet. So each byte of a tree's key
- * has a role, which the first key that is not text there settles until the tree is empty again. No stored key
- * ever moves. Where a role keeps a key from the place that its image would have, the key has a doubt. */
+ * has a role, which the first key that is not text there settles until the tree is empty again. Only a guess
+ * is ever taken back (reorder.c). Where a role keeps a key from the place that its image would have, the key
+ * has a doubt. */
 #include "datasets/keyed/store/store.h"
 
 #include <endian.h>
@@ -41,14 +42,6 @@ Bytes key_within(const KeyedFile *file, int index, Bytes record)
 {
     KeyField field = keyed_field(file, index);
     return (Bytes){record.data + field.offset, field.length};
-}
-
-void keyed_declare_binary(KeyedFile *file, int index, const bool binary[LONGEST_KEY])
-{
-    for (size_t at = 0; at < keyed_field(file, index).length; at++) {
-        file->declared[index][at / CHAR_BIT] |= binary[at] << at % CHAR_BIT;
-        file->declares |= binary[at];
-    }
 }
 
 /* One key on its way to being stored. */
@@ -383,13 +376,6 @@ void key_of_name(const KeyedFile *file, MDB_val name, StoredKey *key)
     convert_name(file, file->store->facts.order, name, key);
 }
 
-static bool is_control(uint8_t byte)
-{
-    enum { FIRST_HIGH_CONTROL = 0x7F, LAST_HIGH_CONTROL = 0x9F };
-
-    return byte < ' ' || (byte >= FIRST_HIGH_CONTROL && byte <= LAST_HIGH_CONTROL);
-}
-
 const char *key_shown(KeyedKey key, char text[2 * LONGEST_KEY + 4])
 {
     enum { MOST_SHOWN = 64 };
@@ -398,7 +384,7 @@ const char *key_shown(KeyedKey key, char text[2 * LONGEST_KEY + 4])
     bool plain = true;
 
     for (int i = 0; i < length; i++)
-        plain &= !is_control(key.text.data[i]);
+        plain &= !key_byte_is_control(key.text.data[i]);
 
     if (!length) {
         sprintf(text, "%llu", (unsigned long long)key.number);

@@ -24,6 +24,11 @@ KeyedStatus keyed_use_index(KeyedFile *file, int index)
     return KEYED_OK;
 }
 
+bool keyed_has_unknown_keys(const KeyedFile *file, int index)
+{
+    return file->trees[index]->has_unknown;
+}
+
 uint64_t keyed_count(const KeyedFile *file, int index)
 {
     const KeyedTree *tree = file->trees[index];

@@ -10,7 +10,7 @@
  *     version       counts the commits that have changed records
  *     form N        the text of a form; 0 and 1 are "unknown" and "whole"
  *     roles ID      a tree's KeyRoles
- *     tree ID       the bytes of a tree's key that format 1 held to be binary. It is only read
+ *     tree ID       the bytes of a tree's key that were found to be binary after it had keys, or in format 1
  *     cylinder N    see tracks.c */
 #pragma once
 
@@ -44,7 +44,7 @@ typedef struct KeyedTree {
     int64_t id;
     bool built;
     MDB_dbi keys, back;
-    bool once_binary[LONGEST_KEY]; /* in format 1 */
+    bool once_binary[LONGEST_KEY]; /* see the note "tree ID" */
     KeyRoles roles;
 
     /* These follow from the two above. */
@@ -105,6 +105,13 @@ static inline const Form *caller_form(const KeyedFile *file)
     return file->form ? file->form : &form_unknown;
 }
 
+static inline bool key_byte_is_control(uint8_t byte)
+{
+    enum { FIRST_HIGH_CONTROL = 0x7F, LAST_HIGH_CONTROL = 0x9F };
+
+    return byte < ' ' || (byte >= FIRST_HIGH_CONTROL && byte <= LAST_HIGH_CONTROL);
+}
+
 /* store.c. An int is a result of LMDB's. */
 int note_get(const KeyedStore *store, const char *name, MDB_val *value);
 int note_put(const KeyedStore *store, const char *name, const void *data, size_t length);
@@ -126,6 +133,8 @@ KeyedTree *tree_find(KeyedStore *store, int64_t id);
 /* Finds the tree's databases in a new transaction. */
 int tree_bind(KeyedStore *store, KeyedTree *tree, unsigned flags);
 int tree_set_roles(KeyedStore *store, KeyedTree *tree, const KeyRoles *roles);
+/* Notes that these bytes of the tree's keys now lie as they do in the records. */
+int tree_hold_binary(KeyedStore *store, KeyedTree *tree, const bool binary[LONGEST_KEY]);
 int tree_empty(KeyedStore *store, KeyedTree *tree);
 int trees_drop_unknown(KeyedStore *store);
 
@@ -158,6 +167,12 @@ void key_to_name(const KeyedFile *file, MDB_val key, StoredKey *name);
 void key_of_name(const KeyedFile *file, MDB_val name, StoredKey *key);
 /* For a message: 'TEXT', X'0F1C' or a number. */
 const char *key_shown(KeyedKey key, char text[2 * LONGEST_KEY + 4]);
+
+/* reorder.c. The first is for each key of a load that may be of unknown form. The second is for one that is
+ * below the last: it stays KEYED_OUT_OF_SEQUENCE, or a byte of it is guessed to be binary and `key` changes.
+ */
+void load_note_controls(KeyedFile *file, Bytes key);
+KeyedStatus load_learn_binary(KeyedFile *file, KeyedRecord record, OrderedKey *key);
 
 /* writing.c. For a key that is taken, missing or out of sequence. */
 KeyedStatus keyed_refuse_key(KeyedFile *file, KeyedStatus status, KeyedKey key);

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define KEYS_PREFIX "tree "
-#define BACK_PREFIX "back "
+#define KEYS_PREFIX  "tree "
+#define BACK_PREFIX  "back "
 #define ROLES_PREFIX "roles "
 
 static const char *name_of(const char *prefix, const KeyedTree *tree, char name[TREE_NAME_SIZE])
@@ -66,6 +66,8 @@ static int assume_roles(const KeyedStore *store, KeyedTree *tree)
 static int load_roles(KeyedStore *store, KeyedTree *tree)
 {
     char name[TREE_NAME_SIZE];
+
+    memset(tree->once_binary, false, sizeof tree->once_binary);
     int result =
         note_load(store, name_of(KEYS_PREFIX, tree, name), tree->once_binary, sizeof tree->once_binary);
     if (result && result != MDB_NOTFOUND)
@@ -103,6 +105,21 @@ int tree_set_roles(KeyedStore *store, KeyedTree *tree, const KeyRoles *roles)
     tree->roles_are_saved = true;
     summarise_roles(store, tree);
     return note_put(store, name_of(ROLES_PREFIX, tree, name), roles, sizeof *roles);
+}
+
+int tree_hold_binary(KeyedStore *store, KeyedTree *tree, const bool binary[LONGEST_KEY])
+{
+    char name[TREE_NAME_SIZE];
+    KeyRoles roles = tree->roles;
+
+    for (size_t at = 0; at < LONGEST_KEY; at++) {
+        tree->once_binary[at] |= binary[at];
+        roles.role[at] = binary[at] ? ROLE_DECLARED : roles.role[at];
+    }
+
+    int result =
+        note_put(store, name_of(KEYS_PREFIX, tree, name), tree->once_binary, sizeof tree->once_binary);
+    return result ? result : tree_set_roles(store, tree, &roles);
 }
 
 int tree_empty(KeyedStore *store, KeyedTree *tree)

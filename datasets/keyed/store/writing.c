@@ -91,17 +91,22 @@ static KeyedStatus choose_number(KeyedFile *file, Bytes record, unsigned rules, 
     return KEYED_OK;
 }
 
-static KeyedStatus check_ascent(KeyedFile *file, KeyedKey given, const StoredKey *key)
+static KeyedStatus check_ascent(KeyedFile *file, KeyedRecord record, KeyedKey given, OrderedKey *key)
 {
     char shown[2 * LONGEST_KEY + 4];
+    StoredKey *last = &file->last_written;
+    KeyedStatus status = KEYED_OK;
 
-    if (memcmp(key->bytes, file->last_written.bytes, file->last_written.length) < 0)
-        return keyed_refuse(file, KEYED_OUT_OF_SEQUENCE, "the key %s is lower than the one before it",
+    if (record.form->kind == FORM_UNKNOWN || file->trees[0]->has_unknown)
+        load_note_controls(file, given.text);
+    if (memcmp(key->stored.bytes, last->bytes, last->length) < 0)
+        status = load_learn_binary(file, record, key);
+    if (status == KEYED_OUT_OF_SEQUENCE)
+        return keyed_refuse(file, status, "the key %s is lower than the one before it",
                             key_shown(given, shown));
 
-    memcpy(file->last_written.bytes, key->bytes, key->length);
-    file->last_written.length = key->length;
-    return KEYED_OK;
+    memcpy(last->bytes, key->stored.bytes, last->length = key->stored.length);
+    return status;
 }
 
 /* Appending is tried first, because it is quick and fills each page. */
@@ -159,7 +164,7 @@ KeyedStatus keyed_write(KeyedFile *file, Bytes bytes, uint64_t number, unsigned 
     key_of_record(file, 0, record, number, &key);
     key_doubt_order(file, &key);
     if (given.text.length && rules & (WRITE_ASCENDING | WRITE_AT_END) &&
-        (status = check_ascent(file, given, &key.stored)))
+        (status = check_ascent(file, record, given, &key)))
         return status;
     if (rules & WRITE_OVER && (status = replace(file, record, given, &key)) != KEYED_NOT_FOUND)
         return status;

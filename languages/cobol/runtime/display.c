@@ -103,7 +103,7 @@ static void show_as_zoned(cob_field *item, Shown *shown)
 
     cob_move(item, &(cob_field){form.digits + 1, (unsigned char *)shown->room, &form});
     if (last[1] == '-' && *last >= '0' && *last <= '9')
-        zoned_write(*last - '0', DECIMAL_MINUS, last, 1, 0, run_time.from_zoned);
+        zoned_write(*last - '0', DECIMAL_MINUS, last, 1, 0, run_time.zoned.from_ebcdic);
     shown->length = form.digits;
 }
 

@@ -96,6 +96,10 @@ void file_take_layout(const cob_file *file);
  */
 const Form *layout_form(JobdeckCobolLayout *layout, size_t prefix);
 
+/* These change the signed zeros in so many bytes of the record area, before a statement and after it. */
+void signs_to_file(const OpenFile *file, size_t length);
+void signs_to_program(const OpenFile *file, size_t length);
+
 /* What the call before an OPEN has said of this file. */
 KeyItems take_key_items(const char *file);
 

@@ -207,7 +207,11 @@ static Status read_record(cob_file *file, const cob_field *key, bool backward)
         return file_fail(file, STATUS_PAST_END,
                          "READ has met its end already, or the last key was not found");
 
+    if (key)
+        signs_to_file(open, file->record_max);
+
     Status status = fetch(open, key, backward);
+    signs_to_program(open, status < STATUS_END ? open->last_length : file->record_max);
     file->flag_end_of_file = status >= STATUS_END;
     if (status == STATUS_END)
         return file_fail(file, status, "READ met its end, and has no AT END");
@@ -244,7 +248,13 @@ static Status write_record(cob_file *file, const cob_field *record, int options)
         return file_fail(file, STATUS_NOT_FOR_OUTPUT, "WRITE needs it to be open for OUTPUT or EXTEND");
 
     Status status = measure(file, record, &length);
-    return status ? status : open->organization->write(open, length, options);
+    if (status)
+        return status;
+
+    signs_to_file(open, length);
+    status = open->organization->write(open, length, options);
+    signs_to_program(open, length);
+    return status;
 }
 
 void jobdeck_cob_write(cob_file *file, cob_field *record, int options, cob_field *status_item,
@@ -284,7 +294,12 @@ void jobdeck_cob_rewrite(cob_file *file, cob_field *record, cob_field *status_it
 
     if (!status)
         status = measure(file, record, &length);
-    file_report(file, status_item, status ? status : open->organization->rewrite(open, length));
+    if (!status) {
+        signs_to_file(open, length);
+        status = open->organization->rewrite(open, length);
+        signs_to_program(open, length);
+    }
+    file_report(file, status_item, status);
 }
 
 void jobdeck_cob_delete(cob_file *file, cob_field *status_item)
@@ -292,10 +307,13 @@ void jobdeck_cob_delete(cob_file *file, cob_field *status_item)
     OpenFile *open = file->file;
     Status status = check_update(file, "DELETE");
 
-    if (!status && open->organization->remove)
-        status = open->organization->remove(open);
-    else if (!status)
+    if (!status && !open->organization->remove)
         status = file_fail(file, STATUS_NOT_FOR_UPDATE, "its organization has no DELETE");
+    if (!status) {
+        signs_to_file(open, file->record_max);
+        status = open->organization->remove(open);
+        signs_to_program(open, file->record_max);
+    }
     file_report(file, status_item, status);
 }
 
@@ -313,9 +331,12 @@ void jobdeck_cob_start(cob_file *file, int condition, cob_field *key, cob_field 
     }
 
     size_t length = key_size ? (size_t)cob_get_int(key_size) : key->size;
+    signs_to_file(open, file->record_max);
+
     Status status =
         open->records ? open->organization->start(open, condition, key, length) : fetch(open, key, false);
 
+    signs_to_program(open, file->record_max);
     file->flag_end_of_file = status >= STATUS_END;
     file->flag_read_done = false;
     file_report(file, status_item, status);

@@ -57,6 +57,9 @@ typedef struct {
 
 void jobdeck_cob_layout(JobdeckCobolLayout *layout);
 
+/* signs.c */
+int jobdeck_cob_is_numeric(cob_field *item);
+
 /* files.c. `status` is the FILE STATUS item, or NULL. */
 void jobdeck_cob_open(cob_file *file, int mode, cob_field *status);
 void jobdeck_cob_close(cob_file *file, cob_field *status, int option);

@@ -27,11 +27,22 @@ static const Form *own_form(const OpenFile *file)
     return form ? form : &form_unknown;
 }
 
+/* Keys of unknown form may have been taken for text. Nothing but a fault can come of it. */
+static void heed_own_form(OpenFile *file)
+{
+    OpenCluster *cluster = file->cluster;
+    const Form *form = own_form(file);
+
+    if (form != cluster->heeded && keyed_has_unknown_keys(&cluster->file, cluster->index_in_use))
+        cluster_status(file, keyed_heed_form(&cluster->file, cluster->heeded = form));
+}
+
 /* Tells the store how the program holds the key that it is about to give. */
 static void state_key_form(OpenFile *file)
 {
     KeyedFile *keyed = &file->cluster->file;
 
+    heed_own_form(file);
     keyed->form = own_form(file);
     keyed->key_record = keyed->form->is_uniform ? (Bytes){0} : record_area(file, file->cobol->record_max);
 }
@@ -43,6 +54,7 @@ static Bytes give_record(OpenFile *file, size_t length)
     Bytes record = record_area(file, length);
     Doubt doubt = {0};
 
+    heed_own_form(file);
     keyed->form = program_gives(jobdeck_program_forms(), own_form(file), &keyed->place.page, record, &doubt);
     keyed->key_record = (Bytes){0};
     jobdeck_report_doubt(file->records, doubt, 0);
@@ -123,9 +135,9 @@ static KeyedKey refer_to(OpenFile *file, const cob_field *item, size_t length)
     OpenCluster *cluster = file->cluster;
     int index = index_of(file, item);
 
-    state_key_form(file);
     if (index != cluster->index_in_use)
         keyed_use_index(&cluster->file, cluster->index_in_use = index);
+    state_key_form(file);
     return (KeyedKey){{(const char *)item->data, length}, slot_named(file)};
 }
 
@@ -161,6 +173,7 @@ static Status read_keyed(OpenFile *file, const cob_field *key, size_t *length)
 {
     KeyedFile *keyed = &file->cluster->file;
 
+    heed_own_form(file);
     if (!key)
         return take_neighbour(file, keyed_next(keyed), length);
     return take_record(file, keyed_read(keyed, refer_to(file, key, key->size)), length);
@@ -168,6 +181,7 @@ static Status read_keyed(OpenFile *file, const cob_field *key, size_t *length)
 
 static Status read_previous(OpenFile *file, size_t *length)
 {
+    heed_own_form(file);
     return take_neighbour(file, keyed_previous(&file->cluster->file), length);
 }
 

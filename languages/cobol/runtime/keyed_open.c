@@ -159,9 +159,9 @@ static Status check_key(OpenFile *file, size_t key)
                          key ? "ALTERNATE RECORD KEY" : "RECORD KEY", declared.length, declared.offset,
                          keyed->place.name, defined.length, defined.offset);
 
-    if (read_binary_bytes(file->cobol, key, binary))
-        keyed_declare_binary(keyed, index, binary);
-    return cluster_status(file, keyed_use_index(keyed, index));
+    KeyedStatus status =
+        read_binary_bytes(file->cobol, key, binary) ? keyed_declare_binary(keyed, index, binary) : KEYED_OK;
+    return cluster_status(file, status ? status : keyed_use_index(keyed, index));
 }
 
 static Status check_store(OpenFile *file, int mode, size_t key_count)

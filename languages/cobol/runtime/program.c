@@ -90,18 +90,6 @@ static void start_library(void)
     fesetenv(&arithmetic);
 }
 
-static void copy_zoned_codes(void)
-{
-    enum { PLUS_ZERO = 0xC0, MINUS_ZERO = 0xD0 };
-
-    const CodePage *page = jobdeck_code_page(NULL);
-
-    memcpy(run_time.to_zoned, page->to_ebcdic, CODES);
-    memcpy(run_time.from_zoned, page->from_ebcdic, CODES);
-    run_time.from_zoned[run_time.to_zoned['{'] = PLUS_ZERO] = '{';
-    run_time.from_zoned[run_time.to_zoned['}'] = MINUS_ZERO] = '}';
-}
-
 void jobdeck_cob_initialize(void)
 {
     if (run_time.libcob)
@@ -118,7 +106,7 @@ void jobdeck_cob_initialize(void)
     int (*handler)(char *) = on_library_error;
     cob_sys_error_proc(&(unsigned char){0}, &handler);
     run_time.libcob = cob_get_global_ptr();
-    copy_zoned_codes();
+    signs_start();
     atexit(clusters_finish);
     atexit(display_finish);
 }

@@ -44,6 +44,7 @@ int SYSTEM(); /* NOLINT(clang-diagnostic-strict-prototypes) */
 #define cob_decimal_cmp                    jobdeck_cob_decimal_cmp
 #define cob_move                           jobdeck_cob_move
 #define cob_cmp                            jobdeck_cob_cmp
+#define cob_is_numeric                     jobdeck_cob_is_numeric
 #define cob_cmp_llint                      jobdeck_cob_cmp_llint
 #define cob_cmp_packed                     jobdeck_cob_cmp_llint
 #define cob_cmp_numdisp                    jobdeck_cob_cmp_numdisp

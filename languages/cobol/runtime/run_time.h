@@ -20,6 +20,9 @@ typedef struct {
 
     /* The job's code page, but with the characters that libcob has for a signed zero. */
     uint8_t to_zoned[CODES], from_zoned[CODES];
+    CodePage zoned;     /* the same, for maps */
+    bool changes_signs; /* it differs from the job's */
+    RecordMap zoned_map;
 
     bool cuts_quotients; /* the COMPUTE statement under way does, to so many places */
     int quotient_places;
@@ -58,6 +61,10 @@ void display_message(const char *number, const char *text);
 unsigned char *make_parameter(void);
 /* Writes a zoned item in a form that libcob reads rightly, without checking it. */
 void copy_zoned(const cob_field *item, unsigned char *output);
+
+/* signs.c. The second gives a zoned item a brace in place of the job's character for a signed zero. */
+void signs_start(void);
+void sign_to_library(const cob_field *item);
 
 JobdeckStart jobdeck_start_cobol;
 

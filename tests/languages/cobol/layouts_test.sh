@@ -269,3 +269,105 @@ PROCEDURE DIVISION.
     program 0 <<<"$copy"$'\n    MOVE R TO NEW-RECORD (N:6). WRITE NEW-RECORD. GOBACK.'
     same 'unknown: NEW-NAME text 3, NEW-REST text 7' "$(form A.OUT)"
 }
+
+german_site() {
+    mkdir -p "$JOBDECK_SITE"
+    echo '<site><option name="code-page" value="273"/></site>' >"$JOBDECK_SITE/site.xml"
+}
+
+define_cluster() {
+    printf '%s\n' '//DEFINE JOB' '//S EXEC PGM=IDCAMS' '//SYSPRINT DD SYSOUT=*' '//SYSIN DD *' \
+        " DEFINE CLUSTER(NAME(A.K) KEYS($1) RECORDSIZE($2 $2) TRACKS(1))" ' REPRO INDATASET(A.IN) OUTDATASET(A.K)' | run 0 run -
+}
+
+# Page 273 has the braces at X'43' and X'DC'. The second record has its signs so, as format 1 wrote them.
+test_a_signed_zero_digit_has_its_image_in_every_code_page() {
+    german_site
+    upload 6 F1D0 C0F5 D0 C0 F1DC 43F5 DC 43
+    program 0 <<'END'
+FD OLD. 01 OLD-RECORD PIC X(6).
+FD NEW. 01 NEW-RECORD PIC X(6).
+WORKING-STORAGE SECTION.
+01 R. 05 TAIL PIC S99. 05 HEAD PIC S99 SIGN LEADING.
+   05 LONE PIC S9. 05 LETTER PIC X.
+01 WIDE PIC S999 SIGN LEADING SEPARATE.
+PROCEDURE DIVISION.
+    OPEN INPUT OLD OUTPUT NEW.
+    PERFORM 2 TIMES
+        READ OLD INTO R MOVE TAIL TO WIDE
+        IF TAIL NUMERIC AND HEAD NUMERIC AND LONE NUMERIC
+            DISPLAY WIDE END-IF
+        COMPUTE TAIL = TAIL * 2 COMPUTE HEAD = 0 - HEAD
+        WRITE NEW-RECORD FROM R
+    END-PERFORM.
+    CLOSE OLD NEW. GOBACK.
+END
+    expect --exact -010 -010
+    same 'F2D0D0F5D0C0 F2D0D0F5D043' "$(image A.OUT 6)"
+}
+
+test_a_key_with_a_signed_zero_digit_is_found_in_every_code_page() {
+    german_site
+    upload 3 F1C0C1 F1C1C2 F2C0C3
+    define_cluster '2 0' 3
+    SELECTS=$'SELECT K ASSIGN TO K ORGANIZATION INDEXED\n    ACCESS DYNAMIC RECORD KEY K-KEY.' \
+        program 0 '//GO.K DD DSN=A.K,DISP=OLD' <<'END'
+FD K. 01 K-RECORD. 05 K-KEY PIC S99. 05 K-DATA PIC X.
+PROCEDURE DIVISION.
+    OPEN I-O K.
+    MOVE 10 TO K-KEY. READ K. DISPLAY K-DATA.
+    MOVE 'X' TO K-DATA. REWRITE K-RECORD.
+    MOVE -10 TO K-KEY. WRITE K-RECORD.
+    MOVE 20 TO K-KEY. START K KEY = K-KEY. READ K NEXT.
+    DISPLAY K-DATA. DELETE K. CLOSE K. GOBACK.
+END
+    expect --exact A C
+    same 'F1C0E7 F1C1C2 F1D0E7' "$(image A.K 3)"
+}
+
+# As characters, X'41', X'50' and X'31' are in order: their codes are X'C1', X'D7' and X'F1'.
+test_a_program_puts_keys_of_unknown_form_in_order() {
+    bytes 411C58 501C59 311C5A >upload.bin
+    run 0 dataset import upload.bin A.IN --binary --lrecl 3
+    define_cluster '2 0' 3
+    SELECTS='SELECT K ASSIGN TO K ORGANIZATION INDEXED RECORD KEY K-KEY.' program 0 '//GO.K DD DSN=A.K,DISP=SHR' <<'END'
+FD K. 01 K-RECORD. 05 K-KEY PIC S999 COMP-3. 05 K-DATA PIC X.
+PROCEDURE DIVISION.
+    OPEN INPUT K.
+    PERFORM 3 TIMES READ K DISPLAY K-KEY K-DATA END-PERFORM.
+    GOBACK.
+END
+    expect --exact 311Z 411X 501Y
+    run 0 site verify
+}
+
+test_a_direct_file_has_the_image_of_its_key_and_its_fields() {
+    {
+        printf '%s\n' '// JOB DIRECT' "// ASSGN SYS004,X'192'" "// DLBL BINS,'BINS',99/365,DA" '// EXTENT SYS004,,1,0,200,1' \
+            '// OPTION LINK' '// EXEC FCOBOL'
+        sed 's/^/       /' <<'END'
+IDENTIFICATION DIVISION. PROGRAM-ID. TRY.
+ENVIRONMENT DIVISION. INPUT-OUTPUT SECTION. FILE-CONTROL.
+    SELECT BINS ASSIGN TO SYS004-DA-2311-D-BINS ACCESS IS RANDOM
+        ACTUAL KEY IS BIN-KEY.
+DATA DIVISION. FILE SECTION.
+FD  BINS LABEL RECORDS ARE STANDARD.
+01  BIN. 02 NAME PIC XX. 02 PACKED PIC S999 COMP-3.
+    02 BIG PIC 9999 COMP.
+WORKING-STORAGE SECTION.
+01  BIN-KEY. 02 BIN-TRACK PIC S9(5) COMP VALUE 0.
+    02 BIN-KIND PIC X VALUE 'K'. 02 BIN-ID PIC S999 COMP-3.
+PROCEDURE DIVISION.
+    OPEN OUTPUT BINS. MOVE 'AB' TO NAME. MOVE 258 TO BIG.
+    MOVE 414 TO BIN-ID PACKED. WRITE BIN. CLOSE BINS.
+    OPEN I-O BINS. MOVE SPACES TO BIN. READ BINS.
+    ADD 1 TO PACKED BIG. WRITE BIN. CLOSE BINS. STOP RUN.
+END
+        printf '%s\n' '/*' '// EXEC LNKEDT' '// EXEC' '/&'
+    } >direct.deck
+    run 0 run --max-rc 0 direct.deck
+
+    printf '%s\n' '//SHOW JOB' '//S EXEC PGM=IDCAMS' '//SYSPRINT DD SYSOUT=*' '//IN DD DSN=BINS,DISP=SHR,VOL=SER=WORK01' \
+        '//SYSIN DD *' ' PRINT INFILE(IN) HEX COUNT(1)' | run 0 run --max-rc 0 -
+    expect D2414CC1C2415C0103
+}

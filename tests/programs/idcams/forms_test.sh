@@ -56,3 +56,38 @@ test_a_packed_key_is_found_under_ascii_collation() {
     idcams 0 <<<"PRINT IDS(K.MIXED) HEX FKEY(X'41424C') TKEY(X'41424C')"
     expect 'KEY OF RECORD - 41424C' 'IDC0005I RECORDS PROCESSED: 1'
 }
+
+# The keys are the last byte of the packed number and the high byte of the native one, which the host has last.
+test_a_key_may_cut_numbers() {
+    make_data_sets
+    idcams 0 <<END
+DEF CL(NAME(K.CUT) KEYS(2 6) RECSZ(12 12))
+REPRO IDS(T.MIXED) ODS(K.CUT) SKIP(1)
+REPRO IDS(T.MIXED) ODS(K.CUT) COUNT(1)
+PRINT IDS(K.CUT) HEX FKEY(X'5C01')
+END
+    expect 'KEY OF RECORD - 5C01' 'IDC0005I RECORDS PROCESSED: 1'
+    same "${IMAGES[1]} ${IMAGES[2]} ${IMAGES[0]}" "$(images K.CUT)"
+}
+
+# As characters X'31' is above X'41', so only their values ascend.
+test_a_load_of_unknown_form_may_ascend_by_value() {
+    bytes 000158 003159 00415A >records
+    run 0 dataset import records T.BINARY --binary --lrecl 3
+    idcams 4 <<<$'DEF CL(NAME(K.BINARY) KEYS(2 0) RECSZ(3 3))\nREPRO IDS(T.BINARY) ODS(K.BINARY)'
+    expect 'IDC0005I RECORDS PROCESSED: 3' '...[JDK020W]'
+    jobdeck dataset export K.BINARY - --binary | cmp - records
+    run 0 site verify
+}
+
+# Digits come before letters, and the packed numbers go by value although X'41' is the letter A.
+test_ascii_collation_orders_only_the_text_of_a_key() {
+    mkdir -p "$JOBDECK_SITE"
+    echo '<site><option name="collation" value="ascii"/></site>' >"$JOBDECK_SITE/site.xml"
+    bytes F1001C F1311C F1411C C1001C >records
+    run 0 dataset import records T.KEYS --ebcdic --layout-text 'text 1, packed 2'
+    idcams 0 <<<$'DEF CL(NAME(K.KEYS) KEYS(3 0) RECSZ(3 3))\nREPRO IDS(T.KEYS) ODS(K.KEYS)\nPRINT IDS(K.KEYS) HEX FKEY(X\'F1411C\')'
+    expect 'KEY OF RECORD - F1411C' 'KEY OF RECORD - C1001C' 'IDC0005I RECORDS PROCESSED: 2'
+    same 'F1001C F1311C F1411C C1001C' "$(images K.KEYS)"
+    run 0 site verify
+}
