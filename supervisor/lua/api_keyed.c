@@ -172,7 +172,8 @@ static int declare_binary(lua_State *lua)
     for (lua_Integer i = first; i <= last; i++)
         binary[i - 1] = true;
 
-    keyed_declare_binary(keyed, keyed->place.first_index, binary);
+    sandbox_shield(lua, true);
+    check_status(lua, keyed, keyed_declare_binary(keyed, keyed->place.first_index, binary));
     return 0;
 }
 
