@@ -27,9 +27,9 @@ is_sanitized() {
     [ "$(basename "$BUILD")" = sanitize ]
 }
 
-# For a slow end-to-end test, or one that limits memory, which ASan reserves by the terabyte.
-skip_if_sanitized() {
-    ! is_sanitized || skip "not run under the sanitizers"
+# For what a sanitized program cannot do: be packaged, or have its allocator replaced.
+use_plain_build() {
+    ! is_sanitized || BUILD=$(dirname "$BUILD") PATH=$BUILD:$PATH
 }
 
 # expect LINE...: the lines, or those on standard input, are in out and then err, whole and in this order.

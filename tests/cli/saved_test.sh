@@ -61,7 +61,6 @@ reads_alike() {
 }
 
 test_every_reader_takes_every_way_of_saving() {
-    skip_if_sanitized
     local -A options=()
     local last
     last=$(printf '%-72sSEQ00010' last)

@@ -235,7 +235,6 @@ test_a_backup_waits_for_a_tape_that_is_being_written() {
 
 # The jobs replace data sets and members, change a cluster and rewrite tapes. A backup verifies itself.
 test_backups_are_consistent_while_jobs_run() {
-    skip_if_sanitized
     fill_site
     (while [ ! -e stop ]; do jobdeck run --quiet "$FAULTS_FOLDER"/{os,dos}.jcl || echo failed; done) >runs 2>&1 &
     trap 'touch stop; wait' EXIT
@@ -252,7 +251,6 @@ test_backups_are_consistent_while_jobs_run() {
 }
 
 test_a_site_of_a_later_format_is_refused_and_unchanged_by_every_command() {
-    skip_if_sanitized
     fill_site
     run 0 site backup saved
     echo 'A CARD' >card.txt

@@ -10,7 +10,6 @@ commands_under() {
 }
 
 test_every_command_has_help_with_an_example() {
-    skip_if_sanitized
     commands_under >commands
     grep -q 'tape map' commands
     while read -ra words; do

@@ -4,9 +4,6 @@
 # $FAULTS chooses the points. A number is how many to draw, with the seed $FAULT_SEED; `distinct` is all that
 # differ in their callers; `all` is all.
 
-# ASan's allocator is linked into the command, where no preloaded library can come before it.
-skip_if_sanitized
-
 # What a failure must name.
 CAUSES='No space left|disk (is|may be) full|Input/output error|disk I/O error|out of memory|Cannot allocate memory'
 
@@ -77,6 +74,8 @@ try_point() {
 sweep() {
     local work=$1 kind=$2 sample=${FAULTS:-$3} point=0 failures=0 points status
 
+    # ASan's allocator is linked into the command, where no preloaded library can come before it.
+    [ "$kind" != memory ] || use_plain_build
     [ -f shim.so ] || cc -D_GNU_SOURCE -shared -fPIC -o shim.so "$ROOT/tests/faults/shim.c"
     : >survey
     try_point

@@ -11,7 +11,7 @@ FUZZ_WRAPPED := process_start process_capture site_open site_close
 
 .PHONY: sanitize fuzz
 
-sanitize:
+sanitize: all
 	+@$(SANITIZED_MAKE) test
 
 fuzz:

@@ -134,7 +134,6 @@ test_10_generations_of_jobs() {
 }
 
 test_a_template_of_256_mebibytes() {
-    skip_if_sanitized
     cap 320
     echo '{% local kept = {} for i = 1, MEBIBYTES + 0 do kept[i] = ("x"):rep(1 << 20) end %}* DONE' >big.tpl
     run 0 generate big.tpl --no-check --set MEBIBYTES=200
@@ -156,7 +155,6 @@ test_a_template_of_60_seconds() {
 
 # 40 MB pass through a process that may have 16 MiB.
 test_memory_does_not_grow_with_a_data_set() {
-    skip_if_sanitized
     seq --format='%0999.0f' 40000 -1 1 >big.txt
     limit sort-memory 4M
     cap 16
@@ -169,7 +167,6 @@ test_memory_does_not_grow_with_a_data_set() {
 }
 
 test_memory_does_not_grow_with_a_listing_or_a_deck() {
-    skip_if_sanitized
     {
         printf '%s\n' '//LONG JOB' '// EXEC PGM=IEBGENER' '//SYSPRINT DD DUMMY' '//SYSIN DD DUMMY' \
             '//SYSUT2 DD SYSOUT=*' '//SYSUT1 DD *'

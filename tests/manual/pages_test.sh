@@ -33,13 +33,11 @@ test_the_readme_leads_to_every_page() {
 }
 
 test_every_command_and_option_that_is_named_exists() {
-    skip_if_sanitized
     python3 "$HERE/names.py" "$ROOT/README.md" "$ROOT"/docs/*.md "$ROOT"/examples/*/README.md >faults
     same '' "$(cat faults)"
 }
 
 test_a_wrong_name_is_found() {
-    skip_if_sanitized
     cat >page.md <<'END'
 Try `jobdeck tape mop FILE`, `jobdeck check --junit FILE`, `purge --newer-than 1` or `--scrach`.
 END

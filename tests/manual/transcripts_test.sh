@@ -11,7 +11,6 @@ on_a_new_site() (
 )
 
 test_every_page_prints_what_it_shows() {
-    skip_if_sanitized
     local page failed=''
     for page in "$ROOT/README.md" "$ROOT"/docs/*.md; do
         on_a_new_site "$page" || { failed=yes && echo "=== in $page"; }

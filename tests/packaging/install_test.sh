@@ -36,7 +36,7 @@ covers_help() {
 }
 
 test_install_and_uninstall() {
-    skip_if_sanitized
+    use_plain_build
     local prefix="$PWD/a stage/opt/jd" page
     mkdir -p "$prefix/bin"
     echo theirs >"$prefix/bin/other"
@@ -68,7 +68,7 @@ test_a_relative_prefix_is_refused() {
 }
 
 test_the_package_runs_away_from_the_checkout() {
-    skip_if_sanitized
+    use_plain_build
     DPKG_DEB_COMPRESSOR_TYPE=none make_goal deb DEBDIR="$PWD" >out 2>err
     refute warning
     dpkg-deb --raw-extract jobdeck_*.deb root

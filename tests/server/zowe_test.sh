@@ -6,7 +6,6 @@ source "$HERE/service.sh"
 ZOWE=$ROOT/build/zowe/node_modules/.bin/zowe
 
 need_zowe() {
-    skip_if_sanitized
     [ -x "$ZOWE" ] || skip "Zowe CLI is not installed: run make setup"
     mkdir home
 }

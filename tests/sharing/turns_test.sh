@@ -260,7 +260,6 @@ test_clearing_up_after_a_dead_job_spares_what_was_written_since() {
 # Each reader stays open on a pipe that is full. LMDB's own limit is 126.
 test_a_cluster_has_any_number_of_readers() {
     local reader readers=()
-    skip_if_sanitized
     now 0 '//L JOB' '// EXEC PGM=IDCAMS' '//SYSPRINT DD DUMMY' '//SYSIN DD *' \
         ' DEFINE CLUSTER (NAME(T.K) KEYS(6 0) RECSZ(80 80))' ' REPRO IFILE(I) ODS(T.K)' '//I DD *' "$(seq -f '%06.0f' 4000 | sed "s/$/$(printf '%070d' 0)/")"
 

@@ -239,7 +239,6 @@ branch_is_quiet() {
 }
 
 test_kills_on_both_sides_lose_no_card_and_repeat_none() {
-    skip_if_sanitized
     local rounds=50 longest=20 round before
     ! is_sanitized || rounds=20
     RANDOM=${SEED:-1974}

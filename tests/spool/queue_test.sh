@@ -208,11 +208,10 @@ test_a_power_entry_without_a_name_takes_its_first_jobs() {
 }
 
 test_listing_the_jobs_takes_little_memory() {
-    skip_if_sanitized
     seq 8000 | sed 's|.*|//J& JOB\n// EXEC PGM=IEFBR14|' | run 0 submit -
-    (ulimit -d 10000 && run 0 jobs --json)
+    ({ is_sanitized || ulimit -d 10000; } && run 0 jobs --json)
     same '[8000,"J1","J8000"]' "$(json '.jobs | [length, first.name, last.name]')"
-    (ulimit -d 10000 && run 0 jobs)
+    ({ is_sanitized || ulimit -d 10000; } && run 0 jobs)
     same 8001 "$(wc -l <out)"
 }
 

@@ -92,7 +92,6 @@ time_runs_out() {
 }
 
 test_two_nodes() {
-    skip_if_sanitized
     export SLURM_CONF=$PWD/cluster/slurm.conf
     trap '"$ROOT/scripts/local-slurm" stop cluster' EXIT
     trap 'exit 1' TERM INT

@@ -4,7 +4,6 @@
 source "$HERE/site.sh"
 
 test_the_console_in_a_browser() {
-    skip_if_sanitized
     run_long_report 500000
     write_dos_file
     hand_in_program
