@@ -9,7 +9,7 @@ typedef struct {
     const char *address;
     long port, reader_port;        /* 0 for a free one */
     const char *certificate, *key; /* paths; both NULL for plain HTTP */
-    HostNames hosts;
+    AllowedHosts hosts;
     long initiators; /* how many; 0 leaves the queue to `jobdeck start` */
 } ServicePlan;
 

@@ -263,6 +263,7 @@ bool spool_finish(Spool *spool, Error *error)
 {
     SpoolJob *job = &spool->job;
 
+    /* An output that is lost spoils the result, which must be stored all the same. */
     end_outputs(job, false, error);
     if (!job->number) {
         int64_t before = spool->ended.items[spool->ended.count - 1].number;

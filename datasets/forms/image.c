@@ -44,9 +44,10 @@ bool fail_doubt(Error *error, Doubt doubt, const char *name, long record)
 
     if (doubt.kind == DOUBT_RANGE)
         return false;
-    return error_hint(error,
-                      "attach a copybook with `jobdeck dataset layout NAME --copybook FILE%s`, or state %s",
-                      doubt.kind == DOUBT_DISPUTED ? " --layout RULE" : "", "the fields in the program");
+    return error_hint(error, "attach a copybook to the data set with `jobdeck dataset layout --copybook FILE%s`%s",
+                      doubt.kind == DOUBT_DISPUTED ? " --layout RULE" : "",
+                      doubt.kind == DOUBT_UNKNOWN ? ", or `--layout-text whole` if it is all text; or have its writer state a layout"
+                                                  : ", or state the fields in the program");
 }
 
 static void translate(const uint8_t *table, Bytes input, char *output)

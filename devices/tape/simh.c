@@ -23,9 +23,9 @@ static long space_of(Tape *tape, long offset, int32_t length, int direction)
         long distance = WORD_LENGTH + length + padding;
         long other = offset + direction * distance;
         int32_t copy;
-        Error ignored;
+        Error unfit; /* this only probes */
 
-        if (other >= 0 && read_word(tape, other, &copy, &ignored) && copy == length)
+        if (other >= 0 && read_word(tape, other, &copy, &unfit) && copy == length)
             return distance + WORD_LENGTH;
     }
     return 0;
@@ -85,10 +85,10 @@ static bool recognise(Tape *tape)
     enum { MOST_LEADING_MARKS = 3 };
 
     TapeRead found = TAPE_MARK;
-    Error ignored;
+    Error unfit; /* this only probes */
 
     for (int i = 0; i <= MOST_LEADING_MARKS && found == TAPE_MARK; i++)
-        found = tape->position.offset < image_size(&tape->image) ? forward(tape, NULL, &ignored) : TAPE_END;
+        found = tape->position.offset < image_size(&tape->image) ? forward(tape, NULL, &unfit) : TAPE_END;
 
     bool recognised = found == TAPE_BLOCK || (found == TAPE_END && tape->position.offset);
     tape->position.offset = 0;

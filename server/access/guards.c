@@ -29,7 +29,7 @@ static bool host_is_among(const char *header, const char *const *names, size_t c
     return false;
 }
 
-bool guard_host(Exchange *exchange, const HostNames *hosts, Error *error)
+bool guard_host(Exchange *exchange, const AllowedHosts *hosts, Error *error)
 {
     static const char *const loopback[] = {"localhost", "127.0.0.1", "::1"};
     const char *host = request_header(&exchange->request, "Host");

@@ -7,7 +7,7 @@ typedef struct {
     const Site *site;              /* its directory and limits; the server opens it again for its threads */
     int socket;                    /* listening; the server takes it over */
     const char *certificate, *key; /* PEM text; both NULL for plain HTTP */
-    HostNames hosts;
+    AllowedHosts hosts;
     const Route *const *tables; /* ends with NULL */
 } HttpPlan;
 

@@ -44,7 +44,7 @@ static SortRecord entry_record(const SortBatch *batch, SortEntry entry)
 
 static SortEntry input_entry(const SortBatch *batch, size_t index)
 {
-    Framing framing = batch->framing;
+    BatchFraming framing = batch->framing;
 
     return framing.shape.variable
                ? batch->entries[index]

@@ -23,14 +23,14 @@ typedef struct {
     Shape shape;
     uint32_t form; /* of all, unless they are tagged */
     bool is_tagged;
-} Framing;
+} BatchFraming;
 
-static inline size_t framed_length(Framing framing, size_t length)
+static inline size_t framed_length(BatchFraming framing, size_t length)
 {
     return length + (framing.is_tagged ? sizeof(uint32_t) : 0);
 }
 
-static inline SortRecord record_at(Framing framing, const char *data)
+static inline SortRecord record_at(BatchFraming framing, const char *data)
 {
     SortRecord record = {data,
                          framing.shape.variable ? (uint32_t)((uint8_t)data[0] << 8 | (uint8_t)data[1])
@@ -57,7 +57,7 @@ typedef struct Conversion {
 
 typedef struct {
     const Keys *keys;
-    Framing framing;
+    BatchFraming framing;
     const char *records; /* end to end */
     size_t count;
     SortEntry *entries,

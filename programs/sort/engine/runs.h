@@ -27,7 +27,7 @@ enum { LEAST_RUN_BUFFER = 128 << 10 };
 /* Set the first five members. */
 typedef struct {
     const WorkFile *file;
-    Framing framing;
+    BatchFraming framing;
     Run rest;
     char *buffer;
     size_t capacity;
@@ -43,7 +43,7 @@ void run_return(RunReader *reader, size_t position);
 typedef struct {
     const WorkFile *file;
     const Keys *keys;
-    Framing framing;
+    BatchFraming framing;
     char *memory; /* at least LEAST_RUN_BUFFER for each run */
     size_t memory_size;
     size_t workers;

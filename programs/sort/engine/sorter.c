@@ -11,7 +11,7 @@ enum { LEAST_MEMORY = 1 << 20, HUGE_PAGE = 2 << 20, SMALL_SORT = 2 * HUGE_PAGE }
 /* Records fill the memory from its start. The entries and their spares lie at its end. */
 struct Sorter {
     Keys *keys;
-    Framing framing;
+    BatchFraming framing;
     size_t workers;
     bool has_form;
     const Admission *admission;
@@ -168,7 +168,7 @@ void sorter_admit(Sorter *sorter, const Admission *admission)
     sorter->admission = admission;
 }
 
-Framing sorter_framing(const Sorter *sorter)
+BatchFraming sorter_framing(const Sorter *sorter)
 {
     return sorter->framing;
 }

@@ -23,7 +23,7 @@ bool sorter_map_extent(Sorter *sorter, HostExtent extent);
 void sorter_admit(Sorter *sorter, const Admission *admission);
 
 /* How the records lie that sorter_finish gives. */
-Framing sorter_framing(const Sorter *sorter);
+BatchFraming sorter_framing(const Sorter *sorter);
 /* The sink gets whole records, end to end, from one thread at a time. The conversion may be NULL, and is not
  * used for records that come from a work file. */
 bool sorter_finish(Sorter *sorter, Sink *sink, const Conversion *conversion, Error *error);

@@ -60,7 +60,7 @@ static bool put_many_to_sort(Stage *stage, Bytes records, uint32_t form, Error *
 static bool deliver(Sink *sink, Bytes records, Error *error)
 {
     Delivery *delivery = (Delivery *)sink;
-    Framing framing = sorter_framing(delivery->sorting->task->sorter);
+    BatchFraming framing = sorter_framing(delivery->sorting->task->sorter);
     Stage *next = delivery->sorting->stage.next;
 
     task_progress(delivery->sorting->task, "sorted", delivery->count);
@@ -102,7 +102,7 @@ static bool finish_sort(Stage *stage, Error *error)
 {
     Sorting *sorting = (Sorting *)stage;
     Sorter *sorter = sorting->task->sorter;
-    Framing framing = sorter_framing(sorter);
+    BatchFraming framing = sorter_framing(sorter);
     Delivery delivery = {{deliver}, .sorting = sorting};
     SharedStage shared = {.sink = {deliver_converted}, .delivery = &delivery, .stage = stage->next};
     bool converts = !framing.is_tagged && stage_converts(stage->next, framing.form, &shared.converted);

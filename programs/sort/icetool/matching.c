@@ -12,7 +12,7 @@ enum { MOST_HELD = 1 << 30 };
 typedef struct {
     Stage stage;
     ToolOperation *operation;
-    Framing framing;
+    BatchFraming framing;
     CountRange range;
     long first_few; /* FIRST(n) and FIRSTDUP(n); 0 for all */
     bool last_only;
@@ -85,7 +85,7 @@ static bool compile_select(ToolOperation *operation, Select *select)
         !operation_names(operation, "TO", !discards.count, &outputs) || !operation_sort_on_fields(operation))
         return false;
 
-    select->framing = (Framing){compiler->shape, .is_tagged = true};
+    select->framing = (BatchFraming){compiler->shape, .is_tagged = true};
     select->last.data = arena_allocate(compiler->arena, compiler->shape.length);
     select->last_only = node_is(choice, "LAST LASTDUP");
     select->first_few = node_is(choice, "FIRST FIRSTDUP");
