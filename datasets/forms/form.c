@@ -162,7 +162,9 @@ const Form *forms_of_map(FormSet *set, const RecordMap *map)
     size_t end = 0;
     bool has_binary = false, has_known = false;
 
-    for (const MapField *field = map->items; field < map->items + map->count; field++) {
+    for (size_t i = 0; i < map->count; i++) {
+        const MapField *field = &map->items[i];
+
         if (field->offset > end)
             describe_field(&text, FIELD_TEXT, field->offset - end, NULL);
         describe_field(&text, field->kind, field->length, field->item);

@@ -79,7 +79,9 @@ static uint64_t seed_of(const RecordMap *fields, const Form *passed)
 {
     uint64_t seed = passed ? passed->hash : 0;
 
-    for (const MapField *field = fields->items; field < fields->items + fields->count; field++) {
+    for (size_t i = 0; i < fields->count; i++) {
+        const MapField *field = &fields->items[i];
+
         uint32_t place[] = {field->offset, field->length, field->kind};
         seed = hash_bytes(seed, (Bytes){(const char *)place, sizeof place});
     }
@@ -117,7 +119,9 @@ void hidden_remember(ProgramForms *program, Bytes record, const RecordMap *field
 
 static bool lies_in_text(const HiddenFields *hidden, const MappedRecord *record)
 {
-    for (const MapField *field = hidden->map.items; field < hidden->map.items + hidden->map.count; field++) {
+    for (size_t i = 0; i < hidden->map.count; i++) {
+        const MapField *field = &hidden->map.items[i];
+
         if (!map_is_text(record->map, field->offset, field->length))
             return false;
     }
@@ -126,7 +130,9 @@ static bool lies_in_text(const HiddenFields *hidden, const MappedRecord *record)
 
 static bool fields_look_binary(const HiddenFields *hidden, const MappedRecord *record)
 {
-    for (const MapField *field = hidden->map.items; field < hidden->map.items + hidden->map.count; field++) {
+    for (size_t i = 0; i < hidden->map.count; i++) {
+        const MapField *field = &hidden->map.items[i];
+
         if (looks_binary(record->page, bytes_slice(record->bytes, field->offset, field->length)))
             return true;
     }

@@ -276,3 +276,58 @@ test_a_cluster_has_any_number_of_readers() {
     wait "${readers[@]}"
     same $((130 * 6)) "$(wc -c <started)"
 }
+
+open_host_directory() {
+    mkdir host && cp head.txt host/f
+    cat >"$JOBDECK_SITE/site.xml" <<END
+<site><directory path="/u" host="$PWD/host" access="write"/>
+<program name="FETCH" command="echo FETCHED >$PWD/host/f"/></site>
+END
+}
+
+test_a_job_may_replace_a_host_file_that_it_changed_itself() {
+    local dd="//F DD PATH='/u/f',FILEDATA=TEXT"
+    prepare
+    open_host_directory
+    now 0 '//ANEW JOB' "// EXEC PGM=DO,PARM='<F'" "$dd,PATHDISP=DELETE" "// EXEC PGM=DO,PARM='>F'" "$dd,PATHOPTS=OCREAT"
+    same ANEW "$(cat host/f)"
+
+    now 0 '//OWN JOB' "// EXEC PGM=DO,PARM='<F'" "$dd" '// EXEC PGM=FETCH' "// EXEC PGM=DO,PARM='<F >F'" "$dd"
+    expect '...READ ANEW...' '...READ FETCHED...'
+    same OWN "$(cat host/f)"
+
+    pause SLOW '//SLOW JOB' "// EXEC PGM=DO,PARM='<F ?'" "$dd" '// EXEC PGM=FETCH' "// EXEC PGM=DO,PARM='>F'" "$dd"
+    now 0 '//QUICK JOB' "// EXEC PGM=DO,PARM='+F'" "$dd"
+    go_on SLOW
+    ends 1 SLOW
+    expect '.../u/f was changed by another job after it was read here...'
+}
+
+test_two_opens_in_one_job_lose_no_record() {
+    local dd
+    prepare
+    open_host_directory
+    run 0 dataset import head.txt C.LOG
+    run 0 dataset import head.txt 'C.PDS(M)'
+    for dd in DSN=C.LOG,DISP=SHR 'DSN=C.PDS(M),DISP=SHR' "PATH='/u/f',FILEDATA=TEXT"; do
+        now 1 '//TWICE JOB' "// EXEC PGM=DO,PARM='+F +G'" "//F DD $dd" "//G DD $dd"
+        expect '...while it was open, so these changes are not kept...'
+    done
+    holds C.LOG HEAD TWICE
+    holds 'C.PDS(M)' HEAD TWICE
+    same 'HEAD TWICE' "$(xargs <host/f)"
+}
+
+test_a_free_that_is_refused_deletes_nothing() {
+    prepare
+    catalog FREE LUA <<<'jobdeck.say(select(2, pcall(jobdeck.free, "F", "DELETE")))'
+    run 0 dataset import head.txt C.X
+    run 0 dataset import head.txt C.Y
+    pause ANN '//ANN JOB' "// EXEC PGM=DO,PARM='?'" '//F DD DSN=C.Y,DISP=SHR'
+    now 0 '//BOB JOB' '// EXEC PGM=FREE' '//F DD DSN=C.X,DISP=SHR' '// DD DSN=C.Y,DISP=SHR'
+    expect '...cannot free F: C.Y is in use by another job...'
+
+    go_on ANN
+    ends 0 ANN
+    holds C.X HEAD
+}

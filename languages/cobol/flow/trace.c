@@ -255,7 +255,9 @@ static void describe(Trace *trace, const AreaFacts *facts)
     trace->maker.omits_cut_numbers = visit->is_field;
     spans_add(&trace->spans, settle(&trace->maker, visit->area->records, visit->shift));
 
-    for (const DataRange *text = facts->text.items; text < facts->text.items + facts->text.count; text++) {
+    for (size_t i = 0; i < facts->text.count; i++) {
+        const DataRange *text = &facts->text.items[i];
+
         if (!is_written_elsewhere(trace, text->item))
             add_text(trace, text->offset, text->offset + text->length);
     }
