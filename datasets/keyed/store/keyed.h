@@ -193,9 +193,9 @@ enum {
 
 /* These leave the position for reading alone, and go by the store's own key whatever index is in use.
  * `number` is ignored where it does not apply. */
-KeyedStatus keyed_write(KeyedFile *file, Bytes record, uint64_t number, unsigned rules);
-KeyedStatus keyed_rewrite(KeyedFile *file, Bytes record, uint64_t number);
-KeyedStatus keyed_delete(KeyedFile *file, KeyedKey key);
+KeyedStatus keyed_write(KeyedFile *file, Bytes bytes, uint64_t number, unsigned rules);
+KeyedStatus keyed_rewrite(KeyedFile *file, Bytes bytes, uint64_t number);
+KeyedStatus keyed_delete(KeyedFile *file, KeyedKey given);
 
 /* Makes the store count as loaded, as writing a record and deleting it would. */
 KeyedStatus keyed_prime(KeyedFile *file);

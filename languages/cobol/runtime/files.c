@@ -307,9 +307,9 @@ void jobdeck_cob_delete(cob_file *file, cob_field *status_item)
     OpenFile *open = file->file;
     Status status = check_update(file, "DELETE");
 
-    if (!status && !open->organization->remove)
+    if (!status && !open->organization->remove) {
         status = file_fail(file, STATUS_NOT_FOR_UPDATE, "its organization has no DELETE");
-    if (!status) {
+    } else if (!status) {
         signs_to_file(open, file->record_max);
         status = open->organization->remove(open);
         signs_to_program(open, file->record_max);
