@@ -231,7 +231,8 @@ static void follow_moves(Trace *trace, const ByteMove *moves, size_t count)
 {
     const Visit *visit = trace->visit;
 
-    for (const ByteMove *move = moves; move < moves + count; move++) {
+    for (size_t i = 0; i < count; i++) {
+        const ByteMove *move = &moves[i];
         DataRange near = visit->goes_forward ? move->source : move->target;
 
         if (may_touch(visit, near) && !(move->is_phrase && visit->is_first) &&

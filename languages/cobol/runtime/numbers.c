@@ -112,6 +112,7 @@ static cob_field *unedited(cob_field *item, Copy *copy)
         return item;
 
     copy->field = (cob_field){item->size, memcpy(copy->data, item->data, item->size), item->attr};
+    sign_to_library(&copy->field);
     return &copy->field;
 }
 
