@@ -44,10 +44,12 @@ bool fail_doubt(Error *error, Doubt doubt, const char *name, long record)
 
     if (doubt.kind == DOUBT_RANGE)
         return false;
-    return error_hint(error, "attach a copybook to the data set with `jobdeck dataset layout --copybook FILE%s`%s",
+    return error_hint(error,
+                      "attach a copybook to the data set with `jobdeck dataset layout --copybook FILE%s`%s",
                       doubt.kind == DOUBT_DISPUTED ? " --layout RULE" : "",
-                      doubt.kind == DOUBT_UNKNOWN ? ", or `--layout-text whole` if it is all text; or have its writer state a layout"
-                                                  : ", or state the fields in the program");
+                      doubt.kind == DOUBT_UNKNOWN
+                          ? ", or `--layout-text whole` if it is all text; or have its writer state a layout"
+                          : ", or state the fields in the program");
 }
 
 static void translate(const uint8_t *table, Bytes input, char *output)
@@ -194,7 +196,8 @@ typedef struct {
 
 static void guess_image(const MappedRecord *record, FieldPart part, char *image, Doubt *doubt)
 {
-    bool disputed = part.field.kind != FIELD_UNKNOWN; /* or a number of the host, which the record cuts short */
+    /* A number of the host's that the record cuts short counts as disputed. */
+    bool disputed = part.field.kind != FIELD_UNKNOWN;
 
     if (!doubt->kind && (disputed || looks_binary(record->page, part.stored)) &&
         pairing_matters(record->page, part.stored))

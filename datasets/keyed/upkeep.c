@@ -90,7 +90,8 @@ static bool check_store(KeyedFile *file, const char *target, Error *error)
         records++;
         bytes += file->record.length;
         if (!lies_at_its_key(file))
-            return fail_site(error, "record %lu of %s is not stored under its key", records, file->place.path);
+            return fail_site(error, "record %lu of %s is not stored under its key", records,
+                             file->place.path);
     }
     if (status != KEYED_END)
         return keyed_succeeded(file, status, error);

@@ -8,7 +8,8 @@
 static Bytes image_of(const Form *form, Bytes record, Arena *arena, Doubt *doubt)
 {
     RecordMap scratch = {0};
-    MappedRecord mapped = {record, form_map(form, code_page_default(), record, &scratch), code_page_default()};
+    MappedRecord mapped = {record, form_map(form, code_page_default(), record, &scratch),
+                           code_page_default()};
     char *image = arena_allocate(arena, record.length);
 
     image_of_record(&mapped, image, doubt);

@@ -87,8 +87,7 @@ static KeyedStatus load(KeyedFile *file, KeyedKey given, const StoredKey *key)
 
     int order = counts->prime ? memcmp(key->bytes, highest.bytes, key->length) : 1;
     if (order <= 0)
-        return keyed_refuse_key(file, order ? KEYED_OUT_OF_SEQUENCE : KEYED_DUPLICATE,
-                                given);
+        return keyed_refuse_key(file, order ? KEYED_OUT_OF_SEQUENCE : KEYED_DUPLICATE, given);
     if (counts->prime >= room->prime) {
         file->last_written = highest; /* so that the next key need not pass this one */
         return keyed_refuse(file, KEYED_FULL, "no room: the prime area of %s is full, with %llu records",
@@ -150,8 +149,7 @@ static KeyedStatus add(KeyedFile *file, KeyedKey given, const StoredKey *key)
     MDB_val wanted = key_value(key), data;
     int result = mdb_get(file->store->transaction, file->trees[0]->keys, &wanted, &data);
     if (result != MDB_NOTFOUND)
-        return result ? keyed_check(file, result)
-                      : keyed_refuse_key(file, KEYED_DUPLICATE, given);
+        return result ? keyed_check(file, result) : keyed_refuse_key(file, KEYED_DUPLICATE, given);
 
     bool fits_last_track =
         counts->prime % on_track &&
