@@ -1,6 +1,6 @@
 """forms.py FIRST COUNT: for each seed, stores random records in random forms, and gives random statements both those and
 the same records as a whole file. The two results must have one image. It prints a line for each seed."""
-# mypy: allow-untyped-defs, allow-untyped-calls, disable-error-code="import, import-not-found"
+# mypy: allow-untyped-defs, allow-untyped-calls
 import subprocess
 import sys
 from pathlib import Path

@@ -1,5 +1,5 @@
 """Random statements for forms.py. Most of their ranges take any bytes, across the fields."""
-# mypy: allow-untyped-defs, allow-untyped-calls, disable-error-code="import, import-not-found"
+# mypy: allow-untyped-defs, allow-untyped-calls
 from records import offsets
 
 
