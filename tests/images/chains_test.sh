@@ -9,3 +9,9 @@ test_every_chain_keeps_the_image() {
         grep -qw "$link" out || fail "no chain had the link $link"
     done
 }
+
+# In this chain PL/I changes the sign of a floating-point zero.
+test_a_zero_is_written_with_no_sign() {
+    python3 -B "$HERE/chains.py" 102 1 >out
+    expect --exact '102: sort pli cobol sort pli'
+}

@@ -73,8 +73,9 @@ bool pli_encode(PliType type, Datum value, uint8_t *record, long bit)
     uint8_t *bytes = record + bit / BYTE_BITS;
     long size = pli_bits_of(type) / BYTE_BITS;
 
+    /* A zero is stored with no sign. */
     if (type.kind == TYPE_FLOAT)
-        return hex_float_write(value.real, bytes, size) != HEX_FLOAT_OVERFLOW;
+        return hex_float_write(value.real == 0 ? 0 : value.real, bytes, size) != HEX_FLOAT_OVERFLOW;
 
     /* Lost high digits are SIZE's business, and the assignment has seen to that. */
     if (type.kind == TYPE_FIXED && !type.binary)
